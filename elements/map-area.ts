@@ -1,0 +1,22 @@
+import { viewerOf } from '../src/markup/tree.js';
+import { drawArea } from '../src/ui/area.js';
+import { controllerOf } from '../src/viewer/controller.js';
+
+const NativeArea = (globalThis.HTMLAreaElement ?? class {}) as typeof HTMLAreaElement;
+
+/** `<area is="map-area">`: a link whose pixel `coords` are fixed to the ground when it joins a `<map is="web-map">`. */
+export class HTMLMapAreaElement extends NativeArea {
+  #connection?: AbortController;
+
+  /** @internal */
+  connectedCallback(): void {
+    const { signal } = (this.#connection = new AbortController());
+    const controller = controllerOf(viewerOf(this));
+    void controller?.whenReady().then(() => controller.runtime && !signal.aborted && drawArea(this, controller.runtime, signal));
+  }
+
+  /** @internal */
+  disconnectedCallback(): void {
+    this.#connection?.abort();
+  }
+}

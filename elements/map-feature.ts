@@ -1,0 +1,121 @@
+import type { Extent } from '../src/crs/extent.js';
+import { exportFeature, type ExportedFeature, type MapmlToGeoJsonOptions } from '../src/formats/mapml-to-geojson.js';
+import { featurePlace, findFeature, modelAround } from '../src/layers/lookup.js';
+import { metasAround } from '../src/markup/surroundings.js';
+import { viewerOf } from '../src/markup/tree.js';
+import { numberAttribute } from '../src/support/numbers.js';
+import { focusOn } from '../src/ui/dom.js';
+import type { Target } from '../src/ui/features/target.js';
+import { controllerOf } from '../src/viewer/controller.js';
+import type { Runtime } from '../src/viewer/runtime.js';
+import { LayerChildElement, extentOf, reflect, whenBuilt, type ZoomToOptions } from './shared/base.js';
+import type { FeatureEventMap, Listening } from './shared/events.js';
+
+const DEEPEST_ZOOM = 25;
+
+function drawn(feature: Element): { runtime: Runtime; target: Target } | undefined {
+  const shape = findFeature(feature)?.shape;
+  const runtime = controllerOf(viewerOf(feature))?.runtime;
+  const target = shape && runtime?.interface.features.targetFor(shape);
+  return runtime && target && { runtime, target };
+}
+
+/** Writes `min` or `max`, holding it to the levels that the layer declares. */
+function reflectLimit(feature: Element, name: 'min' | 'max', value: unknown): void {
+  if (value === null || value === undefined) return reflect(feature, name, value);
+  const level = Number(value);
+  if (!Number.isInteger(level)) return;
+  const declared = modelAround(feature)?.body?.content.metas.zoom;
+  const limits = { min: declared?.min ?? 0, max: declared?.max ?? modelAround(feature)?.map?.view.projection.maxZoom ?? DEEPEST_ZOOM };
+  reflect(feature, name, level >= limits.min && level <= limits.max ? level : limits[name]);
+}
+
+/**
+ * A feature: a `map-geometry`, and optionally a `map-featurecaption` and `map-properties`.
+ * It has no callbacks and no fields, so that a hundred thousand cost little; its layer watches for edits.
+ *
+ * @tag map-feature
+ * @attr {number} zoom - The level that tcrs and tilematrix coordinates are at, and that `zoomTo()` goes to.
+ * @attr {number} min - The first level at which it is drawn.
+ * @attr {number} max - The last level at which it is drawn.
+ * @event click - It was activated. Cancelling the event, or stopping `originalEvent`, suppresses its popup or link.
+ * @event focus - It has keyboard focus.
+ * @event blur - It lost keyboard focus.
+ * @event keydown - A key went down while it had focus.
+ * @event keyup - A key came up while it had focus.
+ */
+export class HTMLFeatureElement extends LayerChildElement {
+  declare addEventListener: Listening<FeatureEventMap>;
+  declare removeEventListener: Listening<FeatureEventMap>;
+
+  /** A value outside `min` to `max` is ignored. */
+  get zoom(): number {
+    return numberAttribute(this, 'zoom') ?? findFeature(this)?.zoom ?? metasAround(this).zoom?.value ?? 0;
+  }
+
+  set zoom(value: number) {
+    const level = Number(value);
+    const declared = modelAround(this)?.body?.content.metas.zoom;
+    const isInRange = level >= (numberAttribute(this, 'min') ?? declared?.min ?? 0) && level <= (numberAttribute(this, 'max') ?? declared?.max ?? DEEPEST_ZOOM);
+    if (value === null || value === undefined || (Number.isInteger(level) && isInRange)) reflect(this, 'zoom', value);
+  }
+
+  get min(): number {
+    return numberAttribute(this, 'min') ?? findFeature(this)?.min ?? metasAround(this).zoom?.min ?? 0;
+  }
+
+  set min(value: number) {
+    reflectLimit(this, 'min', value);
+  }
+
+  get max(): number {
+    return numberAttribute(this, 'max') ?? findFeature(this)?.max ?? metasAround(this).zoom?.max ?? DEEPEST_ZOOM;
+  }
+
+  set max(value: number) {
+    reflectLimit(this, 'max', value);
+  }
+
+  /** Its bounding box. A lone point gets one tile's worth of ground. */
+  get extent(): Extent | null {
+    return extentOf(this);
+  }
+
+  /** The level that `zoomTo()` would go to. */
+  getZoomToZoom(): number {
+    return featurePlace(this)?.zoom ?? this.zoom;
+  }
+
+  /** Centres the map on it. */
+  zoomTo({ padding }: ZoomToOptions = {}): void {
+    whenBuilt(this, () => {
+      const place = featurePlace(this, padding);
+      if (place) modelAround(this)!.map!.view.jumpTo(place.center, place.zoom);
+    });
+  }
+
+  /** Fires `click`, then follows its link or opens or closes its popup. */
+  override click(): void {
+    const found = drawn(this);
+    const originalEvent = new PointerEvent('click', { cancelable: true });
+    if (found) found.runtime.interface.features.activate(found.target, originalEvent);
+    else this.dispatchEvent(Object.assign(new PointerEvent('click', { cancelable: true }), { originalEvent }));
+  }
+
+  /** Gives it keyboard focus. */
+  override focus(options?: FocusOptions): void {
+    const found = drawn(this);
+    found?.runtime.interface.features.standIns.focus(found.target, options);
+  }
+
+  /** Gives its focus to the map. */
+  override blur(): void {
+    const runtime = controllerOf(viewerOf(this))?.runtime;
+    if (runtime?.interface.features.standIns.focused?.shape.source === this) focusOn(runtime.viewport);
+  }
+
+  /** It as a GeoJSON feature. */
+  mapml2geojson(options?: MapmlToGeoJsonOptions): ExportedFeature {
+    return exportFeature(this, options);
+  }
+}

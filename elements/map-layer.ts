@@ -1,0 +1,162 @@
+import type { Extent } from '../src/crs/extent.js';
+import { findProjection } from '../src/crs/registry.js';
+import { exportLayer, type ExportedLayer, type MapmlToGeoJsonOptions } from '../src/formats/mapml-to-geojson.js';
+import { opacityOf } from '../src/layers/extent-model.js';
+import { layerModel } from '../src/layers/layer-model.js';
+import { currentModel } from '../src/layers/lookup.js';
+import { sanitize } from '../src/markup/gate.js';
+import { portableHtml } from '../src/markup/serialize.js';
+import { documentMetas } from '../src/markup/surroundings.js';
+import { childrenOf, contentRootOf, viewerOf } from '../src/markup/tree.js';
+import { controllerOf } from '../src/viewer/controller.js';
+import type { HTMLMapmlViewerElement } from './map-viewer.js';
+import { BaseElement, adoptProperties, extentOf, reflect, reflectFlag, reflectOpacity, zoomToContent, type ZoomToOptions } from './shared/base.js';
+import type { LayerEventMap, Listening } from './shared/events.js';
+
+/**
+ * A layer. Its content is its children, or whatever `src` names.
+ *
+ * @tag map-layer
+ * @tag layer-
+ * @attr {string} src - The URL of its content. While it is set, children are ignored but left in place.
+ * @attr {boolean} checked - Draws it.
+ * @attr {boolean} hidden - Leaves it out of the layer control, and out of queries. It is still drawn.
+ * @attr {string} label - Its name, unless it has a `map-title`.
+ * @attr {number} opacity - From 0 to 1. The layer fades as one picture.
+ * @attr {string} media - A map media query. While it is false the layer is not fetched, drawn or listed.
+ * @attr {boolean} disabled - Written by the viewer when nothing of the layer is in view, or it failed.
+ * @event loadedmetadata - It has been built.
+ * @event error - `src` could not be loaded. `detail.error` says why.
+ * @event map-change - The visitor checked or unchecked it.
+ * @event changestyle - The visitor chose another style, and `src` is about to become `detail.src`.
+ * @event changeprojection - It is about to follow an `alternate` link to `detail.href`.
+ */
+export class HTMLLayerElement extends BaseElement {
+  static observedAttributes = ['src', 'checked', 'hidden', 'label', 'opacity', 'media'];
+
+  declare addEventListener: Listening<LayerEventMap>;
+  declare removeEventListener: Listening<LayerEventMap>;
+
+  constructor() {
+    super();
+    this.attachShadow({ mode: 'open' });
+    adoptProperties(this);
+  }
+
+  /** The attribute as written. */
+  get src(): string {
+    return this.getAttribute('src') ?? '';
+  }
+
+  set src(value: string) {
+    reflect(this, 'src', value || null);
+  }
+
+  get checked(): boolean {
+    return this.hasAttribute('checked');
+  }
+
+  set checked(value: boolean) {
+    reflectFlag(this, 'checked', value);
+  }
+
+  get label(): string {
+    return layerModel(this).label;
+  }
+
+  set label(value: string) {
+    if (!layerModel(this).title) reflect(this, 'label', value);
+  }
+
+  get opacity(): number {
+    return opacityOf(this);
+  }
+
+  set opacity(value: number) {
+    reflectOpacity(this, value);
+  }
+
+  get media(): string | null {
+    return this.getAttribute('media');
+  }
+
+  set media(value: string | null) {
+    reflect(this, 'media', value);
+  }
+
+  get disabled(): boolean {
+    return this.hasAttribute('disabled');
+  }
+
+  /** The bounds and zoom range of its content, or null until it is built. */
+  get extent(): Extent | null {
+    return extentOf(this);
+  }
+
+  /** @internal */
+  connectedCallback(): void {
+    controllerOf(viewerOf(this))?.runtime?.changed();
+  }
+
+  /** @internal */
+  disconnectedCallback(): void {
+    layerModel(this).map?.changed();
+  }
+
+  /** @internal */
+  attributeChangedCallback(name: string, before: string | null, after: string | null): void {
+    const model = layerModel(this);
+    // Writing the same src again is how a script retries.
+    if (name === 'src' && (before !== after || model.remote.failure)) model.reload();
+    else if (before !== after) model.map?.changed();
+  }
+
+  /** Shows all of it, as close as it fits. It waits for the layer to be built. */
+  zoomTo(options?: ZoomToOptions): void {
+    zoomToContent(this, options);
+  }
+
+  /** Its features as a GeoJSON collection. */
+  mapml2geojson(options?: MapmlToGeoJsonOptions): ExportedLayer {
+    return exportLayer(this, options);
+  }
+
+  /** Appends a feature. Markup given as a string is sanitised. */
+  pasteFeature(feature: string | Element): void {
+    const features = typeof feature === 'string' ? [...sanitize(feature, this.baseURI).children] : [feature];
+    contentRootOf(this).append(...features.filter(({ localName }) => localName === 'map-feature'));
+  }
+
+  /** The projection it declares, or else its viewer's. */
+  getProjection(): string {
+    const { projection } = documentMetas(childrenOf(contentRootOf(this)));
+    return findProjection(projection)?.name ?? projection ?? this.getMapEl()?.projection ?? 'OSMTILE';
+  }
+
+  /** Whether a click on the map could query it. */
+  queryable(): boolean {
+    return currentModel(this)!.isQueryable;
+  }
+
+  /** Its markup, with URLs made absolute. */
+  getOuterHTML(): string {
+    return portableHtml(this);
+  }
+
+  /** The viewer it is in. */
+  getMapEl(): HTMLMapmlViewerElement | null {
+    return viewerOf(this) as HTMLMapmlViewerElement | null;
+  }
+
+  /** Resolves when it is built. Rejects if `src` cannot be loaded. */
+  whenReady(): Promise<void> {
+    return layerModel(this).whenReady();
+  }
+
+  /** Settles with an outcome for each of its extents and features. */
+  async whenElemsReady(): Promise<PromiseSettledResult<void>[]> {
+    const [outcome] = await Promise.allSettled([this.whenReady()]);
+    currentModel(this);
+    return childrenOf(contentRootOf(this)).filter(({ localName }) => localName === 'map-extent' || localName === 'map-feature').map(() => outcome);
+  }
+}

@@ -1,0 +1,28 @@
+import { optionsOf, optionValue, selectedOption, selectOption } from '../src/markup/inputs.js';
+import { LayerChildElement, reflect } from './shared/base.js';
+
+/**
+ * A template variable that the visitor chooses in the layer control, from its `map-option` children.
+ *
+ * @tag map-select
+ * @attr {string} name - What templates call it, and its label.
+ */
+export class HTMLSelectElement extends LayerChildElement {
+  get name(): string | null {
+    return this.getAttribute('name');
+  }
+
+  set name(value: string | null) {
+    reflect(this, 'name', value);
+  }
+
+  /** The chosen option's value. Writing it moves `selected`. */
+  get value(): string {
+    return optionValue(selectedOption(this));
+  }
+
+  set value(value: string) {
+    const option = optionsOf(this).find((candidate) => optionValue(candidate) === String(value));
+    if (option) selectOption(this, option);
+  }
+}

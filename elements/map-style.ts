@@ -1,0 +1,17 @@
+import { LayerChildElement, reflect } from './shared/base.js';
+
+/**
+ * CSS for features. It applies to the whole viewer for as long as its layer is checked.
+ *
+ * @tag map-style
+ * @attr {string} media - A map media query.
+ */
+export class HTMLStyleElement extends LayerChildElement {
+  get media(): string | null {
+    return this.getAttribute('media');
+  }
+
+  set media(value: string | null) {
+    reflect(this, 'media', value);
+  }
+}

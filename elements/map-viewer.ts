@@ -1,0 +1,353 @@
+import type { GeoJSON } from 'geojson';
+import type { Map as MapLibreMap } from 'maplibre-gl';
+import { boxOf, type Point } from '../src/crs/box.js';
+import { toExtent, type Extent } from '../src/crs/extent.js';
+import { fromEngine, planeOf, toEngine } from '../src/crs/plane.js';
+import { defineCustomProjection, findProjection, whenProjectionDefined, type CustomProjection } from '../src/crs/registry.js';
+import { convert, hullToPcrs, type CoordinateSystem } from '../src/crs/systems.js';
+import { convertGeoJson, type GeoJsonToMapmlOptions } from '../src/formats/geojson-to-mapml.js';
+import { layersIn } from '../src/layers/layer-list.js';
+import { layerModel } from '../src/layers/layer-model.js';
+import { stringsFor, type Strings } from '../src/locale/strings.js';
+import { isLayer } from '../src/markup/tree.js';
+import type { RequestTransform } from '../src/sources/network.js';
+import { remember } from '../src/support/lists.js';
+import { numberAttribute } from '../src/support/numbers.js';
+import { CONTROL_TOKENS, reloadView } from '../src/ui/controls/buttons.js';
+import type { LocateOptions } from '../src/ui/controls/geolocation.js';
+import { ViewerController, controllerOf } from '../src/viewer/controller.js';
+import type { MapMediaQueryList } from '../src/viewer/media.js';
+import type { HTMLLayerElement } from './map-layer.js';
+import { BaseElement, adoptProperties, reflect, reflectFlag, type ZoomToOptions } from './shared/base.js';
+import type { Listening, ViewerEventMap } from './shared/events.js';
+import { liveList, type LiveList } from './shared/live-list.js';
+import { TokenList } from './shared/token-list.js';
+
+/** `<map is="web-map">` borrows this class's members, so they keep their state here and in the controller rather than in fields. */
+const controlLists = new WeakMap<Element, TokenList>();
+const layerLists = new WeakMap<Element, LiveList<HTMLLayerElement>>();
+const transforms = new WeakMap<Element, RequestTransform | null>();
+
+const controller = (viewer: Element): ViewerController => controllerOf(viewer)!;
+
+function reflectNumber(viewer: Element, name: string, value: unknown): void {
+  if (value !== null && value !== '' && Number.isFinite(Number(value))) reflect(viewer, name, Number(value));
+}
+
+/**
+ * A map. Its children are its layers, bottom first.
+ *
+ * @tag map-viewer
+ * @tag mapml-viewer
+ * @attr {number} lat - Latitude of the centre. Writing it moves the map, and moving the map writes it.
+ * @attr {number} lon - Longitude of the centre.
+ * @attr {number} zoom - Zoom level.
+ * @attr {OSMTILE|WGS84|CBMTILE|APSTILE|string} projection - Defaults to OSMTILE.
+ * @attr {number} width - CSS pixels. Any CSS width of the page's wins.
+ * @attr {number} height - CSS pixels.
+ * @attr {0} frameborder - `0` removes the border.
+ * @attr {boolean} controls - Shows the controls.
+ * @attr {string} controlslist - `nozoom`, `noreload`, `nofullscreen`, `nolayer` and `noscale` remove controls; `search` and `geolocation` add them.
+ * @attr {boolean} static - Stops visitors from moving the map.
+ * @attr {auto|cooperative|greedy} gestures - Whether the wheel and one finger move the map or scroll the page.
+ * @attr {lazy|eager} loading - `eager` starts the engine at once and keeps it, wherever the viewer is on the page.
+ * @event movestart - The view starts to change.
+ * @event move - The view has changed, perhaps part-way through a gesture.
+ * @event moveend - The view has come to rest, and the attributes are current.
+ * @event map-moveend - The same as `moveend`.
+ * @event zoomstart - The scale starts to change.
+ * @event zoom - The scale has changed.
+ * @event zoomend - The scale has come to rest on a level.
+ * @event load - The layers that the map began with are built or have failed.
+ * @event layerchange - A layer went on or off the map. `detail.layer` is its element.
+ * @event map-projectionchange - The projection changed and the layers have settled.
+ * @event click - Also `preclick`, `dblclick`, `mousedown`, `mouseup`, `mousemove`, `mouseover`, `mouseout` and `contextmenu`. `detail` is `{lat, lon, x, y}`. The browser's own event arrives too.
+ * @event mapfocused - The map was tabbed into, or pressed while focused.
+ * @event maplocationfound - `detail` is `{latlng, accuracy}`.
+ * @event locationerror - `detail.error` says why.
+ * @event mapsearch - Search replies have arrived: `{query, responses, setResults}`. Cancel it to handle them yourself.
+ * @event mapsuggestions - The same for suggestions.
+ * @event enginechange - `engine` has changed.
+ * @slot top-left - Your own controls, under the map's.
+ * @slot top-right - Your own controls.
+ * @slot bottom-left - Your own controls.
+ * @slot bottom-right - Your own controls.
+ * @csspart map - The focusable map area.
+ * @csspart control - The card behind each group of buttons.
+ * @csspart button - Every icon button. Each also has its own name: `zoom-in`, `zoom-out`, `search`, `reload`, `fullscreen`, `layers`, `geolocation`, `attribution-toggle`, `shortcuts`, `shortcuts-close`, `search-close`, `notice-close`, `layer-settings`, `layer-remove`, `layer-up`, `layer-down`, `extent-settings`, `extent-remove`, `popup-close`, `popup-previous`, `popup-next`, `popup-focus-map`, `popup-focus-controls`.
+ * @csspart panel - Every panel: `layer-panel`, `search-panel`, `shortcuts-panel`.
+ * @csspart layer-row - A layer in the layer control. Inside are `legend`, `key`, `layer-error`, `layer-retry` and `extent-row`.
+ * @csspart search-input - The search box. Each result is a `search-result`.
+ * @csspart scale - The scale bar.
+ * @csspart attribution - The credits.
+ * @csspart popup - A popup. Its scrolling body is `popup-content`.
+ * @csspart tooltip - A feature's caption. A link's address is `link-preview`.
+ * @csspart menu - A context menu. Each entry is a `menu-item`.
+ * @csspart progress - The loading bar.
+ * @csspart notice - A message to the visitor. The hint about scrolling is `gesture-hint`, and the unseen live region is `announcer`.
+ * @csspart crosshair - The centre mark for keyboard queries. The numbered list of features is `feature-index`.
+ * @csspart location - The visitor's position.
+ * @csspart debug - Debug mode's grid. Its coordinates are `debug-readout`.
+ * @cssprop --map-control-background - Behind controls, panels and popups.
+ * @cssprop --map-control-color - Their text and icons.
+ * @cssprop --map-accent-color - Links, checkboxes and active controls.
+ * @cssprop --map-focus-color - Focus rings.
+ * @cssprop --map-control-radius - Corner radius. Defaults to 10px.
+ * @cssprop --map-control-size - Side of a button. Defaults to 44px.
+ * @cssprop --map-font - A `font` shorthand for the interface.
+ */
+export class HTMLMapmlViewerElement extends BaseElement {
+  static observedAttributes = ['lat', 'lon', 'zoom', 'projection', 'width', 'height', 'controls', 'controlslist', 'static', 'loading'];
+
+  declare addEventListener: Listening<ViewerEventMap>;
+  declare removeEventListener: Listening<ViewerEventMap>;
+
+  constructor() {
+    super();
+    new ViewerController(this, this);
+    adoptProperties(this);
+  }
+
+  get lat(): number {
+    return numberAttribute(this, 'lat') ?? 0;
+  }
+
+  set lat(value: number) {
+    reflectNumber(this, 'lat', value);
+  }
+
+  get lon(): number {
+    return numberAttribute(this, 'lon') ?? 0;
+  }
+
+  set lon(value: number) {
+    reflectNumber(this, 'lon', value);
+  }
+
+  /** Only whole levels can be written. */
+  get zoom(): number {
+    return numberAttribute(this, 'zoom') ?? 0;
+  }
+
+  set zoom(value: number) {
+    const deepest = Math.max(25, findProjection(this.getAttribute('projection'))?.maxZoom ?? 0);
+    if (Number.isInteger(Number(value)) && value >= 0 && value <= deepest) reflectNumber(this, 'zoom', value);
+  }
+
+  /** Writing a name that is not defined changes nothing until it is. */
+  get projection(): string {
+    const name = this.getAttribute('projection')?.trim() || 'OSMTILE';
+    const { runtime } = controller(this);
+    return findProjection(name)?.name ?? (runtime?.attributes.hasStarted ? runtime.view.projection.name : name);
+  }
+
+  set projection(value: string) {
+    reflect(this, 'projection', value);
+  }
+
+  /** Reads the computed width. */
+  get width(): number {
+    return controller(this).size('width');
+  }
+
+  set width(value: number | string) {
+    reflect(this, 'width', value);
+  }
+
+  /** Reads the computed height. */
+  get height(): number {
+    return controller(this).size('height');
+  }
+
+  set height(value: number | string) {
+    reflect(this, 'height', value);
+  }
+
+  get controls(): boolean {
+    return this.hasAttribute('controls');
+  }
+
+  set controls(value: boolean) {
+    reflectFlag(this, 'controls', value);
+  }
+
+  /** `controlslist` as a token list. A string can be assigned. */
+  get controlsList(): TokenList {
+    return remember(controlLists, this, () => new TokenList(this, 'controlslist', CONTROL_TOKENS));
+  }
+
+  set controlsList(value: TokenList | string) {
+    reflect(this, 'controlslist', value);
+  }
+
+  get static(): boolean {
+    return this.hasAttribute('static');
+  }
+
+  set static(value: boolean) {
+    reflectFlag(this, 'static', value);
+  }
+
+  get gestures(): 'auto' | 'cooperative' | 'greedy' {
+    const value = this.getAttribute('gestures')?.toLowerCase();
+    return value === 'cooperative' || value === 'greedy' ? value : 'auto';
+  }
+
+  set gestures(value: 'auto' | 'cooperative' | 'greedy') {
+    reflect(this, 'gestures', value);
+  }
+
+  get loading(): 'lazy' | 'eager' {
+    return this.getAttribute('loading')?.toLowerCase() === 'eager' ? 'eager' : 'lazy';
+  }
+
+  set loading(value: 'lazy' | 'eager') {
+    reflect(this, 'loading', value);
+  }
+
+  /** Sees every request, and may change its URL, headers or credentials. */
+  get transformRequest(): RequestTransform | null {
+    return transforms.get(this) ?? null;
+  }
+
+  set transformRequest(value: RequestTransform | null) {
+    transforms.set(this, value);
+  }
+
+  /** A live list of its layers. */
+  get layers(): LiveList<HTMLLayerElement> {
+    return remember(layerLists, this, () => liveList(() => layersIn(this) as HTMLLayerElement[]));
+  }
+
+  /** The viewport, or null while the viewer is not in a page. */
+  get extent(): Extent<{ minZoom: number; maxZoom: number }> | null {
+    const view = controller(this).prepared()?.view;
+    return view ? toExtent(view.projection, view.bounds, { minZoom: view.minZoom, maxZoom: view.maxZoom }) : null;
+  }
+
+  /** The words in use. */
+  get locale(): Strings {
+    return stringsFor(this);
+  }
+
+  /** The MapLibre map, or null while none is running. */
+  get engine(): MapLibreMap | null {
+    return (this.isConnected && controller(this).runtime?.stage.engine) || null;
+  }
+
+  /** @internal */
+  connectedCallback(): void {
+    controller(this).connect();
+  }
+
+  /** @internal */
+  disconnectedCallback(): void {
+    controller(this).disconnect();
+  }
+
+  /** @internal */
+  attributeChangedCallback(name: string, before: string | null, after: string | null): void {
+    if (before !== after) controller(this).attributeChanged(name);
+  }
+
+  /** Moves the map. Without a whole `zoom`, the level stays. */
+  zoomTo(lat: number, lon: number, zoom?: number): void {
+    const location: Point = [Number(lon), Number(lat)];
+    if (!location.every(Number.isFinite)) throw new TypeError(`zoomTo(${lat}, ${lon}): expected a latitude and a longitude`);
+    const level = zoom !== null && Number.isInteger(Number(zoom)) ? Number(zoom) : undefined;
+    const view = controller(this).prepared()?.view;
+    if (view) view.jumpToLocation(location, level ?? view.zoom);
+    else Object.assign(this, { lat, lon, zoom: level });
+  }
+
+  /** Shows a box of degrees, as close as it fits. */
+  zoomToExtent(west: number, south: number, east: number, north: number, { padding }: ZoomToOptions = {}): void {
+    const corners = [west, south, east, north].map(Number);
+    if (!corners.every(Number.isFinite)) throw new TypeError(`zoomToExtent(${corners.join(', ')}): expected west, south, east and north in degrees`);
+    controller(this).whenRunning(({ view }) => view.fit(hullToPcrs(boxOf(corners), 'gcrs', view), { paddingPx: padding }));
+  }
+
+  /**
+   * Converts an `[x, y]` point between coordinate systems, at the present view.
+   * `engine` is the longitude and latitude that MapLibre uses, which are real ones only in OSMTILE.
+   */
+  convert(point: Point, from: Exclude<CoordinateSystem, 'tile'> | 'engine', to: CoordinateSystem | 'engine'): Point {
+    const view = controller(this).prepared()?.view;
+    if (!view) throw new Error('convert() needs the viewer to be in a page, with its projection defined');
+    const { projection, zoom, bounds } = view;
+    const [left, top] = convert([bounds[0], bounds[3]], 'pcrs', 'tcrs', view).map(Math.round);
+    const frame = { projection, zoom, topLeft: [left, top] as Point };
+    const start = from === 'engine' ? fromEngine(planeOf(projection), point) : point;
+    const end = convert(start, from === 'engine' ? 'pcrs' : from, to === 'engine' ? 'pcrs' : to, frame);
+    return to === 'engine' ? toEngine(planeOf(projection), ...end) : end;
+  }
+
+  /** Goes to the previous view. */
+  back(): void {
+    controller(this).prepared()?.history.back();
+  }
+
+  /** Undoes `back()`. */
+  forward(): void {
+    controller(this).prepared()?.history.forward();
+  }
+
+  /** Returns to the first view and clears the history. */
+  reload(): void {
+    controller(this).whenRunning(reloadView);
+  }
+
+  /** Shows or hides the tile grid, content bounds and pointer coordinates. */
+  toggleDebug(): void {
+    controller(this).whenRunning((runtime) => runtime.interface.debug.toggle());
+  }
+
+  /** Opens the map's original markup in a new window. */
+  viewSource(): void {
+    controller(this).viewSource();
+  }
+
+  /** Finds the visitor. With no options, the map moves there. */
+  locate(options?: LocateOptions): void {
+    controller(this).whenRunning((runtime) => runtime.interface.geolocation.locate(options));
+  }
+
+  /** Evaluates and watches a map media query. */
+  matchMedia(query: string): MapMediaQueryList {
+    return controller(this).matchMedia(query);
+  }
+
+  /** Converts GeoJSON to a layer, and appends it. */
+  geojson2mapml(json: string | GeoJSON | object, options: GeoJsonToMapmlOptions = {}): HTMLLayerElement {
+    const convertWhole = (input: string | object): HTMLElement => convertGeoJson(input, { ...options, projection: options.projection ?? this.projection }, this.locale);
+    const converted = convertWhole(json);
+    // A bare geometry has to become a feature to be on a map.
+    const layer = isLayer(converted) ? converted : convertWhole({ type: 'Feature', geometry: typeof json === 'string' ? JSON.parse(json) : json });
+    return this.appendChild(layer as HTMLLayerElement);
+  }
+
+  /** Registers a projection for the whole page, and returns its name. */
+  defineCustomProjection(definition: string | CustomProjection): string {
+    return defineCustomProjection(definition);
+  }
+
+  /** Resolves when the viewer is in a page and has its view. */
+  whenReady(): Promise<void> {
+    return controller(this).whenReady();
+  }
+
+  /** Resolves when all that the view needs has loaded and, if the viewer is near the screen, been drawn. */
+  whenRendered(): Promise<void> {
+    return controller(this).whenRendered();
+  }
+
+  /** Settles with the outcome of each present layer's `whenReady()`. */
+  whenLayersReady(): Promise<PromiseSettledResult<void>[]> {
+    return Promise.allSettled(layersIn(this).map((layer) => layerModel(layer).whenReady()));
+  }
+
+  /** Resolves once a projection of that name exists. */
+  async whenProjectionDefined(name: string): Promise<void> {
+    await whenProjectionDefined(name);
+  }
+}

@@ -1,0 +1,86 @@
+import { toExtent, type Extent } from '../../src/crs/extent.js';
+import { coverageOf, modelAround } from '../../src/layers/lookup.js';
+import { LAYER_SELECTOR, closestAcross, viewerOf } from '../../src/markup/tree.js';
+import type { HTMLLayerElement } from '../map-layer.js';
+import type { HTMLMapmlViewerElement } from '../map-viewer.js';
+
+/** Lets the module be imported where there is no DOM, as in server rendering. */
+export const BaseElement = (globalThis.HTMLElement ?? class {}) as typeof HTMLElement;
+
+/** Passes properties that were set before the element was upgraded through its setters. */
+export function adoptProperties(element: HTMLElement): void {
+  for (const name of Object.keys(element)) {
+    if (!(name in Object.getPrototypeOf(element))) continue;
+    const value: unknown = Reflect.get(element, name);
+    Reflect.deleteProperty(element, name);
+    Reflect.set(element, name, value);
+  }
+}
+
+/** Writes an attribute, or removes it for null and undefined, which is how frameworks unset a property. */
+export function reflect(element: Element, name: string, value: unknown): void {
+  if (value === null || value === undefined) element.removeAttribute(name);
+  else element.setAttribute(name, String(value));
+}
+
+/** Writes a boolean attribute. Templates pass the empty string to mean "present". */
+export function reflectFlag(element: Element, name: string, value: unknown): void {
+  element.toggleAttribute(name, Boolean(value) || value === '');
+}
+
+/** Writes `opacity`, ignoring what is not between 0 and 1. */
+export function reflectOpacity(element: Element, value: unknown): void {
+  if (value === null || value === undefined || (Number(value) >= 0 && Number(value) <= 1)) reflect(element, 'opacity', value);
+}
+
+export interface ZoomToOptions {
+  /** CSS pixels to leave clear on every side. */
+  padding?: number;
+}
+
+export function extentOf(element: Element): Extent | null {
+  const coverage = coverageOf(element);
+  const view = modelAround(element)?.map?.view;
+  return coverage && view ? toExtent(view.projection, coverage.box, coverage.zooms) : null;
+}
+
+/** Runs `move` now if the element's layer is built, and otherwise when it is. */
+export function whenBuilt(element: Element, move: () => void): void {
+  if (coverageOf(element)) move();
+  else modelAround(element)?.whenReady().then(move, () => {});
+}
+
+export function zoomToContent(element: Element, { padding }: ZoomToOptions = {}): void {
+  whenBuilt(element, () => {
+    const coverage = coverageOf(element);
+    if (coverage) modelAround(element)!.map!.view.fit(coverage.box, { ...coverage.zooms, paddingPx: padding });
+  });
+}
+
+/** What the elements inside a layer have in common. */
+export class LayerChildElement extends BaseElement {
+  constructor() {
+    super();
+    adoptProperties(this);
+  }
+
+  /** The viewer it is in, through any shadow roots. */
+  getMapEl(): HTMLMapmlViewerElement | null {
+    return viewerOf(this) as HTMLMapmlViewerElement | null;
+  }
+
+  /** The layer it is in, through any shadow roots. */
+  getLayerEl(): HTMLLayerElement | null {
+    return closestAcross(this, LAYER_SELECTOR) as HTMLLayerElement | null;
+  }
+
+  /** Resolves once its layer is built and has taken it in. Rejects if the layer fails to load or there is none. */
+  async whenReady(): Promise<void> {
+    // A script may ask just before it attaches the element.
+    await Promise.resolve();
+    const model = modelAround(this);
+    if (!model) throw new Error(`<${this.localName}> is not in a layer`);
+    await model.whenReady();
+    model.map?.flush();
+  }
+}

@@ -1,0 +1,102 @@
+import { clamp } from '../support/numbers.js';
+import type { Box, Point } from './box.js';
+
+/** How a projection relates to the globe. */
+export interface Geography {
+  /** Turns longitude, latitude pairs into easting, northing in place. What cannot be projected becomes NaN. */
+  forward(coordinates: number[]): void;
+  inverse(point: Point): Point;
+  /** The map is cut open half a turn away from this meridian. */
+  centralMeridian: number;
+  /**
+   * `open`: longitudes past 180 carry on beyond the edge. `cut`: they come round to the other side.
+   * `polar`: there is no edge. `flat`: there is no globe.
+   */
+  edge: 'open' | 'cut' | 'polar' | 'flat';
+  /** The latitudes that can be drawn. A pole may lie at infinity. */
+  latitudes: [south: number, north: number];
+}
+
+export interface ProjectionDefinition {
+  name: string;
+  code: string;
+  origin: Point;
+  /** pcrs units per CSS pixel, from zoom 0. */
+  resolutions: number[];
+  bounds: Box;
+  geography: Geography;
+  tileSize?: number;
+  /** Whether tiles repeat east and west. */
+  wraps?: boolean;
+  /** Whether pcrs is itself in degrees. */
+  inDegrees?: boolean;
+}
+
+/** A projection with its tile grid: what MapML calls a tiled coordinate reference system. */
+export class Projection {
+  readonly name: string;
+  readonly code: string;
+  readonly origin: Point;
+  readonly resolutions: readonly number[];
+  readonly bounds: Box;
+  readonly geography: Geography;
+  readonly tileSize: number;
+  readonly wraps: boolean;
+  readonly inDegrees: boolean;
+
+  constructor(definition: ProjectionDefinition) {
+    this.name = definition.name;
+    this.code = definition.code;
+    this.origin = definition.origin;
+    this.resolutions = definition.resolutions;
+    this.bounds = definition.bounds;
+    this.geography = definition.geography;
+    this.tileSize = definition.tileSize ?? 256;
+    this.wraps = definition.wraps ?? false;
+    this.inDegrees = definition.inDegrees ?? false;
+  }
+
+  get maxZoom(): number {
+    return this.resolutions.length - 1;
+  }
+
+  /** The width of `bounds`, which is one turn of the globe where tiles wrap. */
+  get width(): number {
+    return this.bounds[2] - this.bounds[0];
+  }
+
+  /** Longitude, latitude to easting, northing. */
+  project([longitude, latitude]: Point): Point {
+    const point: Point = [longitude, latitude];
+    this.geography.forward(point);
+    return point;
+  }
+
+  /** Easting, northing to longitude, latitude. */
+  unproject(point: Point): Point {
+    return this.geography.inverse(point);
+  }
+
+  /** pcrs units per CSS pixel. Between levels it changes geometrically; past either end it halves or doubles. */
+  resolution(zoom: number): number {
+    const level = clamp(Math.floor(zoom), 0, this.maxZoom);
+    const here = this.resolutions[level];
+    const ratio = zoom > 0 && level < this.maxZoom ? this.resolutions[level + 1] / here : 0.5;
+    return here * ratio ** (zoom - level);
+  }
+
+  /** The inverse of `resolution`. */
+  zoomAt(resolution: number): number {
+    const level = Math.max(0, this.resolutions.findLastIndex((candidate) => candidate >= resolution));
+    const here = this.resolutions[level];
+    const ratio = resolution < here && level < this.maxZoom ? this.resolutions[level + 1] / here : 0.5;
+    return level + Math.log(resolution / here) / Math.log(ratio);
+  }
+
+  /** The deepest level at which `box` fits in so many pixels, or 0. */
+  zoomToFit(box: Box, widthPx: number, heightPx: number): number {
+    const needed = Math.max((box[2] - box[0]) / Math.max(widthPx, 1), (box[3] - box[1]) / Math.max(heightPx, 1));
+    // The slack lets a box of exactly the viewport's size fit, despite rounding.
+    return Math.max(0, this.resolutions.findLastIndex((resolution) => resolution * (1 + 1e-6) >= needed));
+  }
+}

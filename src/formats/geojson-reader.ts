@@ -1,0 +1,134 @@
+/** Checks GeoJSON and reads it into the form that the rest of the code uses. */
+import { geographyOfCrs, unprojectAll } from '../crs/epsg.js';
+import { PLATE_CARREE } from '../crs/geography.js';
+import type { Geography } from '../crs/projection.js';
+import { GeometryError } from '../markup/coordinates.js';
+import { GEOMETRY_TYPES, type Geometry } from '../markup/geometry.js';
+import { excerpt, messageOf } from '../support/warnings.js';
+
+export type JsonObject = Record<string, unknown>;
+
+export interface JsonFeature extends JsonObject {
+  id?: string | number;
+  properties?: JsonObject | null;
+  geometry?: unknown;
+}
+
+const MAX_COLLECTION_DEPTH = 64;
+const TYPES = new Map<string, string>(['FeatureCollection', 'Feature', ...GEOMETRY_TYPES].map((type) => [type.toLowerCase(), type]));
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+function invalid(place: string, expected: string, found: unknown): GeometryError {
+  const shown = found === undefined ? 'nothing' : typeof found === 'number' ? String(found) : excerpt(JSON.stringify(found) ?? String(found));
+  return new GeometryError(`Invalid GeoJSON at ${place || 'the top level'}: expected ${expected}, found ${shown}`);
+}
+
+function member(place: string, name: string): string {
+  return place ? `${place}.${name}` : name;
+}
+
+export function parseJson(text: string): unknown {
+  try {
+    // Some tools end a file with a DOS end-of-file mark or padding.
+    return JSON.parse(text.replace(/^\ufeff/, '').replace(/(?<=[}\]]\s*)[\0\cZ]+\s*$/, ''));
+  } catch (error) {
+    throw new Error(`Invalid GeoJSON: it is not JSON (${messageOf(error)})`, { cause: error });
+  }
+}
+
+/** The object's type with its proper capitals. */
+export function typeOf(json: unknown, place = ''): string {
+  if (!isObject(json)) throw invalid(place, 'an object', json);
+  const type = TYPES.get(String(json.type).toLowerCase());
+  if (!type) throw invalid(member(place, 'type'), [...TYPES.values()].join(', '), json.type);
+  return type;
+}
+
+/** The features of a collection, or the one feature or geometry, with a function giving each one's place for messages. */
+export function listFeatures(json: unknown): { features: JsonFeature[]; placeOf(index: number): string } {
+  const type = typeOf(json);
+  const object = json as JsonObject;
+  if (type !== 'FeatureCollection') return { features: [type === 'Feature' ? object : { type: 'Feature', properties: null, geometry: json }], placeOf: () => '' };
+  if (!Array.isArray(object.features)) throw invalid('features', 'an array', object.features);
+  return { features: object.features, placeOf: (index) => `features[${index}]` };
+}
+
+/** The name in a pre-2016 `crs` member, if there is one. */
+export function crsName(json: unknown): string | undefined {
+  const crs = isObject(json) && isObject(json.crs) && isObject(json.crs.properties) ? json.crs.properties : undefined;
+  return crs && String(crs.name ?? (crs.code ? `EPSG:${String(crs.code)}` : crs.href));
+}
+
+/**
+ * What must be undone to get longitude and latitude; undefined if nothing.
+ * @throws If the `crs` is not one we know.
+ */
+export function geographyOf(json: unknown): Geography | undefined {
+  const name = crsName(json);
+  const geography = name === undefined ? PLATE_CARREE : geographyOfCrs(name);
+  if (!geography) throw new Error(`Invalid GeoJSON at crs: "${excerpt(name!)}" is not a system known here; convert the file with "ogr2ogr -t_srs EPSG:4326"`);
+  return geography === PLATE_CARREE ? undefined : geography;
+}
+
+/**
+ * A feature's geometry, or null if it has none. Heights are dropped.
+ * @throws {GeometryError} Naming the place in the JSON.
+ */
+export function readFeatureGeometry(feature: unknown, place: string, from?: Geography): Geometry | null {
+  if (typeOf(feature, place) !== 'Feature') throw invalid(member(place, 'type'), 'Feature', (feature as JsonObject).type);
+  const { geometry, properties } = feature as JsonFeature;
+  // PHP writes an empty object as [].
+  if (typeof (properties ?? null) !== 'object') throw invalid(member(place, 'properties'), 'an object or null', properties);
+  return geometry === null || geometry === undefined ? null : readGeometry(geometry, member(place, 'geometry'), from);
+}
+
+export function readGeometry(json: unknown, place: string, from?: Geography, depth = 0): Geometry {
+  const type = typeOf(json, place);
+  const key = type === 'GeometryCollection' ? 'geometries' : 'coordinates';
+  const value = (json as JsonObject)[key] ?? ((json as JsonObject)[key] === null ? [] : undefined);
+  const at = member(place, key);
+  const list = (items: unknown, where: string): unknown[] => {
+    if (!Array.isArray(items)) throw invalid(where, 'an array', items);
+    return items;
+  };
+  const path = (positions: unknown, where: string, isLone = false): { numbers: number[]; spans: [] } => {
+    const numbers: number[] = [];
+    list(positions, where).forEach((position, index) => {
+      if (!Array.isArray(position) || !Number.isFinite(position[0]) || !Number.isFinite(position[1])) {
+        throw invalid(isLone ? where : `${where}[${index}]`, 'a position of two or more numbers', position);
+      }
+      numbers.push(position[0], position[1]);
+    });
+    if (from) unprojectAll(numbers, from);
+    return { numbers, spans: [] };
+  };
+  const paths = (items: unknown, where: string): { numbers: number[]; spans: [] }[] => list(items, where).map((item, index) => path(item, `${where}[${index}]`));
+
+  switch (type) {
+    case 'Point':
+      return { type, paths: [path(list(value, at).length ? [value] : [], at, true)] };
+    case 'MultiPoint':
+    case 'LineString':
+      return { type, paths: [path(value, at)] };
+    case 'MultiLineString':
+    case 'Polygon':
+      return { type, paths: paths(value, at) };
+    case 'MultiPolygon':
+      return { type, members: list(value, at).map((rings, index) => ({ type: 'Polygon', paths: paths(rings, `${at}[${index}]`) })) };
+    case 'GeometryCollection':
+      if (depth >= MAX_COLLECTION_DEPTH) throw new GeometryError(`Invalid GeoJSON: collections nest more than ${MAX_COLLECTION_DEPTH} deep, which is the limit`);
+      return { type, members: list(value, at).map((item, index) => readGeometry(item, `${at}[${index}]`, from, depth + 1)) };
+    default:
+      throw invalid(member(place, 'type'), GEOMETRY_TYPES.join(', '), type);
+  }
+}
+
+/** West, south, east, north from a `bbox` of four or six numbers, as written. */
+export function readBbox(bbox: unknown): number[] | undefined {
+  if (!Array.isArray(bbox) || !bbox.every(Number.isFinite)) return undefined;
+  if (bbox.length === 6) return [bbox[0], bbox[1], bbox[3], bbox[4]];
+  return bbox.length === 4 ? bbox : undefined;
+}

@@ -1,0 +1,25 @@
+import type { Palette } from '../scene/scene.js';
+import type { Network } from '../sources/network.js';
+import type { Cascade } from '../style/cascade.js';
+import type { View } from '../view/view.js';
+
+/** What a viewer lends to its layers. */
+export interface MapContext {
+  readonly view: View;
+  readonly network: Network;
+  readonly cascade: Cascade;
+  /** False while the viewer has no box, when nothing should be requested for it. */
+  readonly isDisplayed: boolean;
+  matchMedia(query: string): boolean;
+  /** Asks for an update soon. */
+  changed(): void;
+  /** Brings everything up to date now, for a script that is about to read it. */
+  flush(): void;
+}
+
+/** What a layer lends to its content. */
+export interface LayerContext {
+  readonly map: MapContext;
+  readonly element: Element;
+  readonly palette: Palette;
+}

@@ -1,0 +1,34 @@
+import { geographyOfCrs } from '../crs/epsg.js';
+import { findProjection } from '../crs/registry.js';
+import { unitsOf } from '../markup/surroundings.js';
+import { isTemplated } from '../markup/templated-link.js';
+import { warn } from '../support/warnings.js';
+import type { View } from '../view/view.js';
+import type { LayerContent } from './layer-content.js';
+
+/** Says why a checked layer that has just been built will draw nothing wherever the map goes, if we can tell. */
+export function explainEmptyLayer(layer: Element, body: LayerContent, view: View): void {
+  const reason = layer.hasAttribute('checked') ? reasonFor(layer, body, view) : undefined;
+  if (reason) warn(layer, reason);
+}
+
+function reasonFor(layer: Element, { content, extents }: LayerContent, { projection }: View): string | undefined {
+  const { parts, elements, metas } = content;
+  if (elements.some(isTemplated)) return 'a <map-link> with a tref is outside any extent, and is ignored; put it and its inputs in a <map-extent>';
+  if (layer.querySelector(':scope > pre, :scope > p > pre')?.textContent.includes('<map-')) {
+    return 'some of its content has become a code block, as Markdown makes of indented lines after a blank one; remove the blank lines inside the map';
+  }
+  if (metas.cs === 'pcrs' && /EPSG:/i.test(metas.projection ?? '') && !geographyOfCrs(metas.projection!)) {
+    return `its coordinates are in ${metas.projection}, which is not known here, and are taken as ${projection.name}; ask the server for EPSG:4326`;
+  }
+  if (!parts.length) return layer.getAttribute('src') ? 'it draws nothing: its document has no features, tiles or extents' : undefined;
+  if (parts.length > extents.length) return undefined;
+  const fitting = extents.filter((extent) => extent.fitsMap);
+  const units = unitsOf(extents[0].element);
+  if (!fitting.length) {
+    // An undefined projection has a warning of its own.
+    return findProjection(units) && `it draws nothing: its extents are in ${units} and the map is in ${projection.name}; add an alternate link for ${projection.name}, or the "reproject" attribute`;
+  }
+  if (fitting.every(({ links }) => !links.length)) return 'it draws nothing: its extent has no <map-link> with rel="tile", "image", "features" or "query"';
+  return fitting.some(({ element }) => element.hasAttribute('checked')) ? undefined : 'it draws nothing: none of its extents has the "checked" attribute';
+}

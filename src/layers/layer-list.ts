@@ -1,0 +1,89 @@
+import { unionOfZooms } from '../crs/extent.js';
+import type { Projection } from '../crs/projection.js';
+import { childrenOf, isLayer } from '../markup/tree.js';
+import type { SceneItem } from '../scene/scene.js';
+import type { MapContext } from './context.js';
+import { layerModel, type LayerModel } from './layer-model.js';
+import { negotiate } from './negotiation.js';
+
+export function layersIn(viewer: Element): Element[] {
+  return childrenOf(viewer).filter(isLayer);
+}
+
+/** A viewer's layers, bottom first, and the steps that bring them all up to date. */
+export class LayerList {
+  layers: LayerModel[] = [];
+  #viewer: Element;
+  #map: MapContext;
+
+  constructor(viewer: Element, map: MapContext) {
+    this.#viewer = viewer;
+    this.#map = map;
+  }
+
+  get isPending(): boolean {
+    return this.layers.some((layer) => layer.isPending);
+  }
+
+  get isBusy(): boolean {
+    return this.layers.some((layer) => layer.isBusy);
+  }
+
+  /** Whether features are waiting for another slice of time. */
+  get isReading(): boolean {
+    return this.layers.some(({ body }) => body?.contents.some((content) => content.isReading));
+  }
+
+  /** Takes in the markup. Returns the projection that a sole layer wants the map to adopt, if any. */
+  scan(): Projection | undefined {
+    const before = this.layers;
+    this.layers = layersIn(this.#viewer).map(layerModel);
+    for (const layer of before) if (layer.map === this.#map && !this.layers.includes(layer)) layer.detach();
+    let wanted: Projection | undefined;
+    for (const layer of this.layers) {
+      layer.attach(this.#map);
+      layer.scan();
+      wanted ??= negotiate(layer, this.#map.view.projection, this.layers.length === 1);
+    }
+    return wanted;
+  }
+
+  /** Requests and reads content. Returns the events to fire when the map is consistent again. */
+  update(deadline: number): (() => void)[] {
+    for (const layer of this.layers) layer.body?.update(layer.isOn);
+    // Styles come before features, since their selectors decide which attributes are worth reading.
+    this.#map.cascade.update(new Map(this.layers.map((layer) => [layer.element, layer.styleElements()])));
+    for (const { body } of this.layers) body?.read(deadline);
+    return this.layers.flatMap((layer) => layer.settle() ?? []);
+  }
+
+  /** The levels that any layer has content for, or all of them while that is not known. */
+  zoomLimits(): [number, number] {
+    const ranges = this.isPending ? [] : this.layers.flatMap(({ coverage }) => coverage?.zooms ?? []);
+    const { minZoom, maxZoom } = ranges.length ? unionOfZooms(ranges) : { minZoom: 0, maxZoom: Infinity };
+    return [minZoom, maxZoom];
+  }
+
+  noticeEdits(): void {
+    for (const { body } of this.layers) for (const content of body?.contents ?? []) content.noticeEdits();
+  }
+
+  /** Has extents read their markup again, as what a name in it means has changed. */
+  reconfigure(): void {
+    for (const { body } of this.layers) body?.reconfigure();
+    this.#map.changed();
+  }
+
+  rebuild(): void {
+    for (const layer of this.layers) layer.rebuild();
+  }
+
+  scene(): SceneItem[] {
+    return this.layers.flatMap((layer) => layer.scene());
+  }
+
+  dispose(): void {
+    for (const layer of this.layers) if (layer.map === this.#map) layer.detach();
+    this.layers = [];
+  }
+}

@@ -1,0 +1,171 @@
+import type { Coverage } from '../crs/extent.js';
+import { stringsFor } from '../locale/strings.js';
+import { childrenOf, contentRootOf, nameIn, relOf } from '../markup/tree.js';
+import { group, type SceneItem } from '../scene/scene.js';
+import { fire } from '../support/emitter.js';
+import { remember } from '../support/lists.js';
+import { Deferred } from '../support/scheduling.js';
+import { describe } from '../support/warnings.js';
+import type { MapContext } from './context.js';
+import { explainEmptyLayer } from './diagnosis.js';
+import { opacityOf } from './extent-model.js';
+import { LayerContent } from './layer-content.js';
+import { RemoteContent } from './remote-content.js';
+import { isLinkEnabled, isStyleEnabled, matchesOwnMedia } from './visibility.js';
+
+const models = new WeakMap<Element, LayerModel>();
+
+export function layerModel(element: Element): LayerModel {
+  return remember(models, element, () => new LayerModel(element));
+}
+
+/** The life of a layer: loading, building, being ready or failing. The map steps it through `scan`, `update`, `read` and `settle`. */
+export class LayerModel {
+  readonly element: Element;
+  readonly remote: RemoteContent;
+  map?: MapContext;
+  /** Missing until there is something to build from. */
+  body?: LayerContent;
+  /** Whether the content has been read through once. */
+  isBuilt = false;
+  /** False while its `media` is. */
+  isWanted = true;
+  #ready = new Deferred();
+  #reportedFailure?: Error;
+  #hasBeenBuilt = false;
+
+  constructor(element: Element) {
+    this.element = element;
+    this.remote = new RemoteContent(element);
+  }
+
+  get isOn(): boolean {
+    return this.isWanted && this.element.hasAttribute('checked');
+  }
+
+  /** Whether it is still to be built or to fail. */
+  get isPending(): boolean {
+    return this.isWanted && !this.isBuilt && !this.remote.failure;
+  }
+
+  get isBusy(): boolean {
+    return this.isPending || Boolean(this.body?.isBusy);
+  }
+
+  get coverage(): Coverage | undefined {
+    return this.isBuilt ? this.body?.coverage : undefined;
+  }
+
+  /** Its children other than features and tiles. */
+  get elements(): Element[] {
+    return this.body?.content.elements ?? [];
+  }
+
+  get title(): string {
+    const elements = this.body?.content.elements ?? childrenOf(contentRootOf(this.element));
+    return nameIn(elements.find(({ localName }) => localName === 'map-title'));
+  }
+
+  get label(): string {
+    return this.title || this.element.getAttribute('label') || stringsFor(this.element).dfLayer;
+  }
+
+  /** The attribution that came with its data, for when it has no licence link. */
+  get credits(): { text: string; url?: string }[] {
+    return [];
+  }
+
+  get isQueryable(): boolean {
+    return !this.element.hasAttribute('hidden') && Boolean(this.body?.extents.some(({ isOn, links }) => isOn && links.some(({ link, isEnabled }) => isEnabled && link?.rel === 'query')));
+  }
+
+  /** Its enabled links that have `rel` among their words. */
+  linksOf(rel: string): Element[] {
+    return this.elements.filter((element) => element.localName === 'map-link' && relOf(element).split(' ').includes(rel) && isLinkEnabled(element, this.map!));
+  }
+
+  whenReady(): Promise<void> {
+    return this.#ready.promise;
+  }
+
+  attach(map: MapContext): void {
+    if (this.map === map) return;
+    this.detach();
+    this.map = map;
+  }
+
+  detach(): void {
+    this.rebuild();
+    if (this.remote.isLoading || this.remote.failure) this.remote.reset();
+    this.map = undefined;
+  }
+
+  /** Throws away what was built. The next update builds it again from the markup, without fetching. */
+  rebuild(): void {
+    this.body?.dispose();
+    this.body = undefined;
+    this.isBuilt = false;
+    if (this.#ready.settled && !this.remote.failure) this.#ready = new Deferred();
+    this.map?.changed();
+  }
+
+  /** Fetches `src` again. */
+  reload(): void {
+    this.remote.reset();
+    this.#hasBeenBuilt = false;
+    this.rebuild();
+  }
+
+  scan(): void {
+    const map = this.map!;
+    const wasWanted = this.isWanted;
+    if (!map.view.isMoving) this.isWanted = matchesOwnMedia(this.element, map);
+    if (!this.isWanted) return wasWanted ? this.reload() : undefined;
+    const src = this.element.getAttribute('src')?.trim() ?? '';
+    if (src !== this.remote.src) this.remote.load(src, map);
+    if (this.remote.isLoading || this.remote.failure) return;
+    this.body ??= new LayerContent(src ? this.element.shadowRoot! : this.element, { map, element: this.element, palette: map.cascade.paletteFor(this.element) });
+    this.body.scan();
+    if (!this.#hasBeenBuilt) this.#checkLoneExtent();
+    this.#hasBeenBuilt = true;
+  }
+
+  /** Older content and some servers leave `checked` off a layer's one extent, which nobody could then turn on. */
+  #checkLoneExtent(): void {
+    const [only, ...rest] = this.body!.content.parts;
+    if (only instanceof Element && !rest.length && !only.hasAttribute('label')) only.toggleAttribute('checked', true);
+  }
+
+  styleElements(): Element[] {
+    return this.isOn && this.body ? this.body.styleElements().filter((element) => isStyleEnabled(element, this.map!)) : [];
+  }
+
+  /** Writes its state back to the markup. Returns a function that tells the page, to be called once the whole map is consistent. */
+  settle(): (() => void) | undefined {
+    const { element, body } = this;
+    const { failure } = this.remote;
+    if (!this.isWanted || failure) element.toggleAttribute('disabled', true);
+    if (!this.isWanted) this.#ready.resolve();
+    if (failure && failure !== this.#reportedFailure) {
+      this.#reportedFailure = failure;
+      const error = new Error(`${describe(element)}: ${failure.message}`, { cause: failure.cause });
+      this.#ready.reject(error);
+      return () => {
+        console.error(error.message, element);
+        fire(element, 'error', { target: element, error });
+      };
+    }
+    if (!body || body.content.isReading) return undefined;
+    if (!this.map!.view.isMoving && (this.isOn || !this.isBuilt)) element.toggleAttribute('disabled', this.isOn && !body.isVisible);
+    if (this.label !== element.getAttribute('label')) element.setAttribute('label', this.label);
+    if (this.isBuilt) return undefined;
+    this.isBuilt = true;
+    explainEmptyLayer(element, body, this.map!.view);
+    this.#ready.resolve();
+    return () => fire(element, 'loadedmetadata', { target: element });
+  }
+
+  scene(): SceneItem[] {
+    return this.isOn && this.body ? [group(this, opacityOf(this.element), this.body.scene())] : [];
+  }
+}

@@ -1,0 +1,72 @@
+/** From an element inside a layer to what the layer has worked out about it. Each brings the map up to date first. */
+import { centerOf } from '../crs/box.js';
+import type { Coverage } from '../crs/extent.js';
+import { LAYER_SELECTOR, closestAcross } from '../markup/tree.js';
+import type { Shape } from '../scene/shape.js';
+import { addressOf, tileCoverage } from '../sources/static-tiles.js';
+import { clamp, numberAttribute } from '../support/numbers.js';
+import type { Place } from '../view/view.js';
+import type { ExtentModel } from './extent-model.js';
+import { shapeCoverage } from './feature-run.js';
+import { layerModel, type LayerModel } from './layer-model.js';
+import type { LinkModel } from './link-model.js';
+
+export function modelAround(element: Element): LayerModel | undefined {
+  const layer = closestAcross(element, LAYER_SELECTOR);
+  return layer ? layerModel(layer) : undefined;
+}
+
+export function currentModel(element: Element): LayerModel | undefined {
+  const model = modelAround(element);
+  model?.map?.flush();
+  return model;
+}
+
+export function findExtent(element: Element): ExtentModel | undefined {
+  return currentModel(element)?.body?.extents.find((extent) => extent.element === element);
+}
+
+export function findLink(element: Element): LinkModel | undefined {
+  return currentModel(element)?.body?.links.find((link) => link.element === element);
+}
+
+export function findFeature(element: Element): { shape: Shape<Element>; zoom: number; min: number; max: number } | undefined {
+  for (const content of currentModel(element)?.body?.contents ?? []) {
+    const found = content.find(element);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** Where a layer, extent, link, tile or feature is. Undefined until it is on a map and built. */
+export function coverageOf(element: Element): Coverage | undefined {
+  const model = currentModel(element);
+  const view = model?.map?.view;
+  if (!view) return undefined;
+  switch (element.localName) {
+    case 'map-extent':
+      return findExtent(element)?.coverage;
+    case 'map-link':
+      return findLink(element)?.link;
+    case 'map-tile':
+      return tileCoverage(view.projection, addressOf(element, view.zoom));
+    case 'map-feature': {
+      const found = findFeature(element);
+      return found && shapeCoverage(found.shape, found, view.projection);
+    }
+    default:
+      return model.coverage;
+  }
+}
+
+/** The view that shows a feature best: at its own `zoom` if it has one, else as close as fits. */
+export function featurePlace(feature: Element, paddingPx = 0): Place | undefined {
+  const coverage = coverageOf(feature);
+  const model = modelAround(feature);
+  if (!coverage || !model?.map) return undefined;
+  const { projection, widthPx, heightPx } = model.map.view;
+  const { box, zooms } = coverage;
+  const layerZooms = model.coverage?.zooms ?? zooms;
+  const zoom = numberAttribute(feature, 'zoom') ?? clamp(projection.zoomToFit(box, widthPx - 2 * paddingPx, heightPx - 2 * paddingPx), zooms.minZoom, zooms.maxZoom);
+  return { center: centerOf(box), zoom: clamp(zoom, layerZooms.minZoom, layerZooms.maxZoom) };
+}

@@ -1,0 +1,49 @@
+import { centerOf, overlaps, union, type Box } from '../crs/box.js';
+import { unionOfZooms, zoomRange, type Coverage } from '../crs/extent.js';
+import type { Projection } from '../crs/projection.js';
+import type { Metas } from '../markup/meta.js';
+import { coverageOfBounds } from '../markup/templated-link.js';
+import { clamp } from '../support/numbers.js';
+import type { View } from '../view/view.js';
+import type { MapContext } from './context.js';
+
+/** Whether the view's level is in range and its box overlaps. Content that `repeats` is looked for in the nearest world. */
+export function isInView({ box, hull = box, zooms }: Coverage, view: View, repeats = false): boolean {
+  const { projection, bounds } = view;
+  const shift = repeats && projection.wraps ? projection.width * Math.round((centerOf(bounds)[0] - centerOf(hull)[0]) / projection.width) : 0;
+  return view.zoom >= zooms.minZoom && view.zoom <= zooms.maxZoom && overlaps([hull[0] + shift, hull[1], hull[2] + shift, hull[3]], bounds);
+}
+
+/** The union of some content and what its parent's metas claim, or the whole projection if neither says anything. */
+export function combinedCoverage(parts: Coverage[], { extent, zoom }: Metas, projection: Projection): Coverage {
+  const claimed = extent && coverageOfBounds(extent, projection, zoom?.value);
+  const areas: { box: Box; hull?: Box }[] = claimed ? [claimed, ...parts] : parts;
+  const zooms = parts.length ? unionOfZooms(parts.map((part) => part.zooms)) : undefined;
+  const level = (value: number): number => clamp(value, 0, projection.maxZoom);
+  const minZoom = level(Math.min(zoom?.min ?? (zooms ? Infinity : 0), zooms?.minZoom ?? Infinity));
+  const maxZoom = level(Math.max(zoom?.max ?? (zooms ? 0 : Infinity), zooms?.maxZoom ?? 0));
+  return {
+    box: areas.length ? union(areas.map(({ box }) => box)) : projection.bounds,
+    hull: areas.length ? union(areas.map(({ box, hull }) => hull ?? box)) : undefined,
+    zooms: { ...(zooms ?? zoomRange(minZoom, maxZoom)), minZoom, maxZoom },
+  };
+}
+
+const lastMatches = new WeakMap<Element, boolean>();
+
+export function matchesOwnMedia(element: Element, map: MapContext): boolean {
+  return map.matchMedia(element.getAttribute('media') ?? '');
+}
+
+/** Whether a link is in use. Its `media` writes `disabled` whenever the answer flips; between flips the author's value stands. */
+export function isLinkEnabled(link: Element, map: MapContext): boolean {
+  const matches = matchesOwnMedia(link, map);
+  if (matches !== (lastMatches.get(link) ?? (link.hasAttribute('media') ? undefined : true))) link.toggleAttribute('disabled', !matches);
+  lastMatches.set(link, matches);
+  return !link.hasAttribute('disabled');
+}
+
+/** Whether a `map-style` or stylesheet link is in force. */
+export function isStyleEnabled(element: Element, map: MapContext): boolean {
+  return element.localName === 'map-link' ? isLinkEnabled(element, map) : matchesOwnMedia(element, map);
+}

@@ -1,0 +1,33 @@
+import { Emitter } from '../support/emitter.js';
+import { en, type Strings } from './en.js';
+import { fr } from './fr.js';
+import { options } from './options.js';
+
+export type { Strings };
+
+const registered = new Map<string, Partial<Strings>>();
+
+export const localeEvents = new Emitter<'register'>();
+
+/** Adds a language, or changes words in one. Whatever it leaves out stays as it was, or is English. */
+export function registerLocale(lang: string, strings: Partial<Strings>): void {
+  registered.set(lang.toLowerCase(), { ...registered.get(lang.toLowerCase()), ...strings });
+  localeEvents.emit('register');
+}
+
+/** The nearest `lang`, through shadow roots, in lower case; or the empty string. */
+export function languageOf(element: Element): string {
+  const root = element.getRootNode();
+  return element.closest('[lang]')?.getAttribute('lang')!.toLowerCase() ?? (root instanceof ShadowRoot ? languageOf(root.host) : '');
+}
+
+export function stringsFor(element: Element): Strings {
+  const lang = languageOf(element);
+  const primary = lang.split('-')[0];
+  const builtIn = primary === 'fr' ? { ...fr, ...options.localeFr } : primary === 'en' ? options.localeEn : options.locale;
+  return { ...en, ...builtIn, ...registered.get(primary), ...registered.get(lang) };
+}
+
+export function fillIn(text: string, values: Record<string, string | number>): string {
+  return text.replace(/\{(\w+)\}/g, (whole, name: string) => String(values[name] ?? whole));
+}

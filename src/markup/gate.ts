@@ -1,0 +1,88 @@
+/**
+ * The gate: the rules that all markup from outside the page must pass before it
+ * enters a live tree. MapML and the plainest HTML pass by allow-list, which is
+ * fast enough for huge documents; all other HTML goes through DOMPurify.
+ */
+import DOMPurify, { type DOMPurify as Purifier } from 'dompurify';
+import { absoluteUrl } from './origin.js';
+
+const words = (list: string): Set<string> => new Set(list.split(' '));
+
+export const MAPML_TAGS = words(
+  'map-layer layer- map-title map-base map-meta map-link map-style map-extent map-input map-select map-option map-datalist map-label ' +
+    'map-tile map-feature map-featurecaption map-properties map-geometry map-point map-multipoint map-linestring map-multilinestring ' +
+    'map-polygon map-multipolygon map-geometrycollection map-coordinates map-span map-a',
+);
+
+const MAPML_ATTRIBUTES = words(
+  'id class style lang dir title hidden name content charset http-equiv href hreflang rel type tref tms projection media disabled target ' +
+    'inplace units checked label opacity axis position min max step value list shard selected src row col zoom cs itemscope itemtype ' +
+    'fill fill-opacity stroke stroke-width stroke-opacity stroke-dasharray stroke-linecap stroke-linejoin ' +
+    'lat-column lon-column refresh cluster reproject',
+);
+
+const PLAIN_TAGS = words('a b br caption code dd div dl dt em h1 h2 h3 h4 h5 h6 hr i img li ol p small span strong sub sup table tbody td tfoot th thead tr ul');
+const PLAIN_ATTRIBUTES = words('alt aria-label aria-labelledby class colspan dir height itemprop lang role rowspan scope title width');
+const URL_ATTRIBUTES = ['href', 'src', 'poster', 'cite', 'background'];
+
+/** Whether a MapML element may keep an attribute. Their URLs are checked where they are used. */
+export function admitsAttribute(name: string, value: string): boolean {
+  if (name === 'href' || name === 'src' || name === 'tref') return !/^(javascript|vbscript):/i.test(value.replace(/[\0- ]/g, ''));
+  return MAPML_ATTRIBUTES.has(name) || /^(data|aria)-[\w.-]+$/.test(name);
+}
+
+/** The absolute form of a URL in untrusted HTML, if it is one that may stay. */
+function admitUrl(name: string, value: string, base: string): string | undefined {
+  const url = absoluteUrl(value, base);
+  return url && (/^https?:/.test(url) || (name === 'src' && url.startsWith('data:image/'))) ? url : undefined;
+}
+
+/** Makes an HTML element that needs no sanitising, or returns undefined if this one does. */
+export function createPlainElement(tag: string, attributes: Record<string, string>, base: string): HTMLElement | undefined {
+  if (!PLAIN_TAGS.has(tag)) return undefined;
+  const element = document.createElement(tag);
+  if (tag === 'img') deferLoading(element);
+  for (const name in attributes) {
+    const isUrl = (tag === 'a' && name === 'href') || (tag === 'img' && name === 'src');
+    const value = isUrl ? admitUrl(name, attributes[name], base) : PLAIN_ATTRIBUTES.has(name) ? attributes[name] : undefined;
+    if (value === undefined) return undefined;
+    element.setAttribute(name, value);
+  }
+  return element;
+}
+
+/** Keeps the pictures in a thousand unopened popups from loading. */
+function deferLoading(image: Element): void {
+  image.setAttribute('loading', 'lazy');
+}
+
+let purifier: Purifier | undefined;
+
+/**
+ * Parses untrusted HTML, and any MapML in it, into nodes that can run no script, submit no form and link only to http(s).
+ * `keepStyles` lets `style` elements through, for content bound for a frame of its own.
+ */
+export function sanitize(html: string, base: string, keepStyles = false): DocumentFragment {
+  // An instance of our own, so that a page's DOMPurify settings and ours never meet.
+  purifier ??= DOMPurify(window);
+  purifier.removeAllHooks();
+  purifier.addHook('uponSanitizeAttribute', (element, attribute) => {
+    if (MAPML_TAGS.has(element.localName)) {
+      attribute.forceKeepAttr = admitsAttribute(attribute.attrName, attribute.attrValue);
+      attribute.keepAttr = attribute.forceKeepAttr;
+    } else if (URL_ATTRIBUTES.includes(attribute.attrName)) {
+      const url = admitUrl(attribute.attrName, attribute.attrValue, base);
+      attribute.keepAttr = url !== undefined;
+      attribute.attrValue = url ?? '';
+    }
+  });
+  const fragment = purifier.sanitize(html, {
+    RETURN_DOM_FRAGMENT: true,
+    FORCE_BODY: true,
+    ADD_TAGS: [...MAPML_TAGS].filter((tag) => tag !== 'map-layer' && tag !== 'layer-'),
+    FORBID_TAGS: ['form', 'dialog', 'template', ...(keepStyles ? [] : ['style'])],
+    FORBID_ATTR: ['action', 'formaction', 'form', 'popover', 'popovertarget', 'command', 'commandfor', 'autofocus', 'autoplay', 'xlink:href', 'srcset', 'slot', 'part', 'is'],
+  }) ?? document.createDocumentFragment();
+  if (!keepStyles) fragment.querySelectorAll('img').forEach(deferLoading);
+  return fragment;
+}

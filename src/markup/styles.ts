@@ -1,0 +1,33 @@
+import { keyword } from './inputs.js';
+import { relOf } from './tree.js';
+
+const MODULE_TYPE = 'application/pmtiles+stylesheet';
+
+function isStylesheetLink(element: Element): boolean {
+  return element.localName === 'map-link' && relOf(element) === 'stylesheet';
+}
+
+/** A `map-style` that holds MapLibre style layers. */
+export function isJsonStyle(element: Element): boolean {
+  return element.localName === 'map-style' && keyword(element, 'type') === 'application/json';
+}
+
+/** A link to the module that styles vector tiles. */
+export function isModuleLink(element: Element): boolean {
+  return isStylesheetLink(element) && keyword(element, 'type') === MODULE_TYPE;
+}
+
+/** A `map-style` or link that brings CSS. */
+export function isStyleElement(element: Element): boolean {
+  return element.localName === 'map-style' ? !isJsonStyle(element) : isStylesheetLink(element) && !isModuleLink(element);
+}
+
+/** A `map-style`'s text, with the curled quotes and dashes that a CMS puts into prose undone. */
+export function styleText(element: Element): string {
+  return element.textContent
+    .replace(/"[^"\n]*"|'[^'\n]*'|[“”„″«»‘’′–—\u00a0]/g, (match) => {
+      if (match.length > 1) return match;
+      return '–—'.includes(match) ? '--' : '‘’′'.includes(match) ? "'" : match === '\u00a0' ? ' ' : '"';
+    })
+    .replace(/&(gt|amp);/g, (_, name: string) => (name === 'gt' ? '>' : '&'));
+}

@@ -1,0 +1,65 @@
+/** Finding MapML elements in trees that a CMS or the HTML parser has rearranged. */
+
+export const LAYER_SELECTOR = 'map-layer, layer-';
+export const VIEWER_SELECTOR = 'map-viewer, mapml-viewer, map[is="web-map"]';
+
+/** MapML elements with no content. Written as `<map-input/>` in HTML, they swallow their later siblings. */
+export const EMPTY_ELEMENTS = new Set(['map-input', 'map-link', 'map-meta', 'map-base', 'map-tile']);
+
+/** What WordPress and Markdown wrap round runs of elements, and the sections of a whole document pasted inline. */
+const WRAPPERS = new Set(['p', 'div', 'span', 'mapml-', 'map-head', 'map-body']);
+
+export function isLayer(element: Element): boolean {
+  return element.localName === 'map-layer' || element.localName === 'layer-';
+}
+
+/** The children that the author meant `parent` to have, in order. */
+export function childrenOf(parent: ParentNode, into: Element[] = []): Element[] {
+  for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
+    const name = child.localName;
+    if (WRAPPERS.has(name)) childrenOf(child, into);
+    else {
+      into.push(child);
+      if (EMPTY_ELEMENTS.has(name)) childrenOf(child, into);
+    }
+  }
+  return into;
+}
+
+export function childrenNamed(parent: ParentNode, name: string): Element[] {
+  return childrenOf(parent).filter((child) => child.localName === name);
+}
+
+/** The first descendant of that name. Quick when it is a child, as it should be. */
+export function partOf(parent: Element, name: string): Element | null {
+  for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
+    if (child.localName === name) return child;
+  }
+  return parent.querySelector(name);
+}
+
+/** `closest`, carried on through shadow hosts. */
+export function closestAcross(element: Element, selector: string): Element | null {
+  const root = element.getRootNode();
+  return element.closest(selector) ?? (root instanceof ShadowRoot ? closestAcross(root.host, selector) : null);
+}
+
+/** The element's nearest viewer. One made by `createElement('map', {is})` has no attribute to match. */
+export function viewerOf(element: Element): Element | null {
+  return closestAcross(element, `${VIEWER_SELECTOR}, map:has(> .mapml-web-map)`);
+}
+
+/** Where a layer's content is: in its shadow root if it came from `src`. */
+export function contentRootOf(layer: Element): ParentNode {
+  return layer.getAttribute('src') && layer.shadowRoot ? layer.shadowRoot : layer;
+}
+
+/** A link's `rel` in lower case, with single spaces. */
+export function relOf(link: Element): string {
+  return (link.getAttribute('rel') ?? '').trim().toLowerCase().replace(/\s+/g, ' ');
+}
+
+/** An element's text as a name: on one line, with no space at the ends. */
+export function nameIn(element: Element | null | undefined): string {
+  return element?.textContent?.trim().replace(/\s+/g, ' ') ?? '';
+}

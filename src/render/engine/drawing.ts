@@ -1,0 +1,33 @@
+import type { Map as MapLibreMap } from 'maplibre-gl';
+import type { Box } from '../../crs/box.js';
+import type { EngineItem } from '../../scene/scene.js';
+import type { View } from '../../view/view.js';
+import type { LayerSpec } from './layer-stack.js';
+import type { MarkerImages } from './marker-images.js';
+
+export interface DrawingContext {
+  map: MapLibreMap;
+  view: View;
+  /** The pcrs square that the engine's world stands for. */
+  plane: Box;
+  markers: MarkerImages;
+}
+
+/** One scene item's sources in the engine. */
+export interface Drawing<Item extends EngineItem = EngineItem> {
+  /** Brings its sources up to date, and returns the layers that draw them, bottom first. */
+  update(item: Item): LayerSpec[];
+  /** Called once the engine has the layers that `update` returned. */
+  tidy?(): void;
+  /** Called once its layers are gone. */
+  dispose(): void;
+  /** Called instead of `dispose` when the whole engine goes, to let go of what it holds outside it. */
+  release?(): void;
+}
+
+let nextId = 0;
+
+/** A name for sources and layers that nothing else on the page has. */
+export function uniqueId(): string {
+  return `mapml-${nextId++}`;
+}

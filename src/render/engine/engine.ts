@@ -1,0 +1,192 @@
+/** The bridge to MapLibre. This folder is loaded on demand, and nothing outside it imports the library. */
+import { Map as MapLibreMap, type CustomLayerInterface, type ErrorEvent } from 'maplibre-gl';
+import { centerOf } from '../../crs/box.js';
+import { engineResolution, engineZoom, fromEngine, planeOf, toEngine } from '../../crs/plane.js';
+import type { EngineItem } from '../../scene/scene.js';
+import type { Network } from '../../sources/network.js';
+import { remember } from '../../support/lists.js';
+import type { View } from '../../view/view.js';
+import type { Surface } from '../surface.js';
+import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
+import { FeatureDrawing } from './feature-drawing.js';
+import { LayerStack, type LayerSpec } from './layer-stack.js';
+import { MarkerImages } from './marker-images.js';
+import { NativeDrawing } from './native-drawing.js';
+import './setup.js';
+
+export interface EngineHooks {
+  network: Network;
+  onIdle(): void;
+  onLost(): void;
+  /** Hears that the worker could not be started. */
+  onBroken(error: Error): void;
+}
+
+/** One MapLibre map that follows a view and draws onto a list of surfaces. */
+export class Engine {
+  readonly map: MapLibreMap;
+  isIdle = false;
+  #view: View;
+  #context: DrawingContext;
+  #stack!: LayerStack;
+  #drawings = new Map<object, Drawing>();
+  #surfaces: Surface[] = [];
+  #cuts = new WeakMap<Surface, CustomLayerInterface>();
+  /** False until the first complete picture, while the surfaces' old copies stand in for it. */
+  #isShowing: boolean;
+  #isFollowing = false;
+  /** Set while an application moves the engine's camera itself. */
+  #isLeading = false;
+  #size = '';
+
+  /** Resolves when the engine can take a scene. It runs until `signal` aborts. */
+  static async start(view: View, surfaces: Surface[], signal: AbortSignal, hooks: EngineHooks): Promise<Engine> {
+    signal.throwIfAborted();
+    const engine = new Engine(view, surfaces, signal, hooks);
+    await engine.map.once('style.load');
+    signal.throwIfAborted();
+    engine.#stack = new LayerStack(engine.map);
+    return engine;
+  }
+
+  private constructor(view: View, surfaces: Surface[], signal: AbortSignal, { network, onIdle, onLost, onBroken }: EngineHooks) {
+    this.#view = view;
+    const container = Object.assign(document.createElement('div'), { className: 'mapml-engine' });
+    this.#isShowing = !surfaces.some(({ element }) => element.firstElementChild);
+    container.style.visibility = this.#isShowing ? '' : 'hidden';
+    const map = (this.map = new MapLibreMap({
+      container,
+      style: { version: 8, sources: {}, layers: [], transition: { duration: 0 } },
+      interactive: false,
+      attributionControl: false,
+      trackResize: false,
+      renderWorldCopies: false,
+      fadeDuration: 0,
+      minZoom: -2,
+      maxZoom: 25,
+      transformConstrain: (center, zoom) => ({ center, zoom }),
+      transformRequest: async (url) => {
+        const changes = /^https?:/.test(url) ? await network.changesFor(url, /\d+\/\d+\/\d+/.test(url) ? 'tile' : 'resource') : {};
+        return { url: changes.url ?? url, headers: changes.headers, credentials: changes.credentials === 'include' ? 'include' : undefined };
+      },
+    }));
+    for (const name of ['role', 'tabindex', 'aria-label']) map.getCanvas().removeAttribute(name);
+    this.#context = { map, view, plane: planeOf(view.projection), markers: new MarkerImages(map) };
+
+    map.on('idle', () => {
+      if (this.isIdle || !this.#stack) return;
+      this.isIdle = true;
+      this.#reveal();
+      onIdle();
+    });
+    map.on('error', (event) => this.#report(event, onBroken));
+    map.on('move', () => this.#lead(false));
+    map.on('moveend', () => this.#lead(true));
+    // Capturing comes before MapLibre's own listener, which would try to carry on without our custom layers.
+    container.addEventListener('webglcontextlost', (event) => (event.stopPropagation(), onLost()), { capture: true, signal });
+    signal.addEventListener('abort', () => {
+      container.remove();
+      for (const drawing of this.#drawings.values()) drawing.release?.();
+      map.remove();
+    });
+  }
+
+  show(surfaces: Surface[]): void {
+    const { map, view } = this.#context;
+    const top = surfaces.at(-1)!;
+    this.#surfaces = surfaces;
+    if (map.getContainer().parentElement !== top.element) top.element.append(map.getContainer());
+    if (this.#isShowing) top.dropCopy();
+
+    const plane = planeOf(view.projection);
+    const before = this.#drawings;
+    const reusable = plane === this.#context.plane ? before : undefined;
+    this.#context = reusable ? this.#context : { ...this.#context, plane };
+    this.#drawings = new Map();
+    const layers = surfaces.flatMap((surface) => {
+      const own = surface.items.flatMap((item) => remember(this.#drawings, item.key, () => reusable?.get(item.key) ?? this.#makeDrawing(item)).update(item));
+      return surface === top ? own : [...own, this.#cutFor(surface)];
+    });
+    this.#stack.set(layers);
+    for (const [key, drawing] of before) if (this.#drawings.get(key) !== drawing) drawing.dispose();
+    for (const drawing of this.#drawings.values()) drawing.tidy?.();
+    let icons: string | undefined;
+    this.#context.markers.prune((name) => (icons ??= JSON.stringify(layers.map((layer) => layer.layout?.['icon-image']))).includes(`"${name}"`));
+
+    // Features do not repeat, unless some were written past the antimeridian and would otherwise be out of reach there.
+    const overflows = (item: EngineItem): boolean => item.kind === 'features' && (item.batch.box[0] < plane[0] * 1.001 || item.batch.box[2] > plane[2] * 1.001);
+    const repeats = view.projection.wraps && surfaces.some(({ items }) => items.some(overflows));
+    if (repeats !== map.getRenderWorldCopies()) map.setRenderWorldCopies(repeats);
+    this.#aim();
+    map.triggerRepaint();
+  }
+
+  #makeDrawing(item: EngineItem): Drawing {
+    return item.kind === 'features' ? new FeatureDrawing(this.#context) : new NativeDrawing(this.#context);
+  }
+
+  /** A layer that moves all that has been drawn so far to a surface, so that one context serves any number of them. */
+  #cutFor(surface: Surface): LayerSpec {
+    return remember(this.#cuts, surface, (): CustomLayerInterface => ({
+      id: uniqueId(),
+      type: 'custom',
+      render: (gl) => {
+        if (this.#isShowing) surface.copyFrom(this.map.getCanvas(), this.#view);
+        gl.clearColor(0, 0, 0, 0);
+        gl.clear(gl.COLOR_BUFFER_BIT);
+      },
+    }));
+  }
+
+  /** Draws the view now, in the same frame as the panes. */
+  follow(): void {
+    if (this.#isLeading) return;
+    this.#aim();
+    this.map.redraw();
+  }
+
+  #aim(): void {
+    const { map, view, plane } = this.#context;
+    this.isIdle = false;
+    if (this.#isLeading) return;
+    this.#isFollowing = true;
+    const size = `width:${view.widthPx}px;height:${view.heightPx}px`;
+    if (this.#size !== size + devicePixelRatio) {
+      Object.assign(map.getContainer().style, { width: `${view.widthPx}px`, height: `${view.heightPx}px` });
+      map.resize();
+      if (map.getContainer().clientWidth) this.#size = size + devicePixelRatio;
+    }
+    map.jumpTo({ center: toEngine(plane, ...centerOf(view.bounds)), zoom: engineZoom(plane, view.resolution) });
+    this.#isFollowing = false;
+  }
+
+  #lead(isDone: boolean): void {
+    if (this.#isFollowing || !this.#stack) return;
+    const { map, view, plane } = this.#context;
+    const center = fromEngine(plane, map.getCenter().toArray());
+    const resolution = engineResolution(plane, map.getZoom());
+    this.#isLeading = !isDone;
+    if (isDone) view.jumpTo(center, view.projection.zoomAt(resolution));
+    else view.glide(center, resolution);
+  }
+
+  #reveal(): void {
+    if (this.#isShowing) return;
+    this.#isShowing = true;
+    this.map.getContainer().style.visibility = '';
+    this.#surfaces.at(-1)!.dropCopy();
+    if (this.#surfaces.length > 1) this.map.triggerRepaint();
+  }
+
+  /** Leaves the present picture on the surfaces, ready for the engine to go. */
+  copyPicture(): void {
+    this.map.redraw();
+    this.#surfaces.at(-1)!.copyFrom(this.map.getCanvas(), this.#view);
+  }
+
+  #report(event: ErrorEvent, onBroken: (error: Error) => void): void {
+    if (/^Worker failed|worker script/i.test(event.error.message)) return onBroken(new Error(event.error.message));
+    const claimed = [...this.#drawings.values()].some((drawing) => drawing instanceof NativeDrawing && drawing.claim(event));
+    if (!claimed) console.error(event.error);
+  }
+}

@@ -1,0 +1,103 @@
+/** The style layers for a batch. In the engine, a feature's id is not its own but that of its entry: its look and band. */
+import { cssColor, hasStroke, isClosed, type Look, type Paint } from '../../scene/shape.js';
+import { remember } from '../../support/lists.js';
+import type { LayerSpec } from './layer-stack.js';
+import type { MarkerImages } from './marker-images.js';
+
+export interface Entry {
+  id: number;
+  look: Look;
+  paint: Paint;
+  band: number;
+}
+
+/** A property's value for each entry, by id. */
+export type Values = Map<number, unknown>;
+
+export interface LayerSettings {
+  source: string;
+  /** How many entries the data uses, shown or not. */
+  entryCount: number;
+  /** How much the engine stretches dashes at this zoom. */
+  dashScale: number;
+  markers: MarkerImages;
+  /** The expression for a paint property that feature state could override. */
+  restylable(layerId: string, property: string, values: Values): unknown;
+}
+
+/** A constant if all the values agree, since that is cheapest to draw and to change; else a choice by id. */
+export function byEntry(values: Values): unknown {
+  const ids = new Map<string, number[]>();
+  for (const [id, value] of values) remember(ids, JSON.stringify(value), () => []).push(id);
+  const choices = [...ids.values()].map((group) => [group, values.get(group[0])] as const);
+  if (choices.length === 1) return choices[0][1];
+  const literal = (value: unknown): unknown => (Array.isArray(value) ? ['literal', value] : value);
+  return ['match', ['id'], ...choices.slice(1).flatMap(([group, value]) => [group, literal(value)]), literal(choices[0][1])];
+}
+
+export function featureLayers(entries: Entry[], settings: LayerSettings): LayerSpec[] {
+  const bands = [...new Set(entries.map(({ band }) => band))].sort((a, b) => a - b);
+  const layers = bands.flatMap((band) => {
+    const inBand = entries.filter((entry) => entry.band === band);
+    return [
+      layer(`fill-${band}`, inBand.filter(({ look, paint }) => isClosed(look.kind) && paint.fill[3] > 0), settings, fills),
+      layer(`line-${band}`, inBand.filter(({ look, paint }) => look.kind !== 'marker' && hasStroke(paint)), settings, strokes),
+      layer(`marker-${band}`, inBand.filter(({ look }) => look.kind === 'marker'), settings, markers),
+    ];
+  });
+  return layers.filter((spec) => spec !== undefined);
+}
+
+interface Tools {
+  entries: Entry[];
+  settings: LayerSettings;
+  each(value: (paint: Paint) => unknown): unknown;
+  restylable(property: string, value: (paint: Paint) => unknown): Record<string, unknown>;
+}
+
+function layer(name: string, entries: Entry[], settings: LayerSettings, describe: (tools: Tools) => Omit<LayerSpec, 'id'>): LayerSpec | undefined {
+  if (!entries.length) return undefined;
+  const id = `${settings.source}-${name}`;
+  const values = (value: (paint: Paint) => unknown): Values => new Map(entries.map((entry) => [entry.id, value(entry.paint)]));
+  const described = describe({
+    entries,
+    settings,
+    each: (value) => byEntry(values(value)),
+    restylable: (property, value) => ({ [property]: settings.restylable(id, property, values(value)) }),
+  });
+  const filter = entries.length < settings.entryCount && { filter: ['match', ['id'], entries.map((entry) => entry.id), true, false] };
+  return { id, ...{ source: settings.source }, ...filter, ...described };
+}
+
+function fills({ entries, restylable }: Tools): Omit<LayerSpec, 'id'> {
+  // The engine smooths a fill by drawing its edge again. A stroke makes that needless, and along a cut it would be a seam.
+  const isSmoothed = entries.some(({ paint }) => !hasStroke(paint)) && entries.every(({ look }) => look.kind === 'area');
+  return { type: 'fill', paint: { 'fill-antialias': isSmoothed, ...restylable('fill-color', (paint) => cssColor(paint.fill)) } };
+}
+
+function strokes({ entries, settings, each, restylable }: Tools): Omit<LayerSpec, 'id'> {
+  const dashes = ({ dashPx, widthPx }: Paint): number[] => (dashPx.length ? dashPx.map((dash) => dash / widthPx / settings.dashScale) : [1, 0]);
+  return {
+    type: 'line',
+    layout: { 'line-cap': each((paint) => paint.cap), 'line-join': each((paint) => paint.join), 'line-miter-limit': 4 },
+    paint: {
+      ...restylable('line-color', (paint) => cssColor(paint.stroke)),
+      ...restylable('line-width', (paint) => paint.widthPx),
+      ...(entries.some(({ paint }) => paint.dashPx.length) && { 'line-dasharray': each(dashes) }),
+    },
+  };
+}
+
+function markers({ settings, each }: Tools): Omit<LayerSpec, 'id'> {
+  return {
+    type: 'symbol',
+    layout: {
+      'icon-image': each((paint) => settings.markers.get(paint).name),
+      'icon-offset': each((paint) => settings.markers.get(paint).offsetPx),
+      'icon-anchor': 'top-left',
+      'icon-allow-overlap': true,
+      'icon-ignore-placement': true,
+      'symbol-z-order': 'source',
+    },
+  };
+}

@@ -1,0 +1,206 @@
+import type { Map as MapLibreMap } from 'maplibre-gl';
+import type { EngineItem, SceneItem } from '../scene/scene.js';
+import type { Network } from '../sources/network.js';
+import { sameItems } from '../support/lists.js';
+import { messageOf, warn } from '../support/warnings.js';
+import type { View } from '../view/view.js';
+import { paintFeatures } from './canvas-painter.js';
+import { releaseEngine, requestEngine, shareEngines, type EngineUser } from './engine-pool.js';
+import type { Engine } from './engine/engine.js';
+import { Layout } from './layout.js';
+
+/** A context lost this many times in a row, with nothing drawn between, is not asked for again. */
+const MAX_CONTEXT_LOSSES = 3;
+
+export type EngineFault = 'webgl' | 'download';
+
+export interface StageHost {
+  readonly element: Element;
+  readonly network: Network;
+  /** Whether the viewer is near enough to being seen to deserve an engine. */
+  readonly isNear: boolean;
+  /** Whether an engine that has nothing to draw should hold off, to leave the network to the content. */
+  readonly isLoading: boolean;
+  /** Whether the author wants the engine kept running. */
+  readonly isEager: boolean;
+  /** Hears that `isBusy`, `engine` or `fault` may have changed. */
+  stageChanged(): void;
+}
+
+/** All that an item's picture depends on. */
+function versionOf(item: EngineItem): unknown[] {
+  if (item.kind === 'features') return [item.batch, item.batch.revision, item.palette.revision];
+  if (item.kind === 'warped') return item.pictures.map(({ element }) => element);
+  return [item.style, ...Object.values(item.style.sources).flatMap(({ batches = [] }) => batches.map(({ revision }) => revision))];
+}
+
+/** Draws a scene, and decides when the engine runs. */
+export class Stage implements EngineUser {
+  fault?: EngineFault;
+  lastActive = 0;
+  #view: View;
+  #host: StageHost;
+  #layout = new Layout();
+  #engine?: Engine;
+  #starting?: AbortController;
+  #losses = 0;
+  #version: unknown[] = [];
+  /** Whether the surfaces' copies show something other than the present scene and view. */
+  #copiesAreStale = true;
+  #hasHadEngine = false;
+  #isFrameOwed = false;
+  #hasNewItems = false;
+
+  constructor(view: View, host: StageHost, signal: AbortSignal) {
+    this.#view = view;
+    this.#host = host;
+    view.on('move', () => (this.#isFrameOwed = true), signal);
+    view.on('frame', () => this.#frame(), signal);
+    addEventListener('beforeprint', () => this.#prepareToPrint(), { signal });
+    signal.addEventListener('abort', () => this.#stopEngine());
+  }
+
+  get element(): HTMLElement {
+    return this.#layout.element;
+  }
+
+  get engine(): MapLibreMap | null {
+    return this.#engine?.map ?? null;
+  }
+
+  get hasEngineItems(): boolean {
+    return this.#layout.surfaces[0].items.length > 0;
+  }
+
+  get needsEngine(): boolean {
+    return (this.hasEngineItems && this.#copiesAreStale) || (this.#host.isEager && !this.#hasHadEngine);
+  }
+
+  get canYield(): boolean {
+    return Boolean(this.#engine?.isIdle) && !this.#view.isMoving && !this.#isFrameOwed && !this.#host.isLoading;
+  }
+
+  /** Whether what is on screen is still to catch up with the scene. */
+  get isBusy(): boolean {
+    return this.#isFrameOwed || (this.#engine ? !this.#engine.isIdle : this.needsEngine && !this.fault && this.#host.isNear);
+  }
+
+  /** Whether content is still to be drawn for the first time, which is worth showing progress for. */
+  get isPreparing(): boolean {
+    return this.#hasNewItems && this.isBusy;
+  }
+
+  show(scene: SceneItem[]): void {
+    this.#layout.show(scene);
+    this.#layout.follow(this.#view);
+    const version = [this.#view.projection, this.#view.zoom, ...this.#layout.surfaces.flatMap((surface) => [surface, ...surface.items.flatMap(versionOf)])];
+    if (!sameItems(version, this.#version)) {
+      this.#hasNewItems = this.isPreparing || version.length > this.#version.length;
+      this.#version = version;
+      this.#engine?.show(this.#layout.surfaces);
+      this.#changed();
+    } else this.#manageEngine();
+  }
+
+  #frame(): void {
+    this.#isFrameOwed = false;
+    this.#layout.follow(this.#view);
+    this.#engine?.follow();
+    this.#changed();
+    this.#host.stageChanged();
+  }
+
+  #changed(): void {
+    // An eager viewer is the last to lose its engine.
+    this.lastActive = performance.now() + (this.#host.isEager ? 1e12 : 0);
+    this.#copiesAreStale = true;
+    if (!this.hasEngineItems) this.#layout.surfaces[0].dropCopy();
+    else if (this.fault) this.#paintWithoutEngine();
+    this.#manageEngine();
+  }
+
+  #manageEngine(): void {
+    if (this.fault) return;
+    if (!this.#host.isNear) {
+      this.#hasHadEngine = false;
+      if (!this.#engine || this.canYield) this.yieldEngine();
+    } else if (this.needsEngine || (!this.#hasHadEngine && !this.#host.isLoading)) requestEngine(this);
+  }
+
+  startEngine(): void {
+    const { signal } = (this.#starting = new AbortController());
+    void this.#start(signal);
+  }
+
+  async #start(signal: AbortSignal): Promise<void> {
+    let fault: EngineFault = 'download';
+    try {
+      const { Engine } = await import('./engine/engine.js');
+      fault = 'webgl';
+      this.#engine = await Engine.start(this.#view, this.#layout.surfaces, signal, {
+        network: this.#host.network,
+        onIdle: () => this.#engineIdled(),
+        onLost: () => this.#engineLost(),
+        onBroken: (error) => this.#fail('download', error),
+      });
+    } catch (error) {
+      if (!signal.aborted) this.#fail(fault, error);
+      return;
+    }
+    this.#hasHadEngine = true;
+    this.#engine.show(this.#layout.surfaces);
+    this.#host.stageChanged();
+  }
+
+  #engineIdled(): void {
+    this.#losses = 0;
+    this.#hasNewItems = false;
+    this.#manageEngine();
+    // Not from inside the engine's own frame, since this may remove it.
+    queueMicrotask(shareEngines);
+    this.#host.stageChanged();
+  }
+
+  #engineLost(): void {
+    if (++this.#losses > MAX_CONTEXT_LOSSES) return this.#fail('webgl', new Error('the context keeps being lost'));
+    this.#stopEngine();
+    this.#changed();
+  }
+
+  #fail(fault: EngineFault, error: unknown): void {
+    this.fault = fault;
+    warn(this.#host.element, `${fault === 'webgl' ? 'WebGL 2 is unavailable' : 'the engine could not be loaded'}, so features are drawn on a 2D canvas (${messageOf(error)})`);
+    this.#stopEngine();
+    this.#changed();
+  }
+
+  yieldEngine(): void {
+    if (this.#engine && this.hasEngineItems) {
+      this.#engine.copyPicture();
+      this.#copiesAreStale = false;
+    }
+    this.#stopEngine();
+  }
+
+  #stopEngine(): void {
+    const hadEngine = this.#starting !== undefined;
+    this.#starting?.abort();
+    this.#starting = this.#engine = undefined;
+    releaseEngine(this);
+    if (hadEngine) this.#host.stageChanged();
+  }
+
+  /** Printing cannot wait for an engine to start. */
+  #prepareToPrint(): void {
+    if (!this.#engine && this.needsEngine) this.#paintWithoutEngine();
+  }
+
+  #paintWithoutEngine(): void {
+    const view = this.#view;
+    for (const surface of this.#layout.surfaces) {
+      const context = surface.begin(Math.round(view.widthPx * devicePixelRatio), Math.round(view.heightPx * devicePixelRatio), view);
+      context.scale(devicePixelRatio, devicePixelRatio);
+      paintFeatures(context, surface.items, { bounds: view.bounds, resolution: view.resolution }, view.zoom);
+    }
+  }
+}

@@ -1,0 +1,116 @@
+import { emptyBox, extend, isEmpty } from '../crs/box.js';
+import { sameItems } from '../support/lists.js';
+import type { Features, Palette } from './scene.js';
+import type { Batch, FeatureSource, Look, Part, Shape } from './shape.js';
+
+/** Small enough to hand to the engine within a frame or two; large enough to keep draw calls few. */
+const BATCH_SIZE = 4096;
+
+/** Longer runs are drawn as all fills, then all strokes, then all markers. */
+const EXACT_STACKING_LIMIT = 1000;
+
+const NO_PARTS: readonly Part[] = [];
+const NOWHERE = emptyBox();
+
+/** Keeps runs of features in batches, and reads again only those that changed. */
+export class FeatureStore<Source extends FeatureSource> {
+  #shapes = new Map<Source, Shape<Source>>();
+  #batches: Batch<Source>[] = [];
+  #unread = new Set<Batch<Source>>();
+
+  get isBusy(): boolean {
+    return this.#unread.size > 0;
+  }
+
+  shapeOf(source: Source): Shape<Source> | undefined {
+    return this.#shapes.get(source);
+  }
+
+  invalidate(source: Source): void {
+    const shape = this.#shapes.get(source);
+    if (!shape?.batch) return;
+    shape.isStale = true;
+    this.#unread.add(shape.batch);
+  }
+
+  invalidateAll(): void {
+    for (const batch of this.#batches) {
+      for (const shape of batch.shapes) shape.isStale = true;
+      this.#unread.add(batch);
+    }
+  }
+
+  /** Sets the features and their order, disturbing as few batches as it can. Returns each run's batches. */
+  setRuns(runs: Source[][], zoom: number): Batch<Source>[][] {
+    const unclaimed = new Set(this.#batches);
+    const drafts = runs.map((run) => this.#divide(run, zoom, unclaimed));
+    for (const batch of this.#batches) for (const shape of batch.shapes) shape.batch = undefined;
+    const leaving = this.#batches.map((batch) => batch.shapes);
+    // New features take over the batches of those that went, so that the old picture stays until the new one is ready.
+    const spare = [...unclaimed];
+    const result = drafts.map((run) =>
+      run.map(({ batch = spare.shift() ?? { shapes: [], looks: [], box: emptyBox(), revision: 0 }, shapes }) => {
+        if (!sameItems(batch.shapes, shapes)) this.#unread.add(batch);
+        batch.shapes = shapes;
+        for (const shape of shapes) shape.batch = batch;
+        return batch;
+      }),
+    );
+    for (const batch of spare) this.#unread.delete(batch);
+    for (const shapes of leaving) for (const shape of shapes) if (!shape.batch) this.#shapes.delete(shape.source);
+    this.#batches = result.flat();
+    return result;
+  }
+
+  #divide(run: Source[], initialZoom: number, unclaimed: Set<Batch<Source>>): { batch?: Batch<Source>; shapes: Shape<Source>[] }[] {
+    const drafts: { batch?: Batch<Source>; shapes: Shape<Source>[] }[] = [];
+    for (const source of run) {
+      let shape = this.#shapes.get(source);
+      if (!shape) this.#shapes.set(source, (shape = { source, parts: NO_PARTS, box: NOWHERE, initialZoom, isStale: true, batch: undefined }));
+      const former = shape.batch && unclaimed.has(shape.batch) ? shape.batch : undefined;
+      let draft = drafts[drafts.length - 1];
+      // A former batch starts afresh unless all of it fits into this one.
+      if (!draft || draft.shapes.length + (former?.shapes.length ?? 1) > BATCH_SIZE) drafts.push((draft = { shapes: [] }));
+      if (former && !draft.batch) {
+        draft.batch = former;
+        unclaimed.delete(former);
+      }
+      draft.shapes.push(shape);
+    }
+    return drafts;
+  }
+
+  /** Reads what has changed, stopping at `deadline` (a `performance.now()` time) if there is more. */
+  read(partsOf: (shape: Shape<Source>) => readonly Part[], deadline: number): void {
+    let count = 0;
+    for (const batch of this.#unread) {
+      for (const shape of batch.shapes) {
+        if (!shape.isStale) continue;
+        if (++count % 64 === 0 && performance.now() > deadline) return;
+        shape.parts = partsOf(shape);
+        shape.box = emptyBox();
+        for (const part of shape.parts) for (const path of part.paths) extend(shape.box, path);
+        shape.isStale = false;
+      }
+      summarise(batch);
+      this.#unread.delete(batch);
+    }
+  }
+}
+
+function summarise(batch: Batch): void {
+  const looks = new Set<Look>();
+  batch.box = emptyBox();
+  for (const { box, parts } of batch.shapes) {
+    if (!isEmpty(box)) extend(batch.box, box);
+    for (const part of parts) looks.add(part.look);
+  }
+  batch.looks = [...looks];
+  batch.revision++;
+}
+
+/** The scene items for one run. */
+export function featureItems(batches: Batch[], palette: Palette, layer?: Element): Features[] {
+  const stacksExactly = batches.length === 1 && batches[0].shapes.length <= EXACT_STACKING_LIMIT;
+  return batches.filter((batch) => batch.revision > 0).map((batch) => ({ kind: 'features', key: batch, batch, palette, stacksExactly, layer }));
+}

@@ -1,0 +1,36 @@
+import type { Mentions } from '../markup/looks.js';
+import type { TemplatedLink } from '../markup/templated-link.js';
+import type { Palette, SceneItem } from '../scene/scene.js';
+import type { View } from '../view/view.js';
+import type { Network } from './network.js';
+
+/** What a source needs from the layer it is in. */
+export interface SourceHost {
+  /** The element that events fire on and warnings name. */
+  readonly element: Element;
+  readonly view: View;
+  readonly network: Network;
+  readonly palette: Palette;
+  /** Replaced when it changes. */
+  readonly mentions: Mentions;
+  /** Says that the source has something new to show. */
+  changed(): void;
+}
+
+/** Gets one link's content for whatever the view shows. */
+export interface Source {
+  /** Requests what is missing. `link` is a new object only if the markup changed. */
+  update(link: TemplatedLink): void;
+  /** Reads the features that have arrived. By then the styles that came with them are known. */
+  read?(): void;
+  scene(): SceneItem[];
+  /** The `map-style` and stylesheet links that came with the content. */
+  styleElements?(): Element[];
+  readonly isBusy: boolean;
+  dispose(): void;
+}
+
+/** The level at which a link's content is asked for. */
+export function steppedZoom({ step }: TemplatedLink, zoom: number): number {
+  return Math.floor(zoom / step) * step;
+}

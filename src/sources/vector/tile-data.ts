@@ -1,0 +1,44 @@
+import type { PMTiles } from 'pmtiles';
+import { OSMTILE } from '../../crs/built-in.js';
+import type { TemplatedLink } from '../../markup/templated-link.js';
+import type { TileLoader } from '../../scene/scene.js';
+import { HttpError, type Network } from '../network.js';
+import { tileUrl } from '../tiled-source.js';
+
+const NEVER = new AbortController().signal;
+
+/** Opens a PMTiles archive, reading its byte ranges through our network. */
+export async function openArchive(network: Network, url: string): Promise<PMTiles> {
+  const { PMTiles } = await import('pmtiles');
+  /** Kept if the server turns out not to do ranges. */
+  let whole: Uint8Array<ArrayBuffer> | undefined;
+  return new PMTiles({
+    getKey: () => url,
+    async getBytes(offset, length, signal = NEVER) {
+      if (!whole) {
+        const reply = await network.get(url, 'tile', signal, { Range: `bytes=${offset}-${offset + length - 1}` });
+        if (reply.status === 206) return { data: reply.bytes.buffer };
+        whole = reply.bytes;
+      }
+      return { data: whole.slice(offset, offset + length).buffer };
+    },
+  });
+}
+
+export function archiveLoader(archive: PMTiles): TileLoader {
+  return async (zoom, column, row, signal) => (await archive.getZxy(zoom, column, row, signal))?.data;
+}
+
+/** Fetches vector tiles by URL. A missing one is empty, as tile sets leave out the sea. */
+export function templateLoader(network: Network, link: TemplatedLink): TileLoader {
+  return async (zoom, column, row, signal) => {
+    try {
+      const { bytes } = await network.get(tileUrl(link, OSMTILE, { zoom, column, row })!, 'tile', signal);
+      const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
+      return isGzip ? await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).arrayBuffer() : bytes.buffer;
+    } catch (error) {
+      if (error instanceof HttpError && error.status === 404) return undefined;
+      throw error;
+    }
+  };
+}

@@ -1,0 +1,151 @@
+import { labelOf } from '../markup/feature-text.js';
+import type { Mentions } from '../markup/looks.js';
+import type { Palette } from '../scene/scene.js';
+import type { Look, Paint } from '../scene/shape.js';
+import { loadImage } from '../sources/images.js';
+import type { Network } from '../sources/network.js';
+import { remember, sameItems } from '../support/lists.js';
+import { excerpt, messageOf, warn } from '../support/warnings.js';
+import { computedPaint } from './computed-paint.js';
+import { SheetLibrary } from './sheet-library.js';
+import { pathFor, svgElement } from './svg.js';
+
+function mentionsOf(names: ReadonlySet<string>, hasOpaqueSheet: boolean): Mentions {
+  return {
+    has: (name) => names.has(name) || (hasOpaqueSheet && /^(data|aria)-/.test(name)),
+    anyData: hasOpaqueSheet || [...names].some((name) => name.startsWith('data-') && name !== 'data-fid'),
+  };
+}
+
+/** A viewer's author CSS. It applies to the whole shadow root, and a hidden probe there tells how features look. */
+export class Cascade {
+  /** Grows as selectors mention more. It is replaced when it does, so that features can be read again. */
+  mentions = mentionsOf(new Set(), false);
+  /** Goes up whenever a paint may have changed. */
+  revision = 0;
+  #root: ShadowRoot;
+  #base: CSSStyleSheet[];
+  #library: SheetLibrary;
+  #network: Network;
+  #changed: () => void;
+  #probe = svgElement('g');
+  #sheets = new Map<Element, CSSStyleSheet[]>();
+  #all: object[] = [];
+  #mentioned = new Set<string>();
+  #hadOpaqueSheet = false;
+  #preferred?: Element;
+  #pictures = new Map<string, HTMLImageElement | 'loading' | 'failed'>();
+  #lifetime = new AbortController();
+
+  /** @param base The viewer's own sheets, which come first. */
+  constructor(root: ShadowRoot, frame: Element, base: CSSStyleSheet[], network: Network, changed: () => void) {
+    this.#root = root;
+    this.#base = base;
+    this.#network = network;
+    this.#changed = changed;
+    this.#library = new SheetLibrary(root, network, changed);
+    const svg = svgElement('svg', [['class', 'mapml-probe'], ['aria-hidden', 'true']]);
+    svg.append(this.#probe);
+    frame.append(svg);
+    this.#adopt();
+  }
+
+  get isBusy(): boolean {
+    return this.#library.isBusy || [...this.#pictures.values()].includes('loading');
+  }
+
+  /** Sets the style elements in force, by layer, in document order. */
+  update(styles: Map<Element, Element[]>): void {
+    const mentionedBefore = this.#mentioned.size;
+    this.#sheets = new Map();
+    for (const [layer, elements] of styles) {
+      const sheets = elements.flatMap((element) => this.#library.sheetsOf(element));
+      for (const sheet of sheets) for (const name of sheet.mentions) this.#mentioned.add(name);
+      this.#sheets.set(layer, sheets.map(({ css }) => css).filter((css, index, all) => all.lastIndexOf(css) === index));
+    }
+    this.#library.sweep();
+    const { opaqueLinks } = this.#library;
+    if (this.#mentioned.size !== mentionedBefore || (opaqueLinks.length && !this.#hadOpaqueSheet)) {
+      this.#hadOpaqueSheet ||= opaqueLinks.length > 0;
+      this.mentions = mentionsOf(new Set(this.#mentioned), this.#hadOpaqueSheet);
+    }
+    const all = [...[...this.#sheets].flatMap(([layer, sheets]) => (sheets.length ? [layer, ...sheets] : [])), ...opaqueLinks];
+    if (sameItems(all, this.#all)) return;
+    this.#all = all;
+    this.revision++;
+    this.#adopt();
+  }
+
+  /** For when something outside the sheets has changed, such as the colour scheme or a page's variable. */
+  invalidate = (): void => {
+    if (!this.#all.length) return;
+    this.revision++;
+    this.#changed();
+  };
+
+  paletteFor(layer: Element): Palette {
+    let paints = new WeakMap<Look, Paint>();
+    let paintsRevision = -1;
+    const revision = (): number => this.revision;
+    const prefer = (): void => {
+      this.#preferred = layer;
+      this.#adopt();
+    };
+    return {
+      get revision() {
+        return revision();
+      },
+      prefer,
+      labelOf,
+      paintOf: (look) => {
+        if (paintsRevision !== this.revision) [paints, paintsRevision] = [new WeakMap(), this.revision];
+        return paints.get(look) ?? remember(paints, look, () => this.#measure(look, layer));
+      },
+    };
+  }
+
+  dispose(): void {
+    this.#lifetime.abort();
+    this.update(new Map());
+    this.#probe.parentElement!.remove();
+  }
+
+  #adopt(preferred = this.#preferred): void {
+    const others = [...this.#sheets].flatMap(([layer, sheets]) => (layer === preferred ? [] : sheets));
+    const sheets = [...this.#base, ...others, ...((preferred && this.#sheets.get(preferred)) ?? [])];
+    if (!sameItems(sheets, this.#root.adoptedStyleSheets)) this.#root.adoptedStyleSheets = sheets;
+  }
+
+  #measure(look: Look, layer: Element): Paint {
+    this.#adopt(layer);
+    const group = svgElement('g', look.group);
+    const path = group.appendChild(pathFor(look));
+    this.#probe.replaceChildren(group);
+    const paint = computedPaint(path, {
+      unsupported: (property, value) => warn(layer, `the CSS "${property}${property.startsWith('--') ? `: ${excerpt(value)}` : value.startsWith('url(') ? ': url(…)' : ''}" cannot be drawn on features and is ignored`),
+      picture: (url) => this.#picture(url, layer),
+    });
+    group.remove();
+    if (this.#preferred) this.#adopt();
+    return paint;
+  }
+
+  #picture(url: string, layer: Element): HTMLImageElement | undefined {
+    const picture = remember(this.#pictures, url, () => {
+      const settle = (result: HTMLImageElement | 'failed'): void => {
+        this.#pictures.set(url, result);
+        this.revision++;
+        this.#changed();
+      };
+      const { signal } = this.#lifetime;
+      // WebGL can only use a picture that it may read.
+      loadImage(this.#network, new URL(url, layer.baseURI).href, 'resource', signal, !url.startsWith('data:')).then(settle, (error: unknown) => {
+        if (signal.aborted) return;
+        warn(layer, `could not load the marker ${excerpt(url, 120)}: ${messageOf(error)}`);
+        settle('failed');
+      });
+      return 'loading' as const;
+    });
+    return typeof picture === 'string' ? undefined : picture;
+  }
+}

@@ -1,0 +1,80 @@
+import { PIN_WIDTH_PX, SYMBOL_NAMES } from '../scene/markers.js';
+import type { Paint, Rgba } from '../scene/shape.js';
+import { clamp } from '../support/numbers.js';
+import { TRANSPARENT, toRgba } from './color.js';
+
+const SYMBOL_SIZE_PX = 12;
+const MAX_SIZE_PX = 256;
+
+/** SVG properties that the engine has no way to draw, with the computed value that means "unused". */
+const UNSUPPORTED: Record<string, string> = {
+  filter: 'none',
+  'clip-path': 'none',
+  'mask-image': 'none',
+  'marker-start': 'none',
+  'marker-mid': 'none',
+  'marker-end': 'none',
+  'mix-blend-mode': 'normal',
+  'paint-order': 'normal',
+  transform: 'none',
+  'animation-name': 'none',
+  'stroke-dashoffset': '0px',
+};
+
+export interface PaintHost {
+  /** Hears of a declaration that cannot be drawn. */
+  unsupported(property: string, value: string): void;
+  /** The picture at a URL, if it has loaded. */
+  picture(url: string): HTMLImageElement | undefined;
+}
+
+function unquote(value: string): string {
+  return value.trim().replace(/^(["'])(.*)\1$/, '$2');
+}
+
+/** Reads what the cascade made of a path inside a feature's `g`. */
+export function computedPaint(path: SVGPathElement, host: PaintHost): Paint {
+  const style = getComputedStyle(path);
+  const group = getComputedStyle(path.parentElement!);
+  for (const [property, unused] of Object.entries(UNSUPPORTED)) {
+    const value = style.getPropertyValue(property);
+    if (value && value !== unused) host.unsupported(property, value);
+  }
+  const opacity = Number(style.opacity) * Number(group.opacity);
+  const color = (property: 'fill' | 'stroke'): Rgba => {
+    if (style[property].startsWith('url(')) host.unsupported(property, style[property]);
+    const value = style[property].replace(/^url\(.*?\)\s*/, '') || 'none';
+    return value === 'none' ? TRANSPARENT : toRgba(/^currentcolor$/i.test(value) ? style.color : value, opacity * Number(style.getPropertyValue(`${property}-opacity`)));
+  };
+  const custom = (name: string): string => style.getPropertyValue(`--map-${name}`).trim();
+  const length = (name: string, fallback: number): number => clamp(parseFloat(custom(name)) * (/r?em$/.test(custom(name)) ? 16 : 1) || fallback, 1, MAX_SIZE_PX);
+  const dashes = style.strokeDasharray.split(',').map(parseFloat);
+  const marker = readMarker(unquote(custom('marker')) || 'pin', host);
+  const field = unquote(custom('label'));
+  return {
+    isVisible: style.display !== 'none' && group.display !== 'none' && style.visibility === 'visible',
+    takesPointer: style.pointerEvents !== 'none',
+    fill: color('fill'),
+    stroke: color('stroke'),
+    widthPx: clamp(parseFloat(style.strokeWidth) || 0, 0, MAX_SIZE_PX),
+    // SVG repeats a list of odd length.
+    dashPx: dashes.some((dash) => dash > 0) ? (dashes.length % 2 ? [...dashes, ...dashes] : dashes) : [],
+    cap: style.strokeLinecap as CanvasLineCap,
+    join: style.strokeLinejoin === 'round' || style.strokeLinejoin === 'bevel' ? style.strokeLinejoin : 'miter',
+    marker,
+    markerSizePx: length('marker-size', marker === 'pin' ? PIN_WIDTH_PX : typeof marker === 'string' ? SYMBOL_SIZE_PX : marker.naturalWidth || PIN_WIDTH_PX),
+    keyName: unquote(custom('key')) || undefined,
+    label:
+      field && field !== 'none'
+        ? { field, color: toRgba(custom('label-color') || '#1a1a1a', opacity), halo: toRgba(custom('label-halo') || '#fff', opacity), sizePx: length('label-size', 13) }
+        : undefined,
+  };
+}
+
+function readMarker(value: string, host: PaintHost): Paint['marker'] {
+  const url = /^url\((.*)\)$/.exec(value)?.[1];
+  if (url) return host.picture(unquote(url)) ?? 'circle';
+  if (SYMBOL_NAMES.includes(value)) return value;
+  host.unsupported('--map-marker', value);
+  return 'pin';
+}

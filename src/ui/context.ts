@@ -1,0 +1,40 @@
+import type { LayerList } from '../layers/layer-list.js';
+import type { Strings } from '../locale/strings.js';
+import type { Features } from '../scene/scene.js';
+import type { Network } from '../sources/network.js';
+import type { History } from '../view/history.js';
+import type { Motion } from '../view/motion.js';
+import type { View } from '../view/view.js';
+
+export type ShownFeatures = Features & { opacity: number };
+
+/** The map as its interface sees it. Components read this state, and change only the view or the markup. */
+export interface UiContext {
+  /** The viewer element. */
+  readonly host: HTMLElement;
+  readonly root: ShadowRoot;
+  /** Holds everything, and clips it to the viewer's box. */
+  readonly frame: HTMLElement;
+  /** The map proper: the focusable region that takes gestures. */
+  readonly viewport: HTMLElement;
+  /** The SVG above the map, in viewport pixels. */
+  readonly overlay: SVGSVGElement;
+  readonly view: View;
+  readonly motion: Motion;
+  readonly history: History;
+  readonly layers: LayerList;
+  readonly network: Network;
+  readonly strings: Strings;
+  /** The features in the scene, bottom first. */
+  readonly features: ShownFeatures[];
+  /** Aborts when the viewer leaves the page. */
+  readonly signal: AbortSignal;
+  /** Draws the interface again, now. */
+  render(): void;
+  /** Takes in changes to the markup now, and draws the interface again. */
+  flush(): void;
+  /** Says something to screen readers. */
+  announce(text: string): void;
+  /** Shows a message to everyone. */
+  notify(text: string): void;
+}

@@ -1,0 +1,94 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { isHttp, urlAttribute } from '../../markup/origin.js';
+import type { UiContext } from '../context.js';
+import { IS_APPLE, consume, focusOn } from '../dom.js';
+import { iconButton } from '../icons.js';
+
+/** On a map at least this wide, credits show until the visitor folds them away. */
+const ROOMY_PX = 600;
+
+/** The credits of the checked layers, and the list of keyboard shortcuts. */
+export class Attribution {
+  #ui: UiContext;
+  #isOpen?: boolean;
+  #showsShortcuts = false;
+
+  constructor(ui: UiContext) {
+    this.#ui = ui;
+  }
+
+  #credits(): { text: string; url?: string }[] {
+    const credits = this.#ui.layers.layers
+      .filter((layer) => layer.isOn)
+      .flatMap((layer) => {
+        const [link] = layer.linksOf('license');
+        if (!link) return layer.credits;
+        const url = link.getAttribute('href') ? urlAttribute(link, 'href') : undefined;
+        return [{ text: link.getAttribute('title') || (url ?? ''), url }];
+      });
+    return [...new Map(credits.filter(({ text }) => text).map((credit) => [`${credit.text} ${credit.url}`, credit])).values()];
+  }
+
+  #showShortcuts(isShown: boolean): void {
+    this.#showsShortcuts = isShown;
+    this.#ui.render();
+    focusOn(this.#ui.frame.querySelector(isShown ? '.mapml-shortcuts' : '[part~=shortcuts]'));
+  }
+
+  render(): TemplateResult {
+    const { strings, view } = this.#ui;
+    const credits = this.#credits();
+    const isOpen = this.#isOpen ?? (credits.length > 0 && view.widthPx >= ROOMY_PX);
+    const toggle = (): void => {
+      this.#isOpen = !isOpen;
+      this.#ui.render();
+    };
+    const credit = ({ text, url }: { text: string; url?: string }): TemplateResult =>
+      html`<li>${isHttp(url) ? html`<a href=${url} target="_blank" rel="noopener">${text}</a>` : text}</li>`;
+    return html`<div class="mapml-attribution mapml-card" part="control attribution">
+      ${iconButton({ part: 'attribution-toggle', icon: 'info', label: strings.btnAttribution, isExpanded: isOpen, onClick: toggle })}
+      <div ?hidden=${!isOpen}>
+        ${credits.length ? html`<ul>${credits.map(credit)}</ul>` : nothing}
+        ${iconButton({ part: 'shortcuts', icon: 'keyboard', label: strings.kbdShortcuts, onClick: () => this.#showShortcuts(true) })}
+      </div>
+    </div>`;
+  }
+
+  renderShortcuts(): TemplateResult | typeof nothing {
+    if (!this.#showsShortcuts) return nothing;
+    const { strings } = this.#ui;
+    const list = (heading: string, rows: [keys: string, action: string][]): TemplateResult =>
+      html`<h3>${heading}</h3>
+        <dl>${rows.map(([keys, action]) => html`<dt>${keys.split(' ').map((key) => html`<kbd>${key}</kbd>`)}</dt><dd>${action}</dd>`)}</dl>`;
+    const onKeyDown = (event: KeyboardEvent): void => {
+      if (event.key !== 'Escape') return;
+      consume(event);
+      this.#showShortcuts(false);
+    };
+    return html`<div class="mapml-shortcuts mapml-card" part="panel shortcuts-panel" role="dialog" aria-label=${strings.kbdShortcuts} tabindex="0" @keydown=${onKeyDown}>
+      <div class="mapml-panel-head">
+        <h2>${strings.kbdShortcuts}</h2>
+        ${iconButton({ part: 'shortcuts-close', icon: 'close', label: strings.btnClose, onClick: () => this.#showShortcuts(false) })}
+      </div>
+      ${list(strings.kbdMovement, [
+        ['↑', strings.kbdPanUp],
+        ['↓', strings.kbdPanDown],
+        ['←', strings.kbdPanLeft],
+        ['→', strings.kbdPanRight],
+        ['+', strings.btnZoomIn],
+        ['−', strings.btnZoomOut],
+        ['Shift ←↑→↓', `3 × ${strings.kbdPanIncrement}`],
+        ['Ctrl ←↑→↓', `0.2 × ${strings.kbdPanIncrement}`],
+        ['Shift +−', strings.kbdZoom],
+        [`${IS_APPLE ? '⌥' : 'Alt'} ←→`, `${strings.cmBack} / ${strings.cmForward}`],
+      ])}
+      ${list(strings.kbdFeature, [
+        ['← ↑', strings.kbdPrevFeature],
+        ['→ ↓', strings.kbdNextFeature],
+        ['Enter', strings.kbdOpenFeature],
+        ['Esc', strings.kbdFocusMap],
+        ['Tab', strings.kbdFocusControls],
+      ])}
+    </div>`;
+  }
+}

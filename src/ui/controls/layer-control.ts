@@ -1,0 +1,179 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { guard } from 'lit/directives/guard.js';
+import { repeat } from 'lit/directives/repeat.js';
+import type { LayerModel } from '../../layers/layer-model.js';
+import { fillIn } from '../../locale/strings.js';
+import { loadImage } from '../../sources/images.js';
+import type { UiContext } from '../context.js';
+import { consume, focusOn, tabStops } from '../dom.js';
+import { iconButton } from '../icons.js';
+import { layerKey } from './layer-key.js';
+import { layerRow, type RowActions } from './layer-rows.js';
+import { dragRow } from './row-drag.js';
+
+/** The layers button and its panel. It keeps no state of the layers' own. */
+export class LayerControl implements RowActions {
+  #ui: UiContext;
+  #openRowMenu: (element: Element, event: MouseEvent) => void;
+  /** A panel that hovering opened closes when the pointer leaves. One opened on purpose stays. */
+  #openedBy?: 'hover' | 'choice';
+  #expanded = new WeakSet<Element>();
+  #legends = new Map<string, HTMLImageElement | undefined>();
+  /** The layer whose style choice had focus, until its new document has brought the choices back. */
+  #restyling?: LayerModel;
+
+  constructor(ui: UiContext, openRowMenu: (element: Element, event: MouseEvent) => void) {
+    this.#ui = ui;
+    this.#openRowMenu = openRowMenu;
+    ui.viewport.addEventListener('pointerdown', () => this.#close(), { signal: ui.signal });
+    ui.view.on('movestart', () => this.#element?.matches(':hover, :focus-within') || this.#close(), ui.signal);
+  }
+
+  get #element(): HTMLElement | null {
+    return this.#ui.frame.querySelector('.mapml-layers');
+  }
+
+  get #listed(): LayerModel[] {
+    return this.#ui.layers.layers.filter(({ isWanted, element }) => isWanted && !element.hasAttribute('hidden'));
+  }
+
+  #rowOf(layer: LayerModel): HTMLElement | undefined {
+    return this.#element?.querySelectorAll<HTMLElement>('[part=layer-row]')[this.#listed.indexOf(layer)];
+  }
+
+  #open(by: 'hover' | 'choice'): void {
+    this.#openedBy = by;
+    this.#ui.render();
+  }
+
+  #close(): void {
+    if (!this.#openedBy) return;
+    if (this.#element?.contains(this.#ui.root.activeElement)) focusOn(this.#element.querySelector('[part~=layers]'));
+    this.#openedBy = undefined;
+    this.#ui.render();
+  }
+
+  /** Closes a panel that hovering opened, wherever focus is. */
+  dismiss(): void {
+    if (this.#openedBy === 'hover') this.#close();
+  }
+
+  isExpanded(element: Element): boolean {
+    return this.#expanded.has(element);
+  }
+
+  toggleSettings(element: Element): void {
+    if (!this.#expanded.delete(element)) this.#expanded.add(element);
+    this.#ui.render();
+  }
+
+  remove(element: Element): void {
+    const before = tabStops(this.#element!).indexOf(this.#ui.root.activeElement as HTMLElement);
+    element.remove();
+    this.#ui.flush();
+    // Focus goes to whatever has taken the row's place.
+    const stops = this.#element ? tabStops(this.#element) : [];
+    focusOn(stops[Math.min(Math.max(1, before - 2), stops.length - 1)] ?? this.#ui.viewport);
+  }
+
+  canMove(layer: LayerModel, step: number): boolean {
+    return this.#listed[this.#listed.indexOf(layer) + step] !== undefined;
+  }
+
+  move(layer: LayerModel, step: number): void {
+    const listed = this.#listed;
+    const position = listed.indexOf(layer) + step;
+    const focused = this.#ui.root.activeElement;
+    if (!listed[position]) return;
+    listed[position].element[step < 0 ? 'before' : 'after'](layer.element);
+    this.#ui.flush();
+    focusOn(focused);
+    this.#ui.announce(fillIn(this.#ui.strings.lmMoved, { label: layer.label, position: position + 1, total: listed.length }));
+  }
+
+  startDrag(layer: LayerModel, event: PointerEvent): void {
+    if (event.button === 0) dragRow(this.#rowOf(layer)!, event, this.#ui.signal, (step) => this.move(layer, step));
+  }
+
+  openMenu(element: Element, event: MouseEvent): void {
+    consume(event);
+    this.#openRowMenu(element, event);
+  }
+
+  legendImage(url: string): unknown {
+    if (this.#openedBy && !this.#legends.has(url)) {
+      const { network, signal } = this.#ui;
+      this.#legends.set(url, undefined);
+      // Whatever fails to load as a picture is a page, and the layer's name links to it.
+      loadImage(network, url, 'resource', signal).then(
+        (image) => {
+          this.#legends.set(url, Object.assign(image, { alt: this.#ui.strings.lmLegend }));
+          this.#ui.render();
+        },
+        () => {},
+      );
+    }
+    const image = this.#legends.get(url);
+    return image && guard([image], () => (image.isConnected ? image.cloneNode() : image));
+  }
+
+  key(layer: LayerModel): TemplateResult | typeof nothing {
+    return this.#openedBy ? layerKey(layer, this.#ui) : nothing;
+  }
+
+  /** Called after each render. */
+  restoreFocus(): void {
+    const layer = this.#restyling;
+    if (!layer || layer.isPending) return;
+    this.#restyling = undefined;
+    const row = this.#rowOf(layer);
+    if (document.activeElement === document.body) focusOn(row?.querySelector('[type=radio]:checked') ?? row?.querySelector('button'));
+  }
+
+  #onToggle(event: MouseEvent): void {
+    if (this.#openedBy === 'choice') return this.#close();
+    this.#open('choice');
+    const isKeyboard = event.detail === 0;
+    if (isKeyboard) focusOn(tabStops(this.#element!)[1]);
+  }
+
+  #onLeave({ pointerType }: PointerEvent): void {
+    const isInUse = this.#element!.querySelector('.mapml-dragged, :focus-visible') || this.#ui.frame.querySelector('.mapml-menu');
+    if (pointerType === 'mouse' && !isInUse) this.#close();
+  }
+
+  #onFocusOut({ relatedTarget }: FocusEvent): void {
+    if (relatedTarget instanceof Element && !relatedTarget.closest('.mapml-layers, .mapml-menu')) {
+      this.#openedBy = undefined;
+      this.#ui.render();
+    }
+  }
+
+  #onKeyDown(event: KeyboardEvent): void {
+    if (event.key !== 'Escape' || !this.#openedBy) return;
+    consume(event);
+    this.#close();
+  }
+
+  #onChange({ target }: Event): void {
+    if ((target as HTMLInputElement).type === 'radio') this.#restyling = this.#listed.find((layer) => this.#rowOf(layer)?.contains(target as Node));
+  }
+
+  render(): TemplateResult | typeof nothing {
+    const listed = this.#listed;
+    if (!listed.length) return nothing;
+    const { strings } = this.#ui;
+    const isOpen = this.#openedBy !== undefined;
+    return html`<div class="mapml-layers" ?data-failed=${listed.some(({ remote }) => remote.failure)}
+      @pointerenter=${({ pointerType }: PointerEvent) => pointerType === 'mouse' && !isOpen && this.#open('hover')}
+      @pointerleave=${(event: PointerEvent) => this.#onLeave(event)} @focusout=${(event: FocusEvent) => this.#onFocusOut(event)}
+      @keydown=${(event: KeyboardEvent) => this.#onKeyDown(event)} @change=${{ handleEvent: (event: Event) => this.#onChange(event), capture: true }}>
+      <div class="mapml-control mapml-card" part="control">
+        ${iconButton({ part: 'layers', icon: 'layers', label: strings.lcLayers, isExpanded: isOpen, onClick: (event) => this.#onToggle(event) })}
+      </div>
+      <div class="mapml-layer-panel mapml-card" part="panel layer-panel" role="group" aria-label=${strings.lcLayers} ?hidden=${!isOpen}>
+        ${repeat(listed, (layer) => layer.element, (layer) => layerRow(layer, this.#ui, this))}
+      </div>
+    </div>`;
+  }
+}

@@ -1,0 +1,53 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { guard } from 'lit/directives/guard.js';
+import type { LayerModel } from '../../layers/layer-model.js';
+import { markerBox, markerPath } from '../../scene/markers.js';
+import { cssColor, isClosed, isShown, type Look, type Paint } from '../../scene/shape.js';
+import { svgElement } from '../../style/svg.js';
+import type { UiContext } from '../context.js';
+
+/** A key with more entries than this explains nothing. */
+const MAX_ENTRIES = 24;
+
+const SWATCH_PX = 22;
+
+/** What sets a look apart, in the author's own words: the data values that selectors test, else its classes. */
+function nameOf({ path }: Look): string {
+  const values = path.filter(([name]) => name.startsWith('data-')).map(([, value]) => value);
+  const classes = (path.find(([name]) => name === 'class')?.[1] ?? '').split(/\s+/).filter((name) => !/^map(ml)?-/.test(name));
+  return values.length ? values.join(', ') : classes.join(' ').replace(/[-_]+/g, ' ');
+}
+
+function swatch(kind: Look['kind'], paint: Paint): Element {
+  if (kind === 'marker' && typeof paint.marker !== 'string') return paint.marker.cloneNode() as Element;
+  const [left, top, right, bottom] = kind === 'marker' ? markerBox(paint) : [0, 0, SWATCH_PX - 4, SWATCH_PX - 4];
+  const side = Math.max(SWATCH_PX, right - left + paint.widthPx, bottom - top + paint.widthPx);
+  const element = svgElement('svg', [['viewBox', `${(left + right - side) / 2} ${(top + bottom - side) / 2} ${side} ${side}`], ['aria-hidden', 'true']]);
+  const data = kind === 'marker' ? markerPath(paint, 0, 0) : isClosed(kind) ? `M0 2H${right}V${bottom - 2}H0z` : `M0 ${bottom / 2}H${right}`;
+  const style = `fill:${cssColor(paint.fill)};stroke:${cssColor(paint.stroke)};stroke-width:${Math.min(paint.widthPx, 8)}px;stroke-dasharray:${paint.dashPx.join() || 'none'};stroke-linejoin:round`;
+  element.append(svgElement('path', [['d', data], ['style', style.replaceAll(';', '!important;')]]));
+  return element;
+}
+
+/** Swatches for the styles that a layer's features have at this zoom. */
+export function layerKey(layer: LayerModel, { features, view, strings }: UiContext): TemplateResult | typeof nothing {
+  const entries = new Map<string, { look: Look; paint: Paint; names: Set<string> }>();
+  for (const { batch, palette, isInvisible } of features.filter((item) => item.layer === layer.element)) {
+    for (const look of isInvisible ? [] : batch.looks) {
+      const paint = palette.paintOf(look);
+      if (!isShown(look, paint, view.zoom) || look.kind === 'gap' || look.kind === 'outline') continue;
+      const marker = typeof paint.marker === 'string' ? paint.marker : paint.marker.src;
+      const appearance = JSON.stringify(isClosed(look.kind) && paint.fill[3] ? paint.fill : [look.kind, paint.fill, paint.stroke, paint.widthPx, paint.dashPx, marker, paint.markerSizePx]);
+      const entry = entries.get(appearance) ?? { look, paint, names: new Set() };
+      entries.set(appearance, look.kind === 'area' ? { ...entry, look, paint } : entry);
+      entry.names.add(nameOf(look));
+      if (entries.size > MAX_ENTRIES) return nothing;
+    }
+  }
+  const rows = [...entries.values()].map(({ look, paint, names }) => ({ look, paint, name: paint.keyName ?? (names.size <= 3 ? [...names].filter(Boolean).sort().join(' / ') : '') }));
+  if (!rows.some(({ name }) => name)) return nothing;
+  rows.sort((a, b) => Number(!a.name) - Number(!b.name) || a.name.localeCompare(b.name, undefined, { numeric: true }));
+  return html`<ul class="mapml-key" part="key" aria-label=${strings.lcKey}>
+    ${rows.map(({ look, paint, name }) => html`<li>${guard([paint], () => swatch(look.kind, paint))}<span>${name || strings.lcKeyOther}</span></li>`)}
+  </ul>`;
+}

@@ -1,0 +1,144 @@
+/** The rows of the layer control. Each is drawn from its element, and changes only that element. */
+import { html, nothing, type TemplateResult } from 'lit';
+import { live } from 'lit/directives/live.js';
+import { repeat } from 'lit/directives/repeat.js';
+import { opacityOf, type ExtentModel } from '../../layers/extent-model.js';
+import type { LayerModel } from '../../layers/layer-model.js';
+import { fillIn } from '../../locale/strings.js';
+import { keyword, optionsOf, optionValue, selectedOption, selectOption } from '../../markup/inputs.js';
+import { isHttp, urlAttribute } from '../../markup/origin.js';
+import { nameIn, relOf } from '../../markup/tree.js';
+import { fire } from '../../support/emitter.js';
+import type { UiContext } from '../context.js';
+import { iconButton } from '../icons.js';
+
+export interface RowActions {
+  isExpanded(element: Element): boolean;
+  toggleSettings(element: Element): void;
+  remove(element: Element): void;
+  /** Moves a layer one row up (-1) or down (1). */
+  move(layer: LayerModel, step: number): void;
+  canMove(layer: LayerModel, step: number): boolean;
+  startDrag(layer: LayerModel, event: PointerEvent): void;
+  openMenu(element: Element, event: MouseEvent): void;
+  /** The legend's picture, once it is known to be one. */
+  legendImage(url: string): unknown;
+  key(layer: LayerModel): TemplateResult | typeof nothing;
+}
+
+let radioGroups = 0;
+const radioNames = new WeakMap<Element, string>();
+
+function checkbox(element: Element, label: string, isDisabled: boolean): TemplateResult {
+  const onChange = (event: Event): void => {
+    element.toggleAttribute('checked', (event.target as HTMLInputElement).checked);
+    fire(element, 'map-change');
+  };
+  return html`<input type="checkbox" aria-label=${label} .checked=${live(element.hasAttribute('checked'))} ?disabled=${isDisabled} @change=${onChange} />`;
+}
+
+function opacitySlider(element: Element, isDisabled: boolean, { strings }: UiContext): TemplateResult {
+  return html`<label class="mapml-setting"><span>${strings.lcOpacity}</span>
+    <input type="range" min="0" max="1" step="0.1" .value=${String(opacityOf(element))} ?disabled=${isDisabled}
+      @input=${(event: Event) => element.setAttribute('opacity', (event.target as HTMLInputElement).value)} />
+  </label>`;
+}
+
+function select(element: Element, isDisabled: boolean): TemplateResult {
+  const options = optionsOf(element);
+  const chosen = selectedOption(element);
+  const option = (source: Element): TemplateResult =>
+    html`<option value=${optionValue(source)} .selected=${live(source === chosen)} ?disabled=${source.hasAttribute('disabled')}>${source.getAttribute('label') || nameIn(source)}</option>`;
+  return html`<label class="mapml-setting"><span>${element.getAttribute('name')}</span>
+    <select ?disabled=${isDisabled} @change=${(event: Event) => selectOption(element, options[(event.target as HTMLSelectElement).selectedIndex])}>${options.map(option)}</select>
+  </label>`;
+}
+
+function selects({ children, isDisabled }: ExtentModel): TemplateResult[] {
+  return children.filter(({ localName }) => localName === 'map-select').map((element) => select(element, isDisabled));
+}
+
+function styleChoices(layer: LayerModel, isDisabled: boolean, { strings }: UiContext): TemplateResult | typeof nothing {
+  const links = layer.linksOf('style');
+  if (links.length < 2) return nothing;
+  const { element } = layer;
+  if (!radioNames.has(element)) radioNames.set(element, `style-${radioGroups++}`);
+  const choose = (link: Element): void => {
+    const src = urlAttribute(link, 'href');
+    if (!src) return;
+    fire(element, 'changestyle', { src });
+    element.setAttribute('src', src);
+  };
+  const choice = (link: Element): TemplateResult =>
+    html`<label class="mapml-choice">
+      <input type="radio" name=${radioNames.get(element)!} .checked=${live(relOf(link).includes('self'))} ?disabled=${isDisabled} @change=${() => choose(link)} />
+      <span>${link.getAttribute('title') || link.getAttribute('href')}</span>
+    </label>`;
+  return html`<fieldset><legend>${strings.lmStyle}</legend>${links.map(choice)}</fieldset>`;
+}
+
+function extentRow(extent: ExtentModel, ui: UiContext, actions: RowActions): TemplateResult {
+  const { element, isDisabled } = extent;
+  const { strings } = ui;
+  const label = element.getAttribute('label') || strings.dfExtent;
+  const isExpanded = actions.isExpanded(element);
+  return html`<div class="mapml-row" part="extent-row" role="group" aria-label=${label} ?data-disabled=${isDisabled} @contextmenu=${(event: MouseEvent) => actions.openMenu(element, event)}>
+    <div class="mapml-row-head">
+      <label>${checkbox(element, label, isDisabled)}<span>${label}</span></label>
+      ${iconButton({ part: 'extent-settings', icon: 'sliders', label: strings.lmExtentSettings, isExpanded, onClick: () => actions.toggleSettings(element) })}
+      ${iconButton({ part: 'extent-remove', icon: 'close', label: strings.lmRemoveExtent, onClick: () => actions.remove(element) })}
+    </div>
+    <div class="mapml-settings" ?hidden=${!isExpanded}>${opacitySlider(element, isDisabled, ui)}${selects(extent)}</div>
+  </div>`;
+}
+
+function legendOf(layer: LayerModel): { url: string; mayBeImage: boolean } | undefined {
+  const [link] = layer.linksOf('legend');
+  const url = link && urlAttribute(link, 'href');
+  return isHttp(url) ? { url, mayBeImage: !keyword(link, 'type').startsWith('text/') && !/\.(html?|pdf)([?#]|$)/i.test(url) } : undefined;
+}
+
+export function layerRow(layer: LayerModel, ui: UiContext, actions: RowActions): TemplateResult {
+  const { element, label } = layer;
+  const { strings } = ui;
+  const { failure } = layer.remote;
+  const isDisabled = element.hasAttribute('disabled');
+  const isExpanded = actions.isExpanded(element);
+  const legend = legendOf(layer);
+  const extents = layer.body?.extents ?? [];
+  const isListed = (extent: ExtentModel): boolean => !extent.element.hasAttribute('hidden');
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (!event.altKey || !/^Arrow(Up|Down)$/.test(event.key)) return;
+    event.preventDefault();
+    actions.move(layer, event.key === 'ArrowUp' ? -1 : 1);
+  };
+  const mover = (step: number): TemplateResult =>
+    iconButton({ part: step < 0 ? 'layer-up' : 'layer-down', icon: step < 0 ? 'up' : 'down', label: step < 0 ? strings.lmMoveUp : strings.lmMoveDown, isDisabled: !actions.canMove(layer, step), onClick: () => actions.move(layer, step) });
+  return html`<div class="mapml-row" part="layer-row" role="group" aria-label=${label} aria-busy=${layer.isPending} ?data-disabled=${isDisabled}
+    @keydown=${onKeyDown} @contextmenu=${(event: MouseEvent) => actions.openMenu(element, event)}>
+    <div class="mapml-row-head">
+      <label>
+        ${checkbox(element, label, isDisabled)}
+        <span class="mapml-layer-name" @pointerdown=${(event: PointerEvent) => actions.startDrag(layer, event)}>
+          ${legend ? html`<a href=${legend.url} target="_blank" rel="noopener" draggable="false" title="${strings.lmLegend}. ${strings.lmOpenInNewTab}">${label}</a>` : label}
+        </span>
+      </label>
+      ${iconButton({ part: 'layer-settings', icon: 'sliders', label: strings.lmLayerSettings, isExpanded, onClick: () => actions.toggleSettings(element) })}
+      ${iconButton({ part: 'layer-remove', icon: 'close', label: strings.lmRemoveLayer, onClick: () => actions.remove(element) })}
+    </div>
+    ${failure
+      ? html`<div class="mapml-failure" part="layer-error">
+          <p>${fillIn(strings.lcFailed, { cause: failure.cause instanceof Error ? failure.cause.message : failure.message })}</p>
+          <button type="button" part="layer-retry" @click=${() => layer.reload()}>${strings.lcRetry}</button>
+        </div>`
+      : nothing}
+    ${layer.isOn ? html`<div class="mapml-legend" part="legend">${(legend?.mayBeImage && actions.legendImage(legend.url)) || nothing}${actions.key(layer)}</div>` : nothing}
+    <div class="mapml-settings" ?hidden=${!isExpanded}>
+      ${opacitySlider(element, isDisabled, ui)}
+      <div class="mapml-setting"><span>${strings.lcOrder}</span>${mover(-1)}${mover(1)}</div>
+      ${styleChoices(layer, isDisabled, ui)}
+      ${extents.filter((extent) => !isListed(extent)).map(selects)}
+      ${repeat(extents.filter(isListed), (extent) => extent.element, (extent) => extentRow(extent, ui, actions))}
+    </div>
+  </div>`;
+}

@@ -1,0 +1,59 @@
+import { html, nothing, svg, type TemplateResult } from 'lit';
+import type { Box, Point } from '../crs/box.js';
+import { AXES, type CoordinateSystem } from '../crs/systems.js';
+import { tileBox, tileRange, tilesIn, wrapTile } from '../crs/tile-grid.js';
+import { clamp } from '../support/numbers.js';
+import type { UiContext } from './context.js';
+import { roundedIn } from './copy.js';
+import { pixelOf } from './dom.js';
+
+const SYSTEMS: CoordinateSystem[] = ['tile', 'tilematrix', 'map', 'tcrs', 'pcrs', 'gcrs'];
+const COLORS = ['#0072b2', '#009e73', '#cc79a7', '#e69f00', '#56b4e9'];
+
+/** Debug mode: the tile grid, the bounds of content, and where the pointer is in every coordinate system. */
+export class DebugOverlay {
+  #ui: UiContext;
+  #isOn = false;
+  #pointerPx?: Point;
+
+  constructor(ui: UiContext) {
+    this.#ui = ui;
+    ui.viewport.addEventListener('pointermove', (event) => {
+      if (!this.#isOn) return;
+      this.#pointerPx = pixelOf(event, ui);
+      ui.render();
+    }, { signal: ui.signal });
+  }
+
+  toggle(): void {
+    this.#isOn = !this.#isOn;
+    this.#ui.render();
+  }
+
+  #rectangle(box: Box, color: string): TemplateResult {
+    const { view } = this.#ui;
+    const [left, top, right, bottom] = [...view.toPixel([box[0], box[3]]), ...view.toPixel([box[2], box[1]])].map((value) => clamp(value, -1000, 10_000));
+    return svg`<rect x=${left} y=${top} width=${right - left} height=${bottom - top} stroke=${color}></rect>`;
+  }
+
+  render(): TemplateResult | typeof nothing {
+    if (!this.#isOn) return nothing;
+    const { view, layers } = this.#ui;
+    const { projection, zoom, bounds } = view;
+    const grid = (tilesIn(projection, bounds, zoom, tileRange(projection, projection.bounds, zoom), projection.wraps, 400) ?? []).map((tile) => {
+      const box = tileBox(projection, tile);
+      const [x, y] = view.toPixel([box[0], box[3]]);
+      return svg`${this.#rectangle(box, 'red')}<text x=${x + 6} y=${y + 16}>col: ${wrapTile(projection, tile).column}, row: ${tile.row}, zoom: ${zoom}</text>`;
+    });
+    const coverages = layers.layers.filter(({ isOn }) => isOn).flatMap((layer) => [layer.coverage, ...(layer.body?.extents.map(({ coverage }) => coverage) ?? [])]);
+    const [originX, originY] = view.toPixel([0, 0]);
+    const pointer = view.toPcrs(this.#pointerPx ?? view.middlePx);
+    const line = (system: CoordinateSystem): TemplateResult => html`<div>${system}: ${roundedIn(pointer, system, view, 2).map((value, axis) => `${AXES[system][axis]}: ${value}`).join(', ')}</div>`;
+    return html`<svg class="mapml-overlay mapml-debug" part="debug" aria-hidden="true">
+        <g stroke-dasharray="4 4">${grid}</g>
+        <g stroke-width="2">${coverages.map((coverage, index) => coverage && this.#rectangle(coverage.box, COLORS[index % COLORS.length]))}</g>
+        <circle cx=${originX} cy=${originY} r="5" fill="red"></circle>
+      </svg>
+      ${view.widthPx > 400 || view.heightPx > 300 ? html`<div class="mapml-debug-readout mapml-card" part="debug-readout">${SYSTEMS.map(line)}</div>` : nothing}`;
+  }
+}

@@ -1,0 +1,65 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { boxAround } from '../../crs/box.js';
+import { options } from '../../locale/options.js';
+import { featuresWithin } from '../../scene/picking.js';
+import type { UiContext } from '../context.js';
+import type { FeatureInteraction } from './feature-interaction.js';
+import { nameOf, targetOf, type Target } from './target.js';
+
+const PAGE_SIZE = 7;
+
+/** The square's side, as a fraction of the map's width. */
+const SIDE = 0.16;
+
+/** Lists the features in a square at the centre, for a keyboard user to open by number. */
+export class FeatureIndex {
+  #ui: UiContext;
+  #features: FeatureInteraction;
+  #page = 0;
+  #listed: Target[] = [];
+  #hasMore = false;
+
+  constructor(ui: UiContext, features: FeatureInteraction) {
+    this.#ui = ui;
+    this.#features = features;
+    ui.view.on('moveend', () => (this.#page = 0), ui.signal);
+  }
+
+  get #isShown(): boolean {
+    return options.featureIndexOverlayOption && this.#ui.viewport.matches(':focus-visible');
+  }
+
+  /** Acts on a number key, and says whether it was one of ours. */
+  onKey(event: KeyboardEvent): boolean {
+    if (!options.featureIndexOverlayOption || !/^[1-9]$/.test(event.key) || event.ctrlKey || event.metaKey || event.altKey) return false;
+    const target = this.#listed[Number(event.key) - 1];
+    if (event.key === '8') this.#page = Math.max(0, this.#page - 1);
+    else if (event.key === '9') this.#page += Number(this.#hasMore);
+    else if (target) this.#features.activate(target, event);
+    this.#ui.render();
+    return true;
+  }
+
+  #list(): void {
+    const { view, features } = this.#ui;
+    const side = SIDE * view.widthPx * view.resolution;
+    const end = (this.#page + 1) * PAGE_SIZE;
+    const hits = featuresWithin(features.filter(({ layer }) => layer), boxAround(view.center, side, side), view.zoom, end + 1, true);
+    this.#listed = hits.slice(end - PAGE_SIZE, end).map(targetOf);
+    this.#hasMore = hits.length > end;
+  }
+
+  render(): TemplateResult | typeof nothing {
+    if (!options.featureIndexOverlayOption) return nothing;
+    const { strings, view } = this.#ui;
+    if (this.#isShown && !view.isMoving) this.#list();
+    const entry = (key: number, text: string): TemplateResult => html`<span><kbd>${key}</kbd> ${text}</span> `;
+    const entries = [
+      ...this.#listed.map((target, index) => entry(index + 1, nameOf(target, strings))),
+      ...(this.#page ? [entry(8, strings.fIndexPrevious)] : []),
+      ...(this.#hasMore ? [entry(9, strings.fIndexNext)] : []),
+    ];
+    return html`<div class="mapml-index-square" ?hidden=${!this.#isShown}></div>
+      <div class="mapml-index mapml-card" part="feature-index" role="status">${this.#isShown ? (entries.length ? entries : strings.fIndexNoFeatures) : nothing}</div>`;
+  }
+}

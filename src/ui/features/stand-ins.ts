@@ -1,0 +1,153 @@
+import { featuresWithin } from '../../scene/picking.js';
+import type { Shape } from '../../scene/shape.js';
+import { svgElement } from '../../style/svg.js';
+import { remember, sameItems } from '../../support/lists.js';
+import { modulo } from '../../support/numbers.js';
+import type { UiContext } from '../context.js';
+import { focusOn } from '../dom.js';
+import { StandIn } from './stand-in.js';
+import { identityOf, isInteractive, refind, targetsOf, type Target } from './target.js';
+
+/** How many features have a stand-in at once. The window slides as focus moves. */
+const WINDOW = 100;
+
+/** The least time between listings while nobody is using them, so that moving features cost little. */
+const LISTING_INTERVAL_MS = 250;
+
+/** The stand-ins for the features nearest the centre, and for whichever is hovered, focused or open. */
+export class StandIns {
+  hovered?: Target;
+  /** The feature whose popup is open. */
+  expanded?: Target;
+  #ui: UiContext;
+  #onLift: () => void;
+  #group = svgElement('g');
+  #standIns = new Map<object, StandIn>();
+  /** The targets in view, nearest first; only the first few until more are needed. */
+  #order: Target[] = [];
+  #isComplete = false;
+  #window: Target[] = [];
+  #listedFor: unknown[] = [];
+  #pause = 0;
+  #lifted: Shape[] = [];
+  #isArranging = false;
+
+  constructor(ui: UiContext, onLift: () => void) {
+    this.#ui = ui;
+    this.#onLift = onLift;
+    ui.overlay.append(this.#group);
+    ui.signal.addEventListener('abort', () => clearTimeout(this.#pause));
+  }
+
+  get focused(): Target | undefined {
+    return this.targetAt(this.#ui.root.activeElement);
+  }
+
+  targetAt(element: EventTarget | null): Target | undefined {
+    if (!(element instanceof SVGElement)) return undefined;
+    return [...this.#standIns.values()].find((standIn) => standIn.element.contains(element))?.target;
+  }
+
+  /** Follows the scene and the view. Unless `now` is set, the list of nearest features may lag a moment. */
+  update(now = false): void {
+    if (this.#isArranging) return;
+    const { view, features } = this.#ui;
+    const state = [view.center, view.zoom, view.widthPx, view.heightPx, ...features.flatMap(({ batch, palette }) => [batch, batch.revision, palette.revision])];
+    // The order holds still while a visitor is walking through it.
+    const isInUse = this.focused !== undefined || this.expanded !== undefined;
+    if (!isInUse && !view.isMoving && (now || !this.#pause) && !sameItems(state, this.#listedFor)) {
+      this.#listedFor = state;
+      this.#list(WINDOW);
+      this.#window = this.#order.slice(0, WINDOW);
+      clearTimeout(this.#pause);
+      this.#pause = setTimeout(() => ((this.#pause = 0), this.update()), LISTING_INTERVAL_MS);
+    }
+    this.#arrange();
+  }
+
+  focus(target: Target, options?: FocusOptions): void {
+    this.#arrange(target);
+    this.#standIns.get(identityOf(target))?.element.focus({ preventScroll: true, ...options });
+  }
+
+  /** The target after or before another, nearest the centre first. */
+  neighbour(of: Target, step: 1 | -1, wraps: boolean): Target | undefined {
+    const indexOf = (): number => this.#order.findIndex((target) => identityOf(target) === identityOf(of));
+    let index = indexOf();
+    if (!this.#isComplete && (index < 0 || index + step < 0 || index + step >= this.#order.length)) {
+      // Features already passed keep their places, even if they or the map have moved since.
+      const known = this.#order;
+      const seen = new Set(known.map(identityOf));
+      this.#list(Infinity);
+      this.#order = [...known, ...this.#order.filter((target) => !seen.has(identityOf(target)))];
+      index = indexOf();
+    }
+    for (let tries = 1; tries <= this.#order.length; tries++) {
+      const next = index + step * tries;
+      if (!wraps && (next < 0 || next >= this.#order.length)) break;
+      const position = modulo(next, this.#order.length);
+      const target = refind(this.#order[position], this.#ui.features);
+      if (!target) continue;
+      if (!this.#window.includes(this.#order[position])) this.#window = this.#order.slice(Math.max(0, position - WINDOW / 2), position + WINDOW / 2);
+      return target;
+    }
+    return undefined;
+  }
+
+  #list(limit: number): void {
+    const { view, features } = this.#ui;
+    const hits = featuresWithin(features.filter(({ layer }) => layer), view.bounds, view.zoom, limit);
+    this.#isComplete = hits.length < limit;
+    this.#order = hits.flatMap(targetsOf);
+  }
+
+  #arrange(incoming?: Target): void {
+    const { features, view, viewport } = this.#ui;
+    const { focused } = this;
+    const current = (target: Target | undefined): Target | undefined => target && refind(target, features);
+    this.hovered = current(this.hovered);
+    const wanted = new Map<object, Target>();
+    for (const target of [...this.#window, focused, this.hovered, this.expanded, incoming].map(current)) if (target) wanted.set(identityOf(target), target);
+
+    this.#isArranging = true;
+    if (focused && !wanted.has(identityOf(focused))) focusOn(viewport);
+    for (const [identity, { element }] of this.#standIns) {
+      if (wanted.has(identity)) continue;
+      element.remove();
+      this.#standIns.delete(identity);
+    }
+    const is = (target: Target, other: Target | undefined): boolean => other !== undefined && identityOf(other) === identityOf(target);
+    const tabStop = incoming ?? current(focused) ?? wanted.values().next().value;
+    const lifted: Shape[] = [];
+    let previous: Element | undefined;
+    for (const [identity, target] of wanted) {
+      const standIn = remember(this.#standIns, identity, () => new StandIn(target, this.#ui));
+      const state = { isHovered: is(target, this.hovered) && isInteractive(target), isFocused: is(target, focused), isExpanded: is(target, this.expanded) };
+      // Moving an element would take its focus away.
+      if (!state.isFocused && standIn.element !== (previous ? previous.nextSibling : this.#group.firstChild)) {
+        if (previous) previous.after(standIn.element);
+        else this.#group.prepend(standIn.element);
+      }
+      previous = standIn.element;
+      standIn.target = target;
+      standIn.element.tabIndex = is(target, tabStop) ? 0 : -1;
+      if (!view.isMoving || state.isHovered || state.isFocused || standIn.needsLifting || !standIn.element.style.opacity) standIn.update(state);
+      if (standIn.needsLifting && !target.partLink) lifted.push(target.shape);
+    }
+    this.#isArranging = false;
+    this.#lift(lifted);
+  }
+
+  #lift(shapes: Shape[]): void {
+    if (sameItems(shapes, this.#lifted)) return;
+    for (const [list, isLifted] of [[this.#lifted, false], [shapes, true]] as const) {
+      for (const shape of list) {
+        if (!shape.batch) continue;
+        shape.batch.lifted = isLifted ? shape : undefined;
+        shape.batch.revision++;
+      }
+    }
+    this.#lifted = shapes;
+    this.#onLift();
+  }
+}

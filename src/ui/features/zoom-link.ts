@@ -1,0 +1,19 @@
+import { centerOf } from '../../crs/box.js';
+import { featurePlace } from '../../layers/lookup.js';
+import type { Shape } from '../../scene/shape.js';
+import { clamp } from '../../support/numbers.js';
+import type { UiContext } from '../context.js';
+import type { PopupPage } from '../popup.js';
+
+/** How close "Zoom to here" goes to a point that came from data, which says nothing about scale. */
+const POINT_ZOOM = 15;
+
+/** A popup's "Zoom to here" link for a feature element, or for the shape of one that has no element. */
+export function zoomLink(feature: Element | Shape, { view }: UiContext): PopupPage['zoomTo'] {
+  const { projection } = view;
+  const place =
+    feature instanceof Element
+      ? featurePlace(feature)
+      : { center: centerOf(feature.box), zoom: clamp(projection.zoomToFit(feature.box, view.widthPx, view.heightPx), 0, Math.max(view.zoom, POINT_ZOOM)) };
+  return place && { href: `#${place.zoom},${projection.unproject(place.center).join()}`, go: () => view.jumpTo(place.center, place.zoom) };
+}

@@ -1,0 +1,140 @@
+import { boxOf, type Point } from '../../crs/box.js';
+import { clamp } from '../../support/numbers.js';
+import type { UiContext } from '../context.js';
+import { pixelOf } from '../dom.js';
+import { isCooperative } from './scroll-policy.js';
+import { settleZoom } from './wheel.js';
+
+/** A press that moves further than this is a drag and not a click. */
+const CLICK_SLACK_PX = 5;
+const LONG_PRESS_MS = 600;
+const FLING = { windowMs: 80, minSpeed: 0.4, maxSpeed: 3, durationMs: 450 };
+
+/** Dragging, pinching, box zoom and long presses, by mouse, pen or finger. */
+export class DragGestures {
+  /** Whether the last press became a gesture, so that the click which follows it means nothing. */
+  wasGesture = false;
+  #ui: UiContext;
+  #hint: (text: string) => void;
+  #pointers = new Map<number, Point>();
+  /** The state when the number of pointers last changed. */
+  #start?: { middle: Point; spread: number; center: Point; resolution: number };
+  #trail: { at: Point; time: number }[] = [];
+  #box?: HTMLElement;
+  #leavesToPage = false;
+  #longPress = 0;
+
+  constructor(ui: UiContext, hint: (text: string) => void, onLongPress: (at: Point) => void) {
+    this.#ui = ui;
+    this.#hint = hint;
+    const { viewport, signal } = ui;
+    viewport.addEventListener('pointerdown', (event) => this.#press(event, onLongPress), { signal });
+    // On the document, so that a drag carries on past the map's edge.
+    document.addEventListener('pointermove', (event) => this.#move(event), { signal, capture: true });
+    for (const type of ['pointerup', 'pointercancel'] as const) document.addEventListener(type, (event) => this.#release(event), { signal, capture: true });
+    viewport.addEventListener('touchmove', (event) => this.#keepTouch(event), { signal, passive: false });
+    viewport.addEventListener('dragstart', (event) => event.preventDefault(), { signal });
+    signal.addEventListener('abort', () => clearTimeout(this.#longPress));
+  }
+
+  get #isStatic(): boolean {
+    return this.#ui.host.hasAttribute('static');
+  }
+
+  #measure(): { middle: Point; spread: number } {
+    const [a, b = a] = this.#pointers.values();
+    return { middle: [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2], spread: Math.hypot(a[0] - b[0], a[1] - b[1]) };
+  }
+
+  #rebase(): void {
+    const { center, resolution } = this.#ui.view;
+    this.#start = { ...this.#measure(), center, resolution };
+    this.#trail = [];
+  }
+
+  #press(event: PointerEvent, onLongPress: (at: Point) => void): void {
+    if (event.button !== 0) return;
+    const at = pixelOf(event, this.#ui);
+    if (event.isPrimary) this.#pointers.clear();
+    this.#pointers.set(event.pointerId, at);
+    this.#rebase();
+    clearTimeout(this.#longPress);
+    if (this.#pointers.size > 1) return;
+    this.wasGesture = false;
+    this.#leavesToPage = event.pointerType === 'touch' && isCooperative(this.#ui);
+    if (event.pointerType === 'mouse') return;
+    this.#longPress = setTimeout(() => {
+      this.#pointers.clear();
+      this.wasGesture = true;
+      onLongPress(at);
+    }, LONG_PRESS_MS);
+  }
+
+  /** Stops the page from scrolling with a touch that is moving the map. */
+  #keepTouch(event: TouchEvent): void {
+    if (this.#isStatic) return;
+    if (event.touches.length === 1 && this.#leavesToPage && !this.wasGesture) this.#hint(this.#ui.strings.gestureTouch);
+    else if (event.cancelable) event.preventDefault();
+  }
+
+  #move(event: PointerEvent): void {
+    if (!this.#pointers.has(event.pointerId)) return;
+    const { view, viewport } = this.#ui;
+    this.#pointers.set(event.pointerId, pixelOf(event, this.#ui));
+    const { middle, spread } = this.#measure();
+    if (!this.wasGesture) {
+      const start = this.#start!;
+      if (this.#pointers.size === 1 && Math.hypot(middle[0] - start.middle[0], middle[1] - start.middle[1]) <= CLICK_SLACK_PX) return;
+      clearTimeout(this.#longPress);
+      if (this.#leavesToPage && this.#pointers.size === 1) return;
+      this.wasGesture = true;
+      // An animation may have moved the view since the press.
+      this.#start = { ...start, center: view.center, resolution: view.resolution };
+      if (event.shiftKey && !this.#isStatic) this.#box = viewport.appendChild(Object.assign(document.createElement('div'), { className: 'mapml-zoom-box' }));
+    }
+    if (this.#isStatic) return;
+    const start = this.#start!;
+    if (this.#box) {
+      const [left, top, right, bottom] = boxOf([...start.middle, ...middle]);
+      this.#box.style.cssText = `left:${left}px;top:${top}px;width:${right - left}px;height:${bottom - top}px`;
+      return;
+    }
+    const { projection, middlePx } = view;
+    const resolution = start.spread && spread ? clamp((start.resolution * start.spread) / spread, projection.resolution(view.maxZoom + 0.3), projection.resolution(view.minZoom - 0.3)) : start.resolution;
+    const shift = (axis: 0 | 1): number => (start.middle[axis] - middlePx[axis]) * start.resolution - (middle[axis] - middlePx[axis]) * resolution;
+    viewport.classList.add('mapml-dragging');
+    view.stop();
+    view.glide([start.center[0] + shift(0), start.center[1] - shift(1)], resolution);
+    this.#trail = [...this.#trail.filter(({ time }) => event.timeStamp - time < FLING.windowMs), { at: middle, time: event.timeStamp }];
+  }
+
+  #release(event: PointerEvent): void {
+    if (!this.#pointers.has(event.pointerId)) return;
+    const { view, viewport } = this.#ui;
+    const { middle } = this.#measure();
+    clearTimeout(this.#longPress);
+    this.#pointers.delete(event.pointerId);
+    if (this.#pointers.size) return this.#rebase();
+    viewport.classList.remove('mapml-dragging');
+    if (this.#box) {
+      this.#box.remove();
+      this.#box = undefined;
+      if (event.type === 'pointerup') view.fit(boxOf([...view.toPcrs(this.#start!.middle), ...view.toPcrs(middle)]));
+    } else if (this.wasGesture && view.isMoving) {
+      if (view.isZooming) settleZoom(this.#ui, middle);
+      else this.#fling(event.timeStamp);
+    }
+  }
+
+  #fling(now: number): void {
+    const { view, motion } = this.#ui;
+    const trail = this.#trail.filter(({ time }) => now - time < FLING.windowMs);
+    const [first, last] = [trail[0], trail.at(-1)];
+    // Pixels per millisecond. A few events in a burst say nothing about speed.
+    const velocity = last && last.time - first.time > FLING.windowMs / 3 ? [0, 1].map((axis) => (last.at[axis] - first.at[axis]) / (last.time - first.time)) : [0, 0];
+    const speed = Math.hypot(...velocity);
+    if (speed < FLING.minSpeed || motion.isReduced) return view.jumpTo(view.center, view.zoom);
+    const reach = (-Math.min(1, FLING.maxSpeed / speed) * FLING.durationMs) / 3;
+    motion.panBy([velocity[0] * reach, velocity[1] * reach], FLING.durationMs);
+  }
+}

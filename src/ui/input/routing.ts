@@ -1,0 +1,76 @@
+import type { Point } from '../../crs/box.js';
+import { fire } from '../../support/emitter.js';
+import type { UiContext } from '../context.js';
+import { consume, pixelOf } from '../dom.js';
+import type { FeatureIndex } from '../features/feature-index.js';
+import type { FeatureInteraction } from '../features/feature-interaction.js';
+import { linkOf } from '../features/target.js';
+import { DragGestures } from './drag.js';
+import { moveByKey } from './keyboard.js';
+import { listenToWheel } from './wheel.js';
+import type { Popup } from '../popup.js';
+import type { QueryPopup } from '../query-popup.js';
+
+export interface InputReceivers {
+  features: FeatureInteraction;
+  index: FeatureIndex;
+  popup: Popup;
+  queries: QueryPopup;
+  hint(text: string): void;
+  openMenu(atPx: Point): void;
+}
+
+/** Decides what each pointer and key event on the map means, and tells the page about those it has names for. */
+export function routeInput(ui: UiContext, { features, index, popup, queries, hint, openMenu }: InputReceivers): void {
+  const { host, viewport, view, motion, signal } = ui;
+  const on = <Type extends keyof HTMLElementEventMap>(type: Type, listener: (event: HTMLElementEventMap[Type]) => unknown): void => viewport.addEventListener(type, listener, { signal });
+  const tellPage = (type: string, event: MouseEvent): void => {
+    const [x, y] = pixelOf(event, ui);
+    const [lon, lat] = view.projection.unproject(view.toPcrs([x, y]));
+    fire(host, type, { lat, lon, x, y });
+  };
+  const drag = new DragGestures(ui, hint, openMenu);
+  listenToWheel(ui, hint);
+
+  for (const type of ['mousedown', 'mouseup', 'mousemove', 'dblclick', 'contextmenu'] as const) on(type, (event) => tellPage(type, event));
+  on('mouseenter', (event) => tellPage('mouseover', event));
+  on('mouseleave', (event) => tellPage('mouseout', event));
+  on('focus', () => viewport.matches(':focus-visible') && fire(host, 'mapfocused', { target: host }));
+  on('mousedown', () => viewport.matches(':focus') && fire(host, 'mapfocused', { target: host }));
+  // The mouse events that a browser makes up after a long press would take focus from the menu it opened.
+  on('touchend', (event) => drag.wasGesture && event.cancelable && event.preventDefault());
+
+  on('click', (event) => {
+    if (drag.wasGesture && event.detail) return;
+    const place = view.toPcrs(pixelOf(event, ui));
+    const found = features.targetAt(event);
+    const target = found && linkOf(found) && event.detail && features.isCovered(found) ? undefined : found;
+    if (!target || !linkOf(target)) for (const type of ['preclick', 'click']) tellPage(type, event);
+    // The second click of a double click is part of zooming.
+    if (event.detail > 1 && !target) return;
+    queries.cancel();
+    if (target) return features.activate(target, event, event.detail ? place : undefined);
+    popup.close(false);
+    void queries.ask(place);
+  });
+  on('dblclick', (event) => {
+    const target = features.targetAt(event);
+    if (host.hasAttribute('static') || (target && linkOf(target))) return;
+    queries.cancel();
+    motion.zoomBy(event.shiftKey ? -1 : 1, pixelOf(event, ui));
+  });
+  on('contextmenu', (event) => {
+    const isKeyboard = event.button !== 2 && (event as PointerEvent).pointerType !== 'touch' && !event.ctrlKey;
+    if (isKeyboard ? event.target !== viewport : features.targetAt(event)) return;
+    event.preventDefault();
+    openMenu(isKeyboard ? view.middlePx : pixelOf(event, ui));
+  });
+  on('keydown', (event) => {
+    const isOnMap = event.target === viewport;
+    if (event.key === 'Escape' && popup.page) popup.close();
+    else if (isOnMap && (event.key === 'Enter' || event.key === ' ') && ui.layers.layers.some((layer) => layer.isQueryable)) void queries.ask(view.toPcrs(view.middlePx));
+    else if (isOnMap && (event.key === 'ContextMenu' || (event.key === 'F10' && event.shiftKey))) openMenu(view.middlePx);
+    else if (!(isOnMap && index.onKey(event)) && !((isOnMap || event.target instanceof SVGElement) && moveByKey(event, ui))) return;
+    consume(event);
+  });
+}

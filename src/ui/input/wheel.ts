@@ -1,0 +1,48 @@
+import type { Point } from '../../crs/box.js';
+import { fillIn } from '../../locale/strings.js';
+import { clamp } from '../../support/numbers.js';
+import type { UiContext } from '../context.js';
+import { IS_APPLE, pixelOf } from '../dom.js';
+import { isCooperative } from './scroll-policy.js';
+
+/** A mouse wheel's click reports at least this much; a trackpad starts with less. */
+const NOTCH_PX = 40;
+const PX_PER_LEVEL = 150;
+const PINCH_PX_PER_LEVEL = 60;
+const SETTLE_AFTER_MS = 120;
+
+/** Brings a view that is between levels to rest, on the next level in the way it was going if it got far enough. */
+export function settleZoom({ view, motion }: UiContext, anchorPx: Point): void {
+  const zoom = view.projection.zoomAt(view.resolution);
+  const level = view.limitZoom(zoom + 0.35 * Math.sign(Math.round((zoom - view.zoom) * 1000)));
+  motion.easeTo({ center: view.centerKeeping(anchorPx, view.projection.resolution(level)), zoom: level });
+}
+
+/** Zooms by wheel: a level for each notch of a mouse, and smoothly on a trackpad. */
+export function listenToWheel(ui: UiContext, hint: (text: string) => void): void {
+  const { view, motion, viewport, signal } = ui;
+  let settling = 0;
+  signal.addEventListener('abort', () => clearTimeout(settling));
+  viewport.addEventListener(
+    'wheel',
+    (event) => {
+      if (ui.host.hasAttribute('static') || !event.deltaY) return;
+      if (!event.ctrlKey && !event.metaKey && isCooperative(ui)) return hint(fillIn(ui.strings.gestureWheel, { key: IS_APPLE ? '⌘' : 'Ctrl' }));
+      event.preventDefault();
+      const anchor = pixelOf(event, ui);
+      const isNotch = event.deltaMode !== WheelEvent.DOM_DELTA_PIXEL || Math.abs(event.deltaY) >= NOTCH_PX;
+      if (isNotch && !settling) return motion.zoomBy(-Math.sign(event.deltaY), anchor);
+      const { projection } = view;
+      const zoom = projection.zoomAt(view.resolution) - event.deltaY / (event.ctrlKey ? PINCH_PX_PER_LEVEL : PX_PER_LEVEL);
+      const resolution = projection.resolution(clamp(zoom, view.minZoom, view.maxZoom));
+      view.stop();
+      view.glide(view.centerKeeping(anchor, resolution), resolution);
+      clearTimeout(settling);
+      settling = setTimeout(() => {
+        settling = 0;
+        if (view.isMoving) settleZoom(ui, anchor);
+      }, SETTLE_AFTER_MS);
+    },
+    { passive: false, signal },
+  );
+}

@@ -1,0 +1,150 @@
+import { html, nothing, render, type TemplateResult } from 'lit';
+import type { Point } from '../crs/box.js';
+import { fillIn } from '../locale/strings.js';
+import type { UiContext } from './context.js';
+import { Attribution } from './controls/attribution.js';
+import { hasControl, navigationButtons } from './controls/buttons.js';
+import { Geolocation } from './controls/geolocation.js';
+import { LayerControl } from './controls/layer-control.js';
+import { scaleBar } from './controls/scale.js';
+import { Search } from './controls/search.js';
+import { DebugOverlay } from './debug.js';
+import { focusOn, isFullscreen, pixelOf, tabStops } from './dom.js';
+import { FeatureIndex } from './features/feature-index.js';
+import { FeatureInteraction } from './features/feature-interaction.js';
+import { routeInput } from './input/routing.js';
+import { mapMenu, rowMenu } from './menu-items.js';
+import { Menu } from './menu.js';
+import { Messages } from './messages.js';
+import { announceMovement } from './movement-announcer.js';
+import { listenForPaste } from './paste.js';
+import { Popup } from './popup.js';
+import { QueryPopup } from './query-popup.js';
+
+export interface InterfaceHooks {
+  /** Whether content is being fetched or drawn. */
+  isLoading(): boolean;
+  sceneChanged(): void;
+  viewSource(): void;
+}
+
+/** Puts the components together and draws them above the map. */
+export class Interface {
+  readonly messages: Messages;
+  readonly features: FeatureInteraction;
+  readonly geolocation: Geolocation;
+  readonly debug: DebugOverlay;
+  #ui: UiContext;
+  #hooks: InterfaceHooks;
+  #container = Object.assign(document.createElement('div'), { className: 'mapml-interface' });
+  #popup: Popup;
+  #queries: QueryPopup;
+  #index: FeatureIndex;
+  #menu: Menu;
+  #search: Search;
+  #layerControl: LayerControl;
+  #attribution: Attribution;
+  #offersControls = false;
+  #toldFailures = new WeakSet<Error>();
+  #isRendering = false;
+  #isRenderOwed = false;
+
+  constructor(ui: UiContext, hooks: InterfaceHooks) {
+    this.#ui = ui;
+    this.#hooks = hooks;
+    const { host, frame, viewport, view, signal } = ui;
+    this.messages = new Messages(ui);
+    this.#popup = new Popup(ui, () => focusOn(tabStops(this.#container)[0]));
+    this.#queries = new QueryPopup(ui, this.#popup);
+    this.features = new FeatureInteraction(ui, this.#popup, hooks.sceneChanged);
+    this.#index = new FeatureIndex(ui, this.features);
+    this.#menu = new Menu(ui);
+    this.#search = new Search(ui);
+    this.#layerControl = new LayerControl(ui, (element, event) => this.#openRowMenu(element, event));
+    this.#attribution = new Attribution(ui);
+    this.geolocation = new Geolocation(ui);
+    this.debug = new DebugOverlay(ui);
+    frame.append(this.#container);
+
+    routeInput(ui, { features: this.features, index: this.#index, popup: this.#popup, queries: this.#queries, hint: this.messages.hint, openMenu: (at) => this.#openMapMenu(at) });
+    listenForPaste(ui);
+    announceMovement(ui);
+    view.on('frame', () => this.update(), signal);
+    viewport.addEventListener('keyup', () => this.render(), { signal });
+    host.addEventListener('fullscreenchange', () => {
+      host.classList.toggle('mapml-fullscreen-on', isFullscreen(host));
+      this.render();
+    }, { signal });
+    // What hovering brought up must go away without the pointer moving.
+    document.addEventListener('keydown', ({ key }) => {
+      if (key !== 'Escape') return;
+      this.#layerControl.dismiss();
+      this.features.dismissTooltip();
+    }, { signal, capture: true });
+  }
+
+  #openMapMenu(atPx: Point): void {
+    const commands = { offersControls: this.#offersControls, toggleDebug: () => this.debug.toggle(), viewSource: this.#hooks.viewSource };
+    this.#menu.open(this.#ui.strings.cmMenu, mapMenu(this.#ui, this.#ui.view.toPcrs(atPx), commands), atPx);
+  }
+
+  #openRowMenu(element: Element, event: MouseEvent): void {
+    this.#menu.open((event.currentTarget as Element).ariaLabel!, rowMenu(this.#ui, element), pixelOf(event, this.#ui));
+  }
+
+  /** Follows a change to the scene or the view. */
+  update(): void {
+    const { host, layers, strings } = this.#ui;
+    this.#offersControls ||= host.hasAttribute('controls');
+    for (const { remote: { failure }, label } of layers.layers) {
+      if (!failure || this.#toldFailures.has(failure)) continue;
+      this.#toldFailures.add(failure);
+      this.messages.announce(fillIn(strings.lcLayerFailed, { label }));
+    }
+    this.#queries.update();
+    this.features.update();
+    this.render();
+  }
+
+  render(): void {
+    // Removing a focused element fires events, whose handlers may ask for another render.
+    this.#isRenderOwed = true;
+    if (this.#isRendering || this.#ui.signal.aborted) return;
+    this.#isRendering = true;
+    try {
+      while (this.#isRenderOwed) {
+        this.#isRenderOwed = false;
+        render(this.#template(), this.#container);
+      }
+    } finally {
+      this.#isRendering = false;
+    }
+    this.#popup.place();
+    this.#menu.place();
+    this.features.place();
+    this.#layerControl.restoreFocus();
+  }
+
+  #template(): TemplateResult {
+    const ui = this.#ui;
+    const { viewport, strings, layers } = ui;
+    const isLoading = this.#hooks.isLoading() || this.#queries.isBusy || this.#search.isBusy;
+    viewport.ariaLabel = strings.mapLabel;
+    viewport.ariaBusy = String(isLoading);
+    const hasCrosshair = viewport.matches(':focus-visible') && layers.layers.some((layer) => layer.isQueryable);
+    return html`
+      ${this.debug.render()} ${this.geolocation.renderMarker()}
+      ${hasCrosshair ? html`<div class="mapml-crosshair" part="crosshair"></div>` : nothing}
+      ${this.#index.render()} ${this.#popup.render()}
+      <div class="mapml-corner mapml-top mapml-start">${navigationButtons(ui, this.#search.renderButton())}<slot name="top-left"></slot></div>
+      ${hasControl(ui, 'search') ? this.#search.renderPanel() : nothing}
+      <div class="mapml-corner mapml-top mapml-end">${hasControl(ui, 'layer') ? this.#layerControl.render() : nothing}<slot name="top-right"></slot></div>
+      <div class="mapml-corner mapml-bottom mapml-start"><slot name="bottom-left"></slot>${hasControl(ui, 'scale') ? scaleBar(ui) : nothing}</div>
+      <div class="mapml-corner mapml-bottom mapml-end">
+        <slot name="bottom-right"></slot>${hasControl(ui, 'geolocation') ? this.geolocation.renderButton() : nothing}${this.#attribution.render()}
+      </div>
+      ${isLoading ? html`<div class="mapml-progress" part="progress" role="progressbar" aria-label=${strings.mapLoading}></div>` : nothing}
+      ${this.features.render()} ${this.#attribution.renderShortcuts()} ${this.messages.render()} ${this.#menu.render()}
+    `;
+  }
+}

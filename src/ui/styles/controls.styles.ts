@@ -1,0 +1,130 @@
+import { css } from 'lit';
+
+/** Buttons, corners, and the small things that float over the map. */
+export const controlStyles = css`
+  .mapml-interface { pointer-events: none; color: var(--mapml-text); color-scheme: light dark; }
+  :where(.mapml-interface) :where(*, ::before, ::after) { box-sizing: border-box; }
+  :where(.mapml-interface) :where(a) { color: var(--mapml-accent); }
+  :where(.mapml-interface) :where(button, input, select) { font: inherit; color: inherit; accent-color: var(--mapml-accent); }
+  .mapml-interface :focus-visible { outline: 3px solid var(--mapml-focus); outline-offset: -3px; }
+  .mapml-interface :is(a, [type='checkbox'], [type='radio']):focus-visible { outline-offset: 1px; }
+  .mapml-card, ::slotted(*) { pointer-events: auto; }
+  .mapml-card {
+    background: var(--mapml-surface);
+    border-radius: var(--mapml-radius);
+    box-shadow: 0 0 0 1px rgb(0 0 0 / 0.1), 0 2px 6px rgb(0 0 0 / 0.2);
+    overscroll-behavior: contain;
+  }
+  kbd { font: 12px system-ui, sans-serif; }
+
+  .mapml-button {
+    flex: none;
+    display: grid;
+    place-items: center;
+    width: var(--mapml-target);
+    height: var(--mapml-target);
+    padding: 0;
+    border: 0;
+    border-radius: var(--mapml-radius);
+    background: none;
+    cursor: pointer;
+    touch-action: manipulation;
+  }
+  .mapml-button:hover { background: var(--mapml-wash); }
+  .mapml-button[aria-expanded='true'], [data-state='tracking'] .mapml-button { color: var(--mapml-accent); }
+  [data-state='tracking'] .mapml-button { background: color-mix(in srgb, var(--mapml-accent) 18%, var(--mapml-surface)); }
+  [data-state='last-known'] .mapml-button { color: var(--mapml-accent); }
+  .mapml-button[aria-disabled] { color: color-mix(in srgb, var(--mapml-text) 35%, var(--mapml-surface)); background: none; cursor: default; }
+  .mapml-icon { flex: none; width: 22px; height: 22px; }
+  /* Rules for features apply to the whole viewer, and must not repaint its icons. */
+  .mapml-icon > path {
+    display: inline !important;
+    opacity: 1 !important;
+    fill: none !important;
+    stroke: currentColor !important;
+    stroke-width: 1.8 !important;
+    stroke-opacity: 1 !important;
+    stroke-dasharray: none !important;
+    stroke-linecap: round !important;
+    stroke-linejoin: round !important;
+  }
+  .mapml-icon:dir(rtl):is([data-icon='previous'], [data-icon='next'], [data-icon='first'], [data-icon='last']) { scale: -1 1; }
+
+  .mapml-corner { position: absolute; display: flex; flex-direction: column; gap: var(--mapml-gap); max-width: calc(100% - 2 * var(--mapml-gap)); }
+  .mapml-top { top: var(--mapml-gap); }
+  .mapml-bottom { bottom: var(--mapml-gap); }
+  .mapml-start { inset-inline-start: var(--mapml-gap); align-items: start; }
+  .mapml-end { inset-inline-end: var(--mapml-gap); align-items: end; }
+  .mapml-top.mapml-end { z-index: 2; }
+  .mapml-bottom.mapml-end { max-width: calc(100% - var(--mapml-target) - 3 * var(--mapml-gap)); }
+  @container (max-height: 290px) {
+    .mapml-bottom.mapml-start { inset-inline-start: calc(var(--mapml-target) + 2 * var(--mapml-gap)); }
+  }
+  @container (max-height: 160px) {
+    .mapml-bottom.mapml-end { flex-direction: row; }
+  }
+
+  .mapml-scale > div {
+    padding: 0 4px;
+    border: 2px solid var(--mapml-text);
+    border-top: 0;
+    background: color-mix(in srgb, var(--mapml-surface) 85%, transparent);
+    font-size: 11px;
+    line-height: 16px;
+    white-space: nowrap;
+  }
+  .mapml-attribution { display: flex; flex-direction: row-reverse; align-items: end; min-width: 0; }
+  .mapml-attribution > div { display: flex; align-items: end; min-width: 0; }
+  .mapml-attribution ul { align-self: center; display: flex; flex-wrap: wrap; gap: 0 12px; max-height: 50cqh; overflow: auto; margin: 0; padding: 4px 0; padding-inline: 12px 2px; list-style: none; font-size: 12px; line-height: 24px; overflow-wrap: anywhere; }
+  .mapml-attribution a { display: inline-block; }
+
+  .mapml-tooltip, .mapml-link-preview {
+    position: absolute;
+    z-index: 1;
+    max-width: min(320px, 80%);
+    padding: 4px 8px;
+    border-radius: 6px;
+    background: var(--mapml-text);
+    color: var(--mapml-surface);
+    font-size: 13px;
+    overflow: hidden;
+  }
+  .mapml-tooltip { width: max-content; max-height: 50%; }
+  .mapml-link-preview { bottom: 0; inset-inline-start: 0; max-width: 80%; white-space: nowrap; text-overflow: ellipsis; }
+  .mapml-crosshair, .mapml-index-square { position: absolute; left: 50%; top: 50%; translate: -50% -50%; }
+  .mapml-crosshair {
+    width: 25px;
+    height: 25px;
+    background: linear-gradient(#000 0 0) center / 100% 1px no-repeat, linear-gradient(#000 0 0) center / 1px 100% no-repeat,
+      linear-gradient(#fff 0 0) center / 100% 3px no-repeat, linear-gradient(#fff 0 0) center / 3px 100% no-repeat;
+    forced-color-adjust: none;
+  }
+  .mapml-index-square { width: 16cqw; height: 16cqw; border: 2px solid #000; outline: 2px solid #fff; }
+  .mapml-index, .mapml-notice { position: absolute; inset-inline: 0; width: fit-content; max-width: calc(100% - 2 * var(--mapml-target) - 4 * var(--mapml-gap)); margin-inline: auto; }
+  .mapml-index { bottom: 56px; display: flex; flex-wrap: wrap; gap: 4px 14px; padding: 8px 12px; pointer-events: none; }
+  .mapml-index:empty { padding: 0; box-shadow: none; }
+  .mapml-index kbd, .mapml-shortcuts kbd { padding: 1px 6px; border: 1px solid var(--mapml-line); border-radius: 4px; background: var(--mapml-wash); }
+  .mapml-notice { top: var(--mapml-gap); z-index: 3; display: flex; max-height: calc(100% - 2 * var(--mapml-gap)); }
+  .mapml-notice p { align-self: center; max-height: calc(100cqh - 2 * var(--mapml-gap)); overflow: auto; margin: 0; padding: 8px 0; padding-inline-start: 14px; overflow-wrap: anywhere; }
+  .mapml-hint { position: absolute; inset: 0; z-index: 3; display: grid; place-items: center; padding: 16px; background: rgb(0 0 0 / 0.6); color: #fff; font-size: 18px; text-align: center; }
+  .mapml-debug-readout { position: absolute; bottom: 32px; inset-inline-start: 56px; padding: 6px 10px; font: 12px/1.5 monospace; direction: ltr; pointer-events: none; }
+  .mapml-unseen { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); white-space: nowrap; }
+
+  /* It waits before showing, so that quick loads do not flicker. */
+  .mapml-progress { position: absolute; top: 0; left: 0; width: 30%; height: 3px; background: var(--mapml-accent); opacity: 0; animation: mapml-progress 1.2s 0.3s linear infinite; }
+  @keyframes mapml-progress {
+    from { opacity: 1; transform: translateX(-100%); }
+    to { opacity: 1; transform: translateX(340%); }
+  }
+  @media (prefers-reduced-motion: reduce) {
+    .mapml-progress { width: 100%; opacity: 1; animation: none; }
+  }
+  @media (forced-colors: active) {
+    .mapml-card, .mapml-tooltip, .mapml-link-preview { outline: 1px solid CanvasText; }
+    .mapml-button[aria-disabled] { color: GrayText; }
+    .mapml-progress { background: Highlight; forced-color-adjust: none; }
+  }
+  @media print {
+    .mapml-control, .mapml-progress, .mapml-button { display: none; }
+  }
+`;

@@ -1,0 +1,98 @@
+import { css } from 'lit';
+
+/** The viewer's box, the map itself, and the colours that the other sheets use. */
+export const mapStyles = css`
+  :host {
+    display: inline-block;
+    contain: size layout paint;
+    contain-intrinsic-size: 300px 150px;
+    position: relative;
+    overflow: hidden;
+    border: 2px inset;
+    border-color: initial;
+    color: initial;
+    padding: 0;
+  }
+  :host([frameborder='0']), :host(:fullscreen) { border: 0; }
+  :host(:fullscreen) { background: Canvas; }
+  :host([hidden]) { display: none; }
+
+  .mapml-frame {
+    container-type: size;
+    font: var(--map-font, 14px/1.4 system-ui, sans-serif);
+    -webkit-tap-highlight-color: transparent;
+    --mapml-surface: var(--map-control-background, #fff);
+    --mapml-text: var(--map-control-color, #1d2433);
+    --mapml-accent: var(--map-accent-color, #0b5cd5);
+    --mapml-danger: #b3261e;
+    --mapml-focus: var(--map-focus-color, var(--mapml-accent));
+    --mapml-muted: color-mix(in srgb, var(--mapml-text) 72%, var(--mapml-surface));
+    --mapml-line: color-mix(in srgb, var(--mapml-text) 16%, var(--mapml-surface));
+    --mapml-wash: color-mix(in srgb, var(--mapml-text) 7%, var(--mapml-surface));
+    --mapml-radius: var(--map-control-radius, 10px);
+    --mapml-target: var(--map-control-size, 44px);
+    --mapml-gap: 5px;
+  }
+  @media (prefers-color-scheme: dark) {
+    .mapml-frame {
+      --mapml-surface: var(--map-control-background, #20252f);
+      --mapml-text: var(--map-control-color, #eef1f6);
+      --mapml-accent: var(--map-accent-color, #8ab8ff);
+      --mapml-danger: #ffb4ab;
+    }
+  }
+  [hidden] { display: none !important; }
+
+  .mapml-frame, .mapml-viewport, .mapml-scene, .mapml-group, .mapml-surface, .mapml-overlay, .mapml-interface {
+    position: absolute;
+    inset: 0;
+    width: 100%;
+    height: 100%;
+  }
+  .mapml-viewport {
+    overflow: clip;
+    direction: ltr;
+    cursor: grab;
+    outline: 0;
+    touch-action: pan-x pan-y;
+    -webkit-user-select: none;
+    user-select: none;
+    -webkit-touch-callout: none;
+  }
+  .mapml-static { cursor: auto; touch-action: auto; }
+  .mapml-pointing { cursor: pointer; }
+  .mapml-dragging { cursor: grabbing; }
+  .mapml-viewport:focus-visible::after {
+    content: '';
+    position: absolute;
+    inset: 0;
+    border: 3px solid var(--mapml-focus);
+    box-shadow: inset 0 0 0 1px var(--mapml-surface);
+    pointer-events: none;
+  }
+  .mapml-scene { isolation: isolate; forced-color-adjust: none; print-color-adjust: exact; }
+  .mapml-surface, .mapml-group, .mapml-overlay, .mapml-image { pointer-events: none; }
+  .mapml-pane, .mapml-pane > *, .mapml-surface > *, .mapml-engine canvas, .mapml-image {
+    position: absolute;
+    left: 0;
+    top: 0;
+    transform-origin: 0 0;
+  }
+  .mapml-pane { will-change: transform; pointer-events: auto; }
+  .mapml-image { width: 100%; height: 100%; z-index: -1; }
+  .mapml-probe { position: absolute; width: 0; height: 0; overflow: hidden; }
+  .mapml-probe * { transition: none !important; }
+  .mapml-overlay { forced-color-adjust: none; }
+  .mapml-zoom-box { position: absolute; border: 2px dashed var(--mapml-accent); background: rgb(255 255 255 / 0.3); box-sizing: border-box; }
+
+  /* As specific as path:hover, and so stronger than a class. */
+  :where(.mapml-feature):is(.mapml-hovered, :focus) > path { stroke: LinkText; }
+  :where(.mapml-hovered) > :where(path) { pointer-events: visible; }
+  .mapml-feature { outline: 0; }
+  .mapml-feature:focus-visible { outline: 3px solid var(--map-focus-color, #0b5cd5); outline-offset: 2px; }
+
+  .mapml-location circle { fill: #1a73e8; fill-opacity: 0.15; }
+  .mapml-location circle + circle { fill-opacity: 1; stroke: #fff; stroke-width: 3; }
+  .mapml-debug { direction: ltr; fill: none; font: 12px monospace; }
+  .mapml-debug text { fill: #b00000; stroke: #fff; stroke-width: 3; stroke-dasharray: none; paint-order: stroke; }
+`;

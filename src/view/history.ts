@@ -1,0 +1,67 @@
+import type { Place, View } from './view.js';
+
+const MAX_ENTRIES = 1000;
+
+/** The places a view has rested at, with a browser's back and forward. */
+export class History {
+  #view: View;
+  #entries: Place[] = [];
+  #index = 0;
+  #isTravelling = false;
+
+  constructor(view: View) {
+    this.#view = view;
+    this.reset();
+    view.on('moveend', () => this.#record());
+  }
+
+  get canGoBack(): boolean {
+    return this.#index > 0;
+  }
+
+  get canGoForward(): boolean {
+    return this.#index < this.#entries.length - 1;
+  }
+
+  /** Makes the present view the first. */
+  reset(): void {
+    this.#entries = [{ center: this.#view.center, zoom: this.#view.zoom }];
+    this.#index = 0;
+  }
+
+  back(): void {
+    if (this.canGoBack) this.#travelTo(this.#index - 1);
+  }
+
+  forward(): void {
+    if (this.canGoForward) this.#travelTo(this.#index + 1);
+  }
+
+  /** Goes back to the first view and forgets the rest. */
+  reload(): void {
+    this.#entries.length = 1;
+    this.#travelTo(0);
+  }
+
+  /** Takes back the last move as if it had never been made. */
+  undo(): void {
+    this.back();
+    this.#entries.length = this.#index + 1;
+  }
+
+  #travelTo(index: number): void {
+    this.#index = index;
+    this.#isTravelling = true;
+    this.#view.jumpTo(this.#entries[index].center, this.#entries[index].zoom);
+    this.#isTravelling = false;
+  }
+
+  #record(): void {
+    const { center, zoom } = this.#view;
+    const last = this.#entries[this.#index];
+    if (this.#isTravelling || (last.zoom === zoom && last.center[0] === center[0] && last.center[1] === center[1])) return;
+    this.#entries.splice(this.#index + 1, Infinity, { center, zoom });
+    if (this.#entries.length > MAX_ENTRIES) this.#entries.splice(1, 1);
+    this.#index = this.#entries.length - 1;
+  }
+}
