@@ -95,7 +95,9 @@ export class HTMLLayerElement extends BaseElement {
 
   /** @internal */
   connectedCallback(): void {
-    controllerOf(viewerOf(this))?.runtime?.changed();
+    const runtime = controllerOf(viewerOf(this))?.runtime;
+    if (runtime) layerModel(this).attach(runtime);
+    runtime?.changed();
   }
 
   /** @internal */

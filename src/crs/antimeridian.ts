@@ -6,6 +6,9 @@ const SHORT_WAY_DEGREES = 20;
 /** A rectangle taller than this, with sides either side of the antimeridian, is a frame round the world. */
 const FRAME_DEGREES = 60;
 
+/** A polar cap comes nearer its pole than the first latitude, and stays beyond the second. */
+const [CAP_EDGE, CAP_REACH] = [80, 50];
+
 /**
  * Makes longitudes continuous where a path hops the antimeridian: 179, -179 becomes 179, 181.
  * Returns `path` itself if it does not. A ring round a pole ends a whole turn from where it began.
@@ -26,8 +29,9 @@ export function unwrapLongitudes(path: number[], isRing: boolean, shortWayDegree
     if (offset) unwrapped[i] += offset;
   }
   if (unwrapped === path) return path;
-  // An edge from -180 to 180 that nothing undoes belongs to a shape already cut to span the world.
-  if (isRing && hasFullTurn && offset) return path;
   const [west, south, east, north] = boxOf(unwrapped);
+  // An edge from -180 to 180 that nothing undoes belongs to a shape already cut to span the world, unless it closes a polar cap.
+  const isCap = (south < -CAP_EDGE && north < -CAP_REACH) || (north > CAP_EDGE && south > CAP_REACH);
+  if (isRing && hasFullTurn && offset && !isCap) return path;
   return !hasOrdinaryStep && (west === east || north - south > FRAME_DEGREES) ? path : unwrapped;
 }

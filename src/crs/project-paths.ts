@@ -38,8 +38,10 @@ export function projectPolygon(rings: number[][], geography: Geography): Project
     return shifted(hole, 360 * Math.round((middle - centerOf(boxOf(hole))[0]) / 360));
   });
   const boundary = [outer, ...holes];
-  const areas = boundary.map((ring) => closeOverPole(ring));
-  const pieces = worldsOf(boxOf(outer), geography)
+  // Of two rings round a pole, the outer on the map is the one further from it, whichever came first.
+  const fromPole = (ring: number[]): number => (circlesPole(ring) ? 90 - Math.abs(centerOf(boxOf(ring))[1]) : -1);
+  const areas = (circlesPole(outer) ? boundary.toSorted((a, b) => fromPole(b) - fromPole(a)) : boundary).map(closeOverPole);
+  const pieces = worldsOf(boxOf(areas[0]), geography)
     .map((world) => areas.map((ring) => clipRing(shifted(ring, -360 * world), mapStrip(geography))))
     .filter(([ring]) => ring.length >= 8)
     .map((piece) => piece.filter((ring) => ring.length >= 8).map((ring) => forward(bendEdges(ring, geography), geography)));

@@ -142,7 +142,7 @@ export class Content {
     const { projection } = this.#layer.map.view;
     return this.parts.flatMap((part) => {
       if (part instanceof StaticTiles) return part.coverages;
-      return (Array.isArray(part) && runCoverage(part, projection, this.#reading?.defaults.zoom)) || [];
+      return (Array.isArray(part) && runCoverage(part, projection)) || [];
     });
   }
 

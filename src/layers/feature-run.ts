@@ -1,28 +1,42 @@
-import { boxAround, centerOf, isEmpty, union } from '../crs/box.js';
-import type { Coverage } from '../crs/extent.js';
+import { emptyBox, extend, isEmpty, pad, union, type Box } from '../crs/box.js';
+import { unionOfZooms, type Coverage } from '../crs/extent.js';
 import type { Projection } from '../crs/projection.js';
 import type { Batch, Shape } from '../scene/shape.js';
 import { clamp } from '../support/numbers.js';
 
-/** Where a run of features is and at which levels it shows, or undefined if none of it can be drawn. */
-export function runCoverage(batches: Batch[], projection: Projection, nativeZoom?: number): Coverage | undefined {
-  const box = union(batches.map((batch) => batch.box));
-  if (isEmpty(box)) return undefined;
-  let [minZoom, maxZoom] = [Infinity, 0];
-  for (const { looks } of batches) {
-    for (const look of looks) {
-      minZoom = Math.min(minZoom, look.minZoom);
-      maxZoom = Math.max(maxZoom, look.maxZoom);
-    }
-  }
-  [minZoom, maxZoom] = [minZoom, maxZoom].map((zoom) => clamp(zoom, 0, projection.maxZoom));
-  return { box, zooms: { minZoom, maxZoom, minNativeZoom: nativeZoom ?? minZoom, maxNativeZoom: nativeZoom ?? maxZoom } };
+/** A feature's bounding box. A lone point has none, so it gets one tile's worth of ground. */
+function publishedBox({ box, zoom, parts }: Shape, projection: Projection): Box {
+  if (box[0] !== box[2] || box[1] !== box[3]) return box;
+  return pad(box, (projection.tileSize / 2) * projection.resolution(clamp(zoom || parts[0].look.maxZoom, 0, projection.maxZoom)));
 }
 
-/** A feature's bounding box. A lone point has none, so it gets one tile's worth of ground. */
-export function shapeCoverage({ box }: Shape, { zoom, min, max }: { zoom: number; min: number; max: number }, projection: Projection): Coverage | undefined {
-  if (isEmpty(box)) return undefined;
-  const side = projection.tileSize * projection.resolution(clamp(zoom || max, 0, projection.maxZoom));
-  const isPoint = box[0] === box[2] && box[1] === box[3];
-  return { box: isPoint ? boxAround(centerOf(box), side, side) : box, zooms: { minZoom: min, maxZoom: max, minNativeZoom: zoom, maxNativeZoom: zoom } };
+/** Where some features are and at which levels they show, or undefined if none of them can be drawn. */
+function coverageOfShapes(shapes: Shape[], projection: Projection): Coverage | undefined {
+  const box = emptyBox();
+  const zooms = { minZoom: Infinity, maxZoom: 0, minNativeZoom: Infinity, maxNativeZoom: 0 };
+  for (const shape of shapes) {
+    if (!shape.parts.length || isEmpty(shape.box)) continue;
+    const { minZoom, maxZoom } = shape.parts[0].look;
+    extend(box, publishedBox(shape, projection));
+    zooms.minZoom = Math.min(zooms.minZoom, minZoom);
+    zooms.maxZoom = Math.max(zooms.maxZoom, maxZoom);
+    zooms.minNativeZoom = Math.min(zooms.minNativeZoom, shape.zoom);
+    zooms.maxNativeZoom = Math.max(zooms.maxNativeZoom, shape.zoom);
+  }
+  return isEmpty(box) ? undefined : { box, zooms };
+}
+
+export function shapeCoverage(shape: Shape, projection: Projection): Coverage | undefined {
+  return coverageOfShapes([shape], projection);
+}
+
+const known = new WeakMap<Batch, { revision: number; coverage?: Coverage }>();
+
+/** The coverage of a run, looking again only at batches that have changed. */
+export function runCoverage(batches: Batch[], projection: Projection): Coverage | undefined {
+  const coverages = batches.flatMap((batch) => {
+    if (batch.revision && known.get(batch)?.revision !== batch.revision) known.set(batch, { revision: batch.revision, coverage: coverageOfShapes(batch.shapes, projection) });
+    return known.get(batch)?.coverage ?? [];
+  });
+  return coverages.length ? { box: union(coverages.map(({ box }) => box)), zooms: unionOfZooms(coverages.map(({ zooms }) => zooms)) } : undefined;
 }

@@ -52,7 +52,7 @@ export function coverageOf(element: Element): Coverage | undefined {
       return tileCoverage(view.projection, addressOf(element, view.zoom));
     case 'map-feature': {
       const found = findFeature(element);
-      return found && shapeCoverage(found.shape, found, view.projection);
+      return found && shapeCoverage(found.shape, view.projection);
     }
     default:
       return model.coverage;

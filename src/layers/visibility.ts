@@ -29,17 +29,18 @@ export function combinedCoverage(parts: Coverage[], { extent, zoom }: Metas, pro
   };
 }
 
-const lastMatches = new WeakMap<Element, boolean>();
+const lastAnswers = new WeakMap<Element, string>();
 
 export function matchesOwnMedia(element: Element, map: MapContext): boolean {
   return map.matchMedia(element.getAttribute('media') ?? '');
 }
 
-/** Whether a link is in use. Its `media` writes `disabled` whenever the answer flips; between flips the author's value stands. */
+/** Whether a link is in use. Its `media` writes `disabled` whenever the query or its answer changes; in between, the author's value stands. */
 export function isLinkEnabled(link: Element, map: MapContext): boolean {
   const matches = matchesOwnMedia(link, map);
-  if (matches !== (lastMatches.get(link) ?? (link.hasAttribute('media') ? undefined : true))) link.toggleAttribute('disabled', !matches);
-  lastMatches.set(link, matches);
+  const answer = link.hasAttribute('media') ? `${matches} ${link.getAttribute('media')}` : '';
+  if (answer !== (lastAnswers.get(link) ?? '')) link.toggleAttribute('disabled', !matches);
+  lastAnswers.set(link, answer);
   return !link.hasAttribute('disabled');
 }
 

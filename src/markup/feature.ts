@@ -33,11 +33,13 @@ export function featureZooms(feature: Element, defaults: FeatureDefaults, initia
 }
 
 /** Reads a `map-feature`. One that cannot be drawn has no parts, and is reported under `subject`. */
-export function readFeature({ source: feature, initialZoom }: Shape<Element>, defaults: FeatureDefaults, looks: Looks, subject: Element): Part[] {
+export function readFeature(shape: Shape<Element>, defaults: FeatureDefaults, looks: Looks, subject: Element): Part[] {
+  const feature = shape.source;
   try {
     const mapGeometry = partOf(feature, 'map-geometry');
     if (!mapGeometry) throw new GeometryError(missingGeometry(feature));
-    const { zoom, min, max } = featureZooms(feature, defaults, initialZoom);
+    const { zoom, min, max } = featureZooms(feature, defaults, shape.initialZoom);
+    shape.zoom = zoom;
     const builder = new PartBuilder(looks, { projection: defaults.projection, foreign: defaults.foreign, system: systemOf(mapGeometry, defaults.cs), zoom });
     const geometries = readGeometries(mapGeometry);
     // An empty map-geometry is how a feature says that it has no place.

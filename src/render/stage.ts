@@ -1,12 +1,11 @@
 import type { Map as MapLibreMap } from 'maplibre-gl';
 import type { EngineItem, SceneItem } from '../scene/scene.js';
-import type { Network } from '../sources/network.js';
 import { sameItems } from '../support/lists.js';
 import { messageOf, warn } from '../support/warnings.js';
 import type { View } from '../view/view.js';
 import { paintFeatures } from './canvas-painter.js';
 import { releaseEngine, requestEngine, shareEngines, type EngineUser } from './engine-pool.js';
-import type { Engine } from './engine/engine.js';
+import type { Engine, EngineHooks } from './engine/engine.js';
 import { Layout } from './layout.js';
 
 /** A context lost this many times in a row, with nothing drawn between, is not asked for again. */
@@ -16,7 +15,7 @@ export type EngineFault = 'webgl' | 'download';
 
 export interface StageHost {
   readonly element: Element;
-  readonly network: Network;
+  readonly network: EngineHooks['network'];
   /** Whether the viewer is near enough to being seen to deserve an engine. */
   readonly isNear: boolean;
   /** Whether an engine that has nothing to draw should hold off, to leave the network to the content. */

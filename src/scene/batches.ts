@@ -66,7 +66,7 @@ export class FeatureStore<Source extends FeatureSource> {
     const drafts: { batch?: Batch<Source>; shapes: Shape<Source>[] }[] = [];
     for (const source of run) {
       let shape = this.#shapes.get(source);
-      if (!shape) this.#shapes.set(source, (shape = { source, parts: NO_PARTS, box: NOWHERE, initialZoom, isStale: true, batch: undefined }));
+      if (!shape) this.#shapes.set(source, (shape = { source, parts: NO_PARTS, box: NOWHERE, initialZoom, zoom: initialZoom, isStale: true, batch: undefined }));
       const former = shape.batch && unclaimed.has(shape.batch) ? shape.batch : undefined;
       let draft = drafts[drafts.length - 1];
       // A former batch starts afresh unless all of it fits into this one.

@@ -45,6 +45,8 @@ export interface Shape<Source extends FeatureSource = FeatureSource> {
   box: Box;
   /** The map's zoom when the feature joined it. */
   readonly initialZoom: number;
+  /** The feature's own `zoom`, or its default. */
+  zoom: number;
   isStale: boolean;
   batch: Batch<Source> | undefined;
 }

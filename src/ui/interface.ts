@@ -122,7 +122,6 @@ export class Interface {
     this.#popup.place();
     this.#menu.place();
     this.features.place();
-    this.#layerControl.restoreFocus();
   }
 
   #template(): TemplateResult {

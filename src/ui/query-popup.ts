@@ -10,7 +10,7 @@ import type { Popup, PopupPage } from './popup.js';
 
 const FRAME_CSS = `
   :where(html) { color-scheme: light dark; font: 14px/1.4 system-ui, sans-serif; overflow-wrap: break-word }
-  :where(body) { margin: 0 }
+  :where(body) { margin: 0; display: flow-root; height: fit-content }
   :where(table) { border-collapse: collapse }
   :where(th, td) { padding: 3px 10px 3px 0; text-align: start; vertical-align: top }
   :where(h1, h2, h3) { font-size: 1.1em; margin: 0 0 .4em }
@@ -114,7 +114,7 @@ export class QueryPopup {
         event.preventDefault();
         if (isHttp(href)) open(href, '_blank', 'noopener');
       });
-      const fit = (): void => void (frame.style.height = `${inner.body.scrollHeight + 4}px`);
+      const fit = (): void => void (frame.style.height = `${Math.ceil(inner.body.getBoundingClientRect().bottom) + 4}px`);
       inner.addEventListener('load', fit, true);
       fit();
     });

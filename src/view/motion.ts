@@ -42,6 +42,7 @@ export class Motion {
     const isThere = resolution === fromResolution && from.every((value, axis) => value === target.center[axis]);
     if (isThere || this.isReduced) return view.jumpTo(target.center, target.zoom);
     this.#target = target;
+    view.glide(from, fromResolution);
     const start = performance.now();
     view.animate((time) => {
       const elapsed = Math.max(0, time - start) / durationMs;

@@ -138,7 +138,7 @@ export class View extends Emitter<ViewEvent> {
   setZoomLimits(minZoom: number, maxZoom: number): void {
     this.minZoom = clamp(Math.ceil(minZoom), 0, this.projection.maxZoom);
     this.maxZoom = clamp(Math.floor(maxZoom), this.minZoom, this.projection.maxZoom);
-    if (!this.isMoving) this.jumpTo(this.center, this.zoom);
+    if (!this.isMoving && this.limitZoom(this.zoom) !== this.zoom) this.jumpTo(this.center, this.zoom);
   }
 
   resize(widthPx: number, heightPx: number): void {

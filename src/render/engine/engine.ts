@@ -3,7 +3,6 @@ import { Map as MapLibreMap, type CustomLayerInterface, type ErrorEvent } from '
 import { centerOf } from '../../crs/box.js';
 import { engineResolution, engineZoom, fromEngine, planeOf, toEngine } from '../../crs/plane.js';
 import type { EngineItem } from '../../scene/scene.js';
-import type { Network } from '../../sources/network.js';
 import { remember } from '../../support/lists.js';
 import type { View } from '../../view/view.js';
 import type { Surface } from '../surface.js';
@@ -15,7 +14,8 @@ import { NativeDrawing } from './native-drawing.js';
 import './setup.js';
 
 export interface EngineHooks {
-  network: Network;
+  /** Has a say in the requests that the engine makes itself, for a style document's tiles, glyphs and sprites. */
+  network: { changesFor(url: string, kind: 'tile' | 'resource'): Promise<{ url?: string; headers?: Record<string, string>; credentials?: string }> };
   onIdle(): void;
   onLost(): void;
   /** Hears that the worker could not be started. */

@@ -1,6 +1,6 @@
 /** The style layers for a batch. In the engine, a feature's id is not its own but that of its entry: its look and band. */
 import { cssColor, hasStroke, isClosed, type Look, type Paint } from '../../scene/shape.js';
-import { remember } from '../../support/lists.js';
+import { remember, sameItems } from '../../support/lists.js';
 import type { LayerSpec } from './layer-stack.js';
 import type { MarkerImages } from './marker-images.js';
 
@@ -76,7 +76,9 @@ function fills({ entries, restylable }: Tools): Omit<LayerSpec, 'id'> {
 }
 
 function strokes({ entries, settings, each, restylable }: Tools): Omit<LayerSpec, 'id'> {
-  const dashes = ({ dashPx, widthPx }: Paint): number[] => (dashPx.length ? dashPx.map((dash) => dash / widthPx / settings.dashScale) : [1, 0]);
+  const exact = ({ dashPx, widthPx }: Paint): number[] => (dashPx.length ? dashPx.map((dash) => dash / widthPx / settings.dashScale) : [1, 0]);
+  const isUniform = entries.every(({ paint }) => sameItems(exact(paint), exact(entries[0].paint)));
+  const dashes = (paint: Paint): number[] => (isUniform ? exact(paint) : withWholeLength(exact(paint)));
   return {
     type: 'line',
     layout: { 'line-cap': each((paint) => paint.cap), 'line-join': each((paint) => paint.join), 'line-miter-limit': 4 },
@@ -86,6 +88,14 @@ function strokes({ entries, settings, each, restylable }: Tools): Omit<LayerSpec
       ...(entries.some(({ paint }) => paint.dashPx.length) && { 'line-dasharray': each(dashes) }),
     },
   };
+}
+
+/** Where dashes vary by feature, the engine rounds a pattern's length down to whole line widths. A few repeats come close to a whole number. */
+function withWholeLength(pattern: number[]): number[] {
+  const length = pattern.reduce((sum, dash) => sum + dash);
+  const stretch = (repeats: number): number => Math.max(1, Math.round(repeats * length)) / (repeats * length);
+  const repeats = [1, 2, 3, 4, 5, 6].reduce((best, count) => (Math.abs(stretch(count) - 1) < Math.abs(stretch(best) - 1) - 0.005 ? count : best));
+  return Array.from({ length: repeats }, () => pattern.map((dash) => dash * stretch(repeats) * (1 + 1e-6))).flat();
 }
 
 function markers({ settings, each }: Tools): Omit<LayerSpec, 'id'> {

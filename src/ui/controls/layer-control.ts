@@ -19,8 +19,6 @@ export class LayerControl implements RowActions {
   #openedBy?: 'hover' | 'choice';
   #expanded = new WeakSet<Element>();
   #legends = new Map<string, HTMLImageElement | undefined>();
-  /** The layer whose style choice had focus, until its new document has brought the choices back. */
-  #restyling?: LayerModel;
 
   constructor(ui: UiContext, openRowMenu: (element: Element, event: MouseEvent) => void) {
     this.#ui = ui;
@@ -121,15 +119,6 @@ export class LayerControl implements RowActions {
     return this.#openedBy ? layerKey(layer, this.#ui) : nothing;
   }
 
-  /** Called after each render. */
-  restoreFocus(): void {
-    const layer = this.#restyling;
-    if (!layer || layer.isPending) return;
-    this.#restyling = undefined;
-    const row = this.#rowOf(layer);
-    if (document.activeElement === document.body) focusOn(row?.querySelector('[type=radio]:checked') ?? row?.querySelector('button'));
-  }
-
   #onToggle(event: MouseEvent): void {
     if (this.#openedBy === 'choice') return this.#close();
     this.#open('choice');
@@ -155,10 +144,6 @@ export class LayerControl implements RowActions {
     this.#close();
   }
 
-  #onChange({ target }: Event): void {
-    if ((target as HTMLInputElement).type === 'radio') this.#restyling = this.#listed.find((layer) => this.#rowOf(layer)?.contains(target as Node));
-  }
-
   render(): TemplateResult | typeof nothing {
     const listed = this.#listed;
     if (!listed.length) return nothing;
@@ -167,7 +152,7 @@ export class LayerControl implements RowActions {
     return html`<div class="mapml-layers" ?data-failed=${listed.some(({ remote }) => remote.failure)}
       @pointerenter=${({ pointerType }: PointerEvent) => pointerType === 'mouse' && !isOpen && this.#open('hover')}
       @pointerleave=${(event: PointerEvent) => this.#onLeave(event)} @focusout=${(event: FocusEvent) => this.#onFocusOut(event)}
-      @keydown=${(event: KeyboardEvent) => this.#onKeyDown(event)} @change=${{ handleEvent: (event: Event) => this.#onChange(event), capture: true }}>
+      @keydown=${(event: KeyboardEvent) => this.#onKeyDown(event)}>
       <div class="mapml-control mapml-card" part="control">
         ${iconButton({ part: 'layers', icon: 'layers', label: strings.lcLayers, isExpanded: isOpen, onClick: (event) => this.#onToggle(event) })}
       </div>

@@ -9,6 +9,7 @@ import { keyword, optionsOf, optionValue, selectedOption, selectOption } from '.
 import { isHttp, urlAttribute } from '../../markup/origin.js';
 import { nameIn, relOf } from '../../markup/tree.js';
 import { fire } from '../../support/emitter.js';
+import { remember } from '../../support/lists.js';
 import type { UiContext } from '../context.js';
 import { iconButton } from '../icons.js';
 
@@ -27,7 +28,9 @@ export interface RowActions {
 }
 
 let radioGroups = 0;
-const radioNames = new WeakMap<Element, string>();
+
+/** Each layer's styles as last seen. They stay while the chosen one loads, so that focus and the pointer have somewhere to be. */
+const styleGroups = new WeakMap<Element, { name: string; choices: { title: string; src?: string; isChosen: boolean }[] }>();
 
 function checkbox(element: Element, label: string, isDisabled: boolean): TemplateResult {
   const onChange = (event: Event): void => {
@@ -59,22 +62,26 @@ function selects({ children, isDisabled }: ExtentModel): TemplateResult[] {
 }
 
 function styleChoices(layer: LayerModel, isDisabled: boolean, { strings }: UiContext): TemplateResult | typeof nothing {
-  const links = layer.linksOf('style');
-  if (links.length < 2) return nothing;
   const { element } = layer;
-  if (!radioNames.has(element)) radioNames.set(element, `style-${radioGroups++}`);
-  const choose = (link: Element): void => {
-    const src = urlAttribute(link, 'href');
-    if (!src) return;
+  const group = remember(styleGroups, element, () => ({ name: `style-${radioGroups++}`, choices: [] }));
+  if (!layer.isPending && !layer.remote.failure) {
+    group.choices = layer.linksOf('style').map((link) => ({ title: link.getAttribute('title') || (link.getAttribute('href') ?? ''), src: urlAttribute(link, 'href'), isChosen: relOf(link).includes('self') }));
+  }
+  if (group.choices.length < 2) return nothing;
+  const choose = (src: string): void => {
+    for (const choice of group.choices) choice.isChosen = choice.src === src;
     fire(element, 'changestyle', { src });
     element.setAttribute('src', src);
   };
-  const choice = (link: Element): TemplateResult =>
-    html`<label class="mapml-choice">
-      <input type="radio" name=${radioNames.get(element)!} .checked=${live(relOf(link).includes('self'))} ?disabled=${isDisabled} @change=${() => choose(link)} />
-      <span>${link.getAttribute('title') || link.getAttribute('href')}</span>
-    </label>`;
-  return html`<fieldset><legend>${strings.lmStyle}</legend>${links.map(choice)}</fieldset>`;
+  // A style that failed must not lock the visitor out of the others.
+  const isLocked = isDisabled && !layer.remote.failure;
+  const radios = group.choices.map(
+    ({ title, src, isChosen }) =>
+      html`<label class="mapml-choice">
+        <input type="radio" name=${group.name} .checked=${live(isChosen)} ?disabled=${isLocked} @change=${() => src && choose(src)} /><span>${title}</span>
+      </label>`,
+  );
+  return html`<fieldset><legend>${strings.lmStyle}</legend>${radios}</fieldset>`;
 }
 
 function extentRow(extent: ExtentModel, ui: UiContext, actions: RowActions): TemplateResult {

@@ -29,8 +29,9 @@ export class StandIn {
     const state = [target.shape.parts, target.item.palette.revision, target.item.opacity, view.center, view.resolution, view.widthPx, view.heightPx, isHovered, isFocused, isExpanded, strings.dfFeatureCaption];
     if (sameItems(state, this.#drawn)) return;
     if (state[0] !== this.#drawn[0]) {
+      const looks = this.#parts.map(({ look }) => look);
       this.#parts = partsOf(target);
-      element.replaceChildren(...this.#parts.map(({ look }) => pathFor(look)));
+      if (!sameItems(looks, this.#parts.map(({ look }) => look))) element.replaceChildren(...this.#parts.map(({ look }) => pathFor(look)));
     }
     this.#drawn = state;
 
@@ -61,8 +62,9 @@ export class StandIn {
     const { palette, isInvisible } = this.target.item;
     const resting = this.#parts.map(({ look }) => palette.paintOf(look));
     palette.prefer();
-    const paths = this.#parts.map(({ look }) => pathFor(look));
-    this.element.replaceChildren(...paths);
+    const paths = [...this.element.children] as SVGPathElement[];
+    // The paths are reused: replacing one between a press and its release would lose the click.
+    paths.forEach((path, index) => (path.style.cssText = pathFor(this.#parts[index].look).style.cssText));
     const active = paths.map((path) => computedPaint(path, { unsupported() {}, picture: () => undefined }));
     this.needsLifting = !isInvisible && active.some((paint, index) => !covers(paint, resting[index]));
     this.#parts.forEach((part, index) => {

@@ -55,7 +55,7 @@ export class StandIns {
     const state = [view.center, view.zoom, view.widthPx, view.heightPx, ...features.flatMap(({ batch, palette }) => [batch, batch.revision, palette.revision])];
     // The order holds still while a visitor is walking through it.
     const isInUse = this.focused !== undefined || this.expanded !== undefined;
-    if (!isInUse && !view.isMoving && (now || !this.#pause) && !sameItems(state, this.#listedFor)) {
+    if (!isInUse && !view.isMoving && (now || (!this.#pause && !sameItems(state, this.#listedFor)))) {
       this.#listedFor = state;
       this.#list(WINDOW);
       this.#window = this.#order.slice(0, WINDOW);

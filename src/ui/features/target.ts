@@ -25,7 +25,7 @@ export function targetOf({ item, shape, part }: Hit<ShownFeatures>): Target {
 /** A feature's targets: itself, unless nothing of it is left over, and then each linked part. */
 export function targetsOf({ item, shape }: { item: ShownFeatures; shape: Shape }): Target[] {
   const links = roleOf(shape) === 'link' ? [undefined] : [...new Set(shape.parts.map(({ link }) => link))];
-  return links.sort((a, b) => Number(a !== undefined) - Number(b !== undefined)).map((partLink) => ({ item, shape, partLink }));
+  return links.map((partLink) => ({ item, shape, partLink })).sort((a, b) => Number(Boolean(a.partLink)) - Number(Boolean(b.partLink)));
 }
 
 export function partsOf({ shape, partLink }: Target): readonly Part[] {

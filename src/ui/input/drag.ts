@@ -20,6 +20,8 @@ export class DragGestures {
   /** The state when the number of pointers last changed. */
   #start?: { middle: Point; spread: number; center: Point; resolution: number };
   #trail: { at: Point; time: number }[] = [];
+  /** The middle of the fingers when the first of them lifted. */
+  #pinchedAt?: Point;
   #box?: HTMLElement;
   #leavesToPage = false;
   #longPress = 0;
@@ -61,6 +63,7 @@ export class DragGestures {
     clearTimeout(this.#longPress);
     if (this.#pointers.size > 1) return;
     this.wasGesture = false;
+    this.#pinchedAt = undefined;
     this.#leavesToPage = event.pointerType === 'touch' && isCooperative(this.#ui);
     if (event.pointerType === 'mouse') return;
     this.#longPress = setTimeout(() => {
@@ -114,14 +117,17 @@ export class DragGestures {
     const { middle } = this.#measure();
     clearTimeout(this.#longPress);
     this.#pointers.delete(event.pointerId);
-    if (this.#pointers.size) return this.#rebase();
+    if (this.#pointers.size) {
+      this.#pinchedAt = middle;
+      return this.#rebase();
+    }
     viewport.classList.remove('mapml-dragging');
     if (this.#box) {
       this.#box.remove();
       this.#box = undefined;
       if (event.type === 'pointerup') view.fit(boxOf([...view.toPcrs(this.#start!.middle), ...view.toPcrs(middle)]));
     } else if (this.wasGesture && view.isMoving) {
-      if (view.isZooming) settleZoom(this.#ui, middle);
+      if (view.isZooming) settleZoom(this.#ui, this.#pinchedAt ?? middle);
       else this.#fling(event.timeStamp);
     }
   }

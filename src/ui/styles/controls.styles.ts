@@ -6,7 +6,7 @@ export const controlStyles = css`
   :where(.mapml-interface) :where(*, ::before, ::after) { box-sizing: border-box; }
   :where(.mapml-interface) :where(a) { color: var(--mapml-accent); }
   :where(.mapml-interface) :where(button, input, select) { font: inherit; color: inherit; accent-color: var(--mapml-accent); }
-  .mapml-interface :focus-visible { outline: 3px solid var(--mapml-focus); outline-offset: -3px; }
+  .mapml-interface :focus-visible { outline: 2px solid var(--mapml-focus); outline-offset: -2px; }
   .mapml-interface :is(a, [type='checkbox'], [type='radio']):focus-visible { outline-offset: 1px; }
   .mapml-card, ::slotted(*) { pointer-events: auto; }
   .mapml-card {

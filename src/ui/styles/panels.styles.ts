@@ -61,7 +61,7 @@ export const panelStyles = css`
   .mapml-legend > img { display: block; max-width: 100%; margin-bottom: 10px; background: #fff; }
   .mapml-key { margin: 0 0 10px; padding: 0; list-style: none; font-size: 13px; }
   .mapml-key li { display: flex; align-items: center; gap: 8px; overflow-wrap: anywhere; }
-  .mapml-key :is(svg, img) { flex: none; width: 22px; height: 22px; object-fit: contain; forced-color-adjust: none; }
+  .mapml-key :is(svg, img) { flex: none; width: 22px; height: 22px; margin-block: 1px; border-radius: 3px; background: #fff; object-fit: contain; forced-color-adjust: none; }
   .mapml-failure { margin: 0 12px 10px; margin-inline-start: var(--mapml-target); }
   .mapml-failure p { margin: 0 0 6px; color: var(--mapml-danger); font-size: 13px; overflow-wrap: anywhere; }
   .mapml-failure button { min-height: var(--mapml-target); padding: 0 16px; border: 1px solid var(--mapml-muted); border-radius: var(--mapml-radius); background: none; cursor: pointer; }
