@@ -1,23 +1,45 @@
 /** Makes the demos' data in demo/generated/, unless it is there and these scripts have not changed. Needs dist/. */
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { geoCentroid } from 'd3-geo';
 import { NATURAL_EARTH, basemapDocument, featureMarkup, mapmlDocument } from './mapml-files.mjs';
-import { countries } from './natural-earth.mjs';
+import { countries, cutAtAntimeridian, land } from './natural-earth.mjs';
 import { PYRAMIDS, writeRasterTiles } from './raster-tiles.mjs';
+import { cutTiles, pmtilesArchive } from './vector-tiles.mjs';
 
 const tools = fileURLToPath(new URL('.', import.meta.url));
 const folder = fileURLToPath(new URL('../generated', import.meta.url));
 const stamp = readdirSync(tools).reduce((hash, name) => hash.update(readFileSync(tools + name)), createHash('sha1')).digest('hex');
 
 function write(name, content) {
+  mkdirSync(dirname(`${folder}/${name}`), { recursive: true });
   writeFileSync(`${folder}/${name}`, content);
+}
+
+/** The layer names and properties are those that the Protomaps themes look for. */
+function writeVectorTiles(world) {
+  const collection = (features) => ({ type: 'FeatureCollection', features });
+  const places = world.features.map((country) => ({
+    type: 'Feature',
+    geometry: { type: 'Point', coordinates: geoCentroid(country) },
+    properties: { kind: 'country', name: country.properties.name, population_rank: 12, min_zoom: 1, sort_key: -country.properties.area_km2 },
+  }));
+  const sea = { type: 'Feature', properties: { kind: 'ocean' }, geometry: { type: 'Polygon', coordinates: [[[-180, -86], [180, -86], [180, 86], [-180, 86], [-180, -86]]] } };
+  const shore = cutAtAntimeridian(land('110m'));
+  sea.geometry.coordinates.push(...shore.features[0].geometry.coordinates.map(([outer]) => outer).filter((ring) => ring.some(([, latitude]) => latitude > -60)));
+  const tiles = cutTiles({ earth: shore, water: collection([sea]), countries: cutAtAntimeridian(world), places: collection(places) }, 3);
+  for (const { zoom, column, row, bytes } of tiles) write(`vector/${zoom}/${column}/${row}.mvt`, bytes);
+  const layers = ['earth', 'water', 'countries', 'places'].map((id) => ({ id, fields: {} }));
+  write('world.pmtiles', pmtilesArchive(tiles, { name: 'World', attribution: 'Made with Natural Earth', vector_layers: layers }));
 }
 
 function generate() {
   const world = countries('110m');
   writeRasterTiles(`${folder}/tiles`);
   for (const name of Object.keys(PYRAMIDS)) write(`basemap-${name.toLowerCase()}.mapml`, basemapDocument(name));
+  writeVectorTiles(world);
   write('countries.geojson', JSON.stringify(world));
   const sizeClass = ({ properties }) => `size-${[1e5, 5e5, 1e6, 5e6].filter((limit) => properties.area_km2 > limit).length}`;
   const features = world.features.map((country) => featureMarkup(country, `country ${sizeClass(country)}`)).join('\n');
@@ -29,7 +51,6 @@ function generate() {
 if (!existsSync(`${folder}/stamp`) || readFileSync(`${folder}/stamp`, 'utf8') !== stamp) {
   console.log('Rendering the demo tiles and data…');
   rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder);
-  await generate();
+  generate();
   write('stamp', stamp);
 }

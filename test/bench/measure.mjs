@@ -1,0 +1,121 @@
+/** Runs one contender once, in a browser context of its own, and takes its measurements. */
+import { gzipSync } from 'node:zlib';
+import { readFileSync } from 'node:fs';
+import { isRed, picture } from '../support/pages.mjs';
+import { launchChrome } from '../support/browser.mjs';
+import { ROOT, serve } from '../support/static-server.mjs';
+import { CONTENDERS, layerContent } from './contenders.mjs';
+import { dataset } from './data.mjs';
+
+const PAN_FRAMES = 6;
+
+const cache = new Map();
+const cached = (key, make) => cache.get(key) ?? cache.set(key, make()).get(key);
+
+let current;
+const server = await serve(ROOT, (request, response) => {
+  const { who, name } = current;
+  const data = cached(name, () => dataset(name));
+  const [type, make] = {
+    '/page': ['text/html', () => CONTENDERS[who](data)],
+    '/data.geojson': ['application/geo+json', () => JSON.stringify(data.collection)],
+    '/data.mapml': ['text/mapml', () => `<mapml- xmlns="http://www.w3.org/1999/xhtml"><map-head></map-head><map-body>${layerContent(data.collection)}</map-body></mapml->`],
+  }[request.url] ?? [];
+  if (make) return response.writeHead(200, { 'content-type': type }).end(cached(`${who} ${name} ${request.url}`, () => Buffer.from(make())));
+  // On a slow line scripts are compressed, as any real server would have them.
+  const extension = current.isThrottled && /\.(js|css)$/.exec(request.url)?.[1];
+  return extension && response.writeHead(200, { 'content-type': extension === 'js' ? 'text/javascript' : 'text/css', 'content-encoding': 'gzip' }).end(cached(request.url, () => gzipSync(readFileSync(ROOT + request.url))));
+});
+const browser = await launchChrome({ protocolTimeout: 600_000 });
+
+export const browserVersion = await browser.version();
+
+export async function finish() {
+  await browser.close();
+  server.close();
+}
+
+/** Takes screenshots until one passes. Returns the page's clock when the passing one was in hand. */
+async function whenSeen(page, passes) {
+  for (const start = Date.now(); Date.now() - start < 300_000; ) {
+    const pixels = await picture(page);
+    if (passes(pixels)) return pixels.takenAt - (await page.evaluate(() => performance.timeOrigin));
+  }
+  throw new Error(`${current.who} never drew ${current.name}`);
+}
+
+async function inFreshPage(who, name, work, isThrottled = false) {
+  current = { who, name, isThrottled };
+  // Building the page must not count as loading it.
+  for (const path of ['/page', ...(/remote|GeoJSON/.test(who) ? ['/data.geojson', '/data.mapml'] : [])]) await (await fetch(server.origin + path)).arrayBuffer();
+  const context = await browser.createBrowserContext();
+  const page = await context.newPage();
+  page.on('pageerror', (error) => console.error(`${who}: ${error.message}`));
+  await page.setViewport({ width: 800, height: 600 });
+  try {
+    return await work(page);
+  } finally {
+    await context.close();
+  }
+}
+
+/** Milliseconds from navigation to drawn; and, with `inDepth`, the heap, the longest task and the cost of each action. */
+export function measure(who, name, inDepth = false) {
+  return inFreshPage(who, name, async (page) => {
+    await page.evaluateOnNewDocument(() => {
+      window.tasks = [];
+      new PerformanceObserver((list) => window.tasks.push(...list.getEntries())).observe({ type: 'longtask' });
+    });
+    await page.goto(`${server.origin}/page`, { timeout: 0 });
+    await page.waitForFunction(() => window.bench, { timeout: 0 });
+    await page.evaluate(() => window.bench.drawn);
+    const isBusy = (pixels) => pixels.count((red, _, blue) => red < blue - 20) > 5000;
+    const result = { drawn: await whenSeen(page, (pixels) => isRed(...pixels.at(400, 30)) && isBusy(pixels)) };
+    return inDepth ? { ...result, ...(await measureInDepth(page, name)) } : result;
+  });
+}
+
+async function measureInDepth(page, name) {
+  // Parsing the page and upgrading its elements are over by DOMContentLoaded.
+  const longestTask = await page.evaluate(() => Math.max(50, ...window.tasks.filter(({ startTime }) => startTime > performance.getEntriesByType('navigation')[0].domContentLoadedEventStart).map(({ duration }) => duration)));
+  const session = await page.createCDPSession();
+  await session.send('HeapProfiler.collectGarbage');
+  const heap = (await session.send('Runtime.getHeapUsage')).usedSize / 2 ** 20;
+
+  const timed = async (action, argument, passes) => {
+    const start = await page.evaluate(async (method, value) => {
+      const before = performance.now();
+      await window.bench[method](value);
+      return before;
+    }, action, argument);
+    return (await whenSeen(page, passes)) - start;
+  };
+  const moved = cache.get(name).collection.features.at(-1).geometry.coordinates[0].map(([lon, lat]) => [lon + 8.79, lat]);
+  const edit = await timed('edit', moved, (pixels) => isRed(...pixels.at(500, 30)));
+  const canRestyle = await page.evaluate(() => 'restyle' in window.bench);
+  const restyle = canRestyle ? await timed('restyle', 'rgb(255 0 255)', (pixels) => pixels.count((red, green, blue) => red > green + 30 && blue > green + 30) > 1000) : undefined;
+
+  const panFrame = await page.evaluate(async (frames) => {
+    const engine = window.bench.engine();
+    const gl = engine.getCanvas().getContext('webgl2');
+    const start = performance.now();
+    for (let frame = 1; frame <= frames; frame++) {
+      const drew = engine.once('render');
+      window.bench.pan(frame * 0.2);
+      await drew;
+      // Reading a pixel waits for the frame to be really finished.
+      gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+    }
+    return (performance.now() - start) / frames;
+  }, PAN_FRAMES);
+  return { longestTask, heap, edit, restyle, panFrame };
+}
+
+/** Milliseconds from navigation until sea shows in the middle of the map, at 10 Mbit/s and 40 ms. */
+export function measureFirstTiles(who) {
+  return inFreshPage(who, 'polygons-2', async (page) => {
+    await page.emulateNetworkConditions({ download: 1.25e6, upload: 1.25e6, latency: 40 });
+    await page.goto(`${server.origin}/page`, { waitUntil: 'domcontentloaded' });
+    return { drawn: await whenSeen(page, (pixels) => pixels.at(350, 350).join() === '207,227,242') };
+  }, true);
+}

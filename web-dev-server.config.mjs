@@ -1,0 +1,15 @@
+import { statSync } from 'node:fs';
+import { ROOT, sendFile } from './test/support/static-server.mjs';
+
+export default {
+  open: process.stdout.isTTY ? '/demo/' : false,
+  middleware: [
+    (context, next) => {
+      if (context.path === '/') return context.redirect('/demo/');
+      // The PMTiles demo needs range requests, which the server does not have.
+      if (!context.headers.range || !statSync(ROOT + context.path, { throwIfNoEntry: false })) return next();
+      context.respond = false;
+      return sendFile(ROOT, context.req, context.res);
+    },
+  ],
+};

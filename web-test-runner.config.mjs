@@ -1,0 +1,34 @@
+import { chromeLauncher } from '@web/test-runner-chrome';
+import { chromeOptions } from './test/support/browser.mjs';
+import { commandsPlugin } from './test/support/commands.mjs';
+import { handleMock } from './test/support/mock-server.mjs';
+import { ROOT, sendFile, serve } from './test/support/static-server.mjs';
+
+const other = await serve(ROOT, handleMock);
+
+/** The build and the demos are served as they are, without the runner's rewriting of imports. */
+const ownRoutes = async (context, next) => {
+  const isOurs = handleMock(context.req, context.res) || (/^\/(dist|demo)\//.test(context.path) && sendFile(ROOT, context.req, context.res));
+  if (!isOurs) return next();
+  context.respond = false;
+  if (!context.res.headersSent) context.status = 200;
+  return undefined;
+};
+
+export default {
+  files: 'test/browser/**/*.test.js',
+  nodeResolve: true,
+  hostname: '127.0.0.1',
+  // One page at a time, since only the page in front gets frames, focus and input.
+  concurrency: 1,
+  browsers: [chromeLauncher({ concurrency: 1, launchOptions: await chromeOptions() })],
+  middleware: [ownRoutes],
+  plugins: [
+    commandsPlugin(other.origin),
+    { name: 'other-origin', serverStop: () => other.close() },
+  ],
+  filterBrowserLogs: ({ args }) => !/GPU stall|software WebGL|dev mode/.test(String(args[0])),
+  testsFinishTimeout: 300_000,
+  testFramework: { config: { timeout: 30_000 } },
+  testRunnerHtml: (framework) => `<!doctype html><html lang="en"><title>Test</title><body><script type="module" src="${framework}"></script></body></html>`,
+};
