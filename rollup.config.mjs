@@ -19,14 +19,21 @@ const staticFiles = {
   },
 };
 
+/** A library's chunk is named for the library, not for its index file. */
+function chunkName({ name, facadeModuleId, moduleIds }) {
+  const library = /node_modules\/@?([\w-]+)/.exec(facadeModuleId ?? moduleIds.at(-1))?.[1];
+  return `${name === 'mapml' ? 'core' : (library ?? name)}-[hash].js`;
+}
+
 const compile = () => [nodeResolve({ browser: true, extensions: ['.ts', '.mjs', '.js'] }), commonjs(), esbuild({ include: /\.ts$/, target: 'es2022' }), minify({ target: 'es2022', legalComments: 'none' })];
 
 export default [
   {
     input: { mapml: 'elements/mapml.ts' },
-    // Lets on-demand chunks import from mapml.js itself, so that a page's first script is one file.
-    preserveEntrySignatures: 'allow-extension',
-    output: { dir: 'dist', sourcemap: true, chunkFileNames: '[name]-[hash].js' },
+    // mapml.js only passes on the core's exports. If chunks imported it, a page that
+    // loads "mapml.js?v=2" would get a second copy of the core, with state of its own.
+    preserveEntrySignatures: 'strict',
+    output: { dir: 'dist', sourcemap: true, chunkFileNames: chunkName, experimentalMinChunkSize: 600 },
     plugins: [staticFiles, ...compile()],
   },
   {

@@ -1,6 +1,8 @@
 /** The functions that a page can call, and `window.M`, which holds them for classic scripts. */
 import type { GeoJSON } from 'geojson';
 import { allProjections, defineCustomProjection, registryEvents } from '../src/crs/registry.js';
+import { registerBuiltInFormats } from '../src/formats/built-in.js';
+import { registerFormat } from '../src/formats/format.js';
 import { convertGeoJson, type GeoJsonToMapmlOptions } from '../src/formats/geojson-to-mapml.js';
 import { exportLayer, type ExportedLayer, type MapmlToGeoJsonOptions } from '../src/formats/mapml-to-geojson.js';
 import { options } from '../src/locale/options.js';
@@ -27,6 +29,7 @@ const members = {
   geojson2mapml,
   mapml2geojson,
   defineCustomProjection,
+  registerFormat,
   registerLocale,
   mime: 'text/mapml',
   TILE_SIZE: 256,
@@ -44,6 +47,7 @@ export function createNamespace(): Namespace {
     for (const projection of allProjections()) entries[projection.name] ??= entries[projection.name.toUpperCase()] ??= projectionEntry(projection);
   };
   addProjections();
+  registerBuiltInFormats();
   registryEvents.on('define', addProjections);
   return members as Namespace;
 }

@@ -5,19 +5,21 @@ import { metasAround } from '../src/markup/surroundings.js';
 import { viewerOf } from '../src/markup/tree.js';
 import { numberAttribute } from '../src/support/numbers.js';
 import { focusOn } from '../src/ui/dom.js';
+import type { FeatureInteraction } from '../src/ui/features/feature-interaction.js';
 import type { Target } from '../src/ui/features/target.js';
 import { controllerOf } from '../src/viewer/controller.js';
-import type { Runtime } from '../src/viewer/runtime.js';
 import { LayerChildElement, extentOf, reflect, whenBuilt, type ZoomToOptions } from './shared/base.js';
 import type { FeatureEventMap, Listening } from './shared/events.js';
 
 const DEEPEST_ZOOM = 25;
 
-function drawn(feature: Element): { runtime: Runtime; target: Target } | undefined {
-  const shape = findFeature(feature)?.shape;
-  const runtime = controllerOf(viewerOf(feature))?.runtime;
-  const target = shape && runtime?.interface.features.targetFor(shape);
-  return runtime && target && { runtime, target };
+/** Acts on a feature that is on a map. That is at once, unless no map has yet come near the screen and loaded the interface. */
+function withTarget(feature: Element, action: (features: FeatureInteraction, target: Target) => void): void {
+  controllerOf(viewerOf(feature))?.runtime?.withInterface(({ features }) => {
+    const shape = findFeature(feature)?.shape;
+    const target = shape && features.targetFor(shape);
+    if (target) action(features, target);
+  });
 }
 
 /** Writes `min` or `max`, holding it to the levels that the layer declares. */
@@ -96,22 +98,20 @@ export class HTMLFeatureElement extends LayerChildElement {
 
   /** Fires `click`, then follows its link or opens or closes its popup. */
   override click(): void {
-    const found = drawn(this);
     const originalEvent = new PointerEvent('click', { cancelable: true });
-    if (found) found.runtime.interface.features.activate(found.target, originalEvent);
-    else this.dispatchEvent(Object.assign(new PointerEvent('click', { cancelable: true }), { originalEvent }));
+    const goesAhead = this.dispatchEvent(Object.assign(new PointerEvent('click', { cancelable: true }), { originalEvent })) && !originalEvent.cancelBubble;
+    if (goesAhead) withTarget(this, (features, target) => features.open(target));
   }
 
   /** Gives it keyboard focus. */
   override focus(options?: FocusOptions): void {
-    const found = drawn(this);
-    found?.runtime.interface.features.standIns.focus(found.target, options);
+    withTarget(this, ({ standIns }, target) => standIns.focus(target, options));
   }
 
   /** Gives its focus to the map. */
   override blur(): void {
     const runtime = controllerOf(viewerOf(this))?.runtime;
-    if (runtime?.interface.features.standIns.focused?.shape.source === this) focusOn(runtime.viewport);
+    if (runtime?.interface?.features.standIns.focused?.shape.source === this) focusOn(runtime.viewport);
   }
 
   /** It as a GeoJSON feature. */

@@ -8,6 +8,7 @@ import { sanitize } from '../src/markup/gate.js';
 import { portableHtml } from '../src/markup/serialize.js';
 import { documentMetas } from '../src/markup/surroundings.js';
 import { childrenOf, contentRootOf, viewerOf } from '../src/markup/tree.js';
+import { numberAttribute } from '../src/support/numbers.js';
 import { controllerOf } from '../src/viewer/controller.js';
 import type { HTMLMapmlViewerElement } from './map-viewer.js';
 import { BaseElement, adoptProperties, extentOf, reflect, reflectFlag, reflectOpacity, zoomToContent, type ZoomToOptions } from './shared/base.js';
@@ -18,7 +19,13 @@ import type { LayerEventMap, Listening } from './shared/events.js';
  *
  * @tag map-layer
  * @tag layer-
- * @attr {string} src - The URL of its content. While it is set, children are ignored but left in place.
+ * @attr {string} src - The URL of its content. While it names MapML, children are ignored but left in place. With other formats, its styles, title and links apply.
+ * @attr {string} type - The format of `src`, as a media type or a name such as `csv`, if it cannot be told otherwise.
+ * @attr {string} lat-column - The latitude column of a CSV file, if its name is not a usual one.
+ * @attr {string} lon-column - The longitude column.
+ * @attr {number} refresh - Loads `src` again every so many seconds.
+ * @attr {boolean} cluster - Groups crowded points.
+ * @attr {boolean} reproject - Warps its image tiles to the map's projection, rather than negotiating.
  * @attr {boolean} checked - Draws it.
  * @attr {boolean} hidden - Leaves it out of the layer control, and out of queries. It is still drawn.
  * @attr {string} label - Its name, unless it has a `map-title`.
@@ -32,7 +39,7 @@ import type { LayerEventMap, Listening } from './shared/events.js';
  * @event changeprojection - It is about to follow an `alternate` link to `detail.href`.
  */
 export class HTMLLayerElement extends BaseElement {
-  static observedAttributes = ['src', 'checked', 'hidden', 'label', 'opacity', 'media'];
+  static observedAttributes = ['src', 'checked', 'hidden', 'label', 'opacity', 'media', 'type', 'lat-column', 'lon-column', 'refresh', 'cluster', 'reproject'];
 
   declare addEventListener: Listening<LayerEventMap>;
   declare removeEventListener: Listening<LayerEventMap>;
@@ -84,6 +91,39 @@ export class HTMLLayerElement extends BaseElement {
     reflect(this, 'media', value);
   }
 
+  get type(): string {
+    return this.getAttribute('type') ?? '';
+  }
+
+  set type(value: string) {
+    reflect(this, 'type', value || null);
+  }
+
+  /** In seconds. 0 means never. */
+  get refresh(): number {
+    return numberAttribute(this, 'refresh') ?? 0;
+  }
+
+  set refresh(value: number) {
+    reflect(this, 'refresh', value || null);
+  }
+
+  get cluster(): boolean {
+    return this.hasAttribute('cluster');
+  }
+
+  set cluster(value: boolean) {
+    reflectFlag(this, 'cluster', value);
+  }
+
+  get reproject(): boolean {
+    return this.hasAttribute('reproject');
+  }
+
+  set reproject(value: boolean) {
+    reflectFlag(this, 'reproject', value);
+  }
+
   get disabled(): boolean {
     return this.hasAttribute('disabled');
   }
@@ -109,8 +149,10 @@ export class HTMLLayerElement extends BaseElement {
   attributeChangedCallback(name: string, before: string | null, after: string | null): void {
     const model = layerModel(this);
     // Writing the same src again is how a script retries.
-    if (name === 'src' && (before !== after || model.remote.failure)) model.reload();
-    else if (before !== after) model.map?.changed();
+    if (before === after && !(name === 'src' && model.remote.failure)) return;
+    if (name === 'src' || (this.src && ['type', 'lat-column', 'lon-column'].includes(name))) model.reload();
+    else if (name === 'reproject') model.rebuild();
+    else model.map?.changed();
   }
 
   /** Shows all of it, as close as it fits. It waits for the layer to be built. */

@@ -4,6 +4,7 @@ import { LayerChildElement, reflect } from './shared/base.js';
  * CSS for features. It applies to the whole viewer for as long as its layer is checked.
  *
  * @tag map-style
+ * @attr {application/json} type - Makes it an array of MapLibre style layers, for the layer's own data.
  * @attr {string} media - A map media query.
  */
 export class HTMLStyleElement extends LayerChildElement {

@@ -13,7 +13,7 @@ import { isLayer } from '../src/markup/tree.js';
 import type { RequestTransform } from '../src/sources/network.js';
 import { remember } from '../src/support/lists.js';
 import { numberAttribute } from '../src/support/numbers.js';
-import { CONTROL_TOKENS, reloadView } from '../src/ui/controls/buttons.js';
+import { CONTROL_TOKENS, reloadView } from '../src/ui/commands.js';
 import type { LocateOptions } from '../src/ui/controls/geolocation.js';
 import { ViewerController, controllerOf } from '../src/viewer/controller.js';
 import type { MapMediaQueryList } from '../src/viewer/media.js';
@@ -51,6 +51,8 @@ function reflectNumber(viewer: Element, name: string, value: unknown): void {
  * @attr {boolean} static - Stops visitors from moving the map.
  * @attr {auto|cooperative|greedy} gestures - Whether the wheel and one finger move the map or scroll the page.
  * @attr {lazy|eager} loading - `eager` starts the engine at once and keeps it, wherever the viewer is on the page.
+ * @attr {boolean} fit - Frames the content at first, if there is no `lat`, `lon` or `zoom`.
+ * @attr {string} permalink - Keeps the view and checked layers in the page's fragment, under this name or else the viewer's id.
  * @event movestart - The view starts to change.
  * @event move - The view has changed, perhaps part-way through a gesture.
  * @event moveend - The view has come to rest, and the attributes are current.
@@ -299,7 +301,7 @@ export class HTMLMapmlViewerElement extends BaseElement {
 
   /** Shows or hides the tile grid, content bounds and pointer coordinates. */
   toggleDebug(): void {
-    controller(this).whenRunning((runtime) => runtime.interface.debug.toggle());
+    controller(this).whenRunning((runtime) => runtime.withInterface(({ debug }) => debug.toggle()));
   }
 
   /** Opens the map's original markup in a new window. */
@@ -309,7 +311,7 @@ export class HTMLMapmlViewerElement extends BaseElement {
 
   /** Finds the visitor. With no options, the map moves there. */
   locate(options?: LocateOptions): void {
-    controller(this).whenRunning((runtime) => runtime.interface.geolocation.locate(options));
+    controller(this).whenRunning((runtime) => runtime.withInterface(({ geolocation }) => geolocation.locate(options)));
   }
 
   /** Evaluates and watches a map media query. */

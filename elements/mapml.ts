@@ -31,11 +31,12 @@ function install(): Installation {
 const installed = (globalThis as { [INSTALLED]?: Installation })[INSTALLED] ?? install();
 
 export const { M, MapML } = installed;
-export const { geojson2mapml, mapml2geojson, defineCustomProjection, registerLocale } = M;
+export const { geojson2mapml, mapml2geojson, defineCustomProjection, registerFormat, registerLocale } = M;
 
 export type { Extent, ZoomRange } from '../src/crs/extent.js';
 export type { CustomProjection } from '../src/crs/registry.js';
 export type { CoordinateSystem } from '../src/crs/systems.js';
+export type { Format, FormatInput, FormatResult, StyleDocument, TileSet } from '../src/formats/format.js';
 export type { GeoJsonToMapmlOptions } from '../src/formats/geojson-to-mapml.js';
 export type { ExportedFeature, ExportedLayer, MapmlToGeoJsonOptions } from '../src/formats/mapml-to-geojson.js';
 export type { Strings } from '../src/locale/strings.js';

@@ -40,6 +40,8 @@ function generate() {
   writeRasterTiles(`${folder}/tiles`);
   for (const name of Object.keys(PYRAMIDS)) write(`basemap-${name.toLowerCase()}.mapml`, basemapDocument(name));
   writeVectorTiles(world);
+  const pictures = [[0, 0, 0], ...[0, 1, 2, 3].map((i) => [1, i % 2, i >> 1])].map(([zoom, column, row]) => ({ zoom, column, row, bytes: readFileSync(`${folder}/tiles/OSMTILE/${zoom}/${column}/${row}.png`) }));
+  write('picture.pmtiles', pmtilesArchive(pictures, { attribution: 'Made with Natural Earth' }, 2));
   write('countries.geojson', JSON.stringify(world));
   const sizeClass = ({ properties }) => `size-${[1e5, 5e5, 1e6, 5e6].filter((limit) => properties.area_km2 > limit).length}`;
   const features = world.features.map((country) => featureMarkup(country, `country ${sizeClass(country)}`)).join('\n');

@@ -33,9 +33,9 @@ function member(place: string, name: string): string {
 export function parseJson(text: string): unknown {
   try {
     // Some tools end a file with a DOS end-of-file mark or padding.
-    return JSON.parse(text.replace(/^\ufeff/, '').replace(/(?<=[}\]]\s*)[\0\cZ]+\s*$/, ''));
+    return JSON.parse(text.slice(Number(text[0] === '\ufeff'), text.length - /[\s\0\cZ]*$/.exec(text.slice(-512))![0].length));
   } catch (error) {
-    throw new Error(`Invalid GeoJSON: it is not JSON (${messageOf(error)})`, { cause: error });
+    throw new Error(`it is not JSON (${messageOf(error)})`, { cause: error });
   }
 }
 

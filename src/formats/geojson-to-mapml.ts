@@ -1,4 +1,5 @@
 import type { Feature, GeoJSON } from 'geojson';
+import { markupElement as element } from '../markup/element.js';
 import { propertyText } from '../markup/feature-text.js';
 import { sanitize } from '../markup/gate.js';
 import type { Geometry } from '../markup/geometry.js';
@@ -22,13 +23,6 @@ export interface GeoJsonWords {
   dfLayer: string;
   popupPropName: string;
   popupPropValue: string;
-}
-
-function element(tag: string, attributes: Record<string, string> = {}, ...children: (Node | string)[]): HTMLElement {
-  const made = document.createElement(tag);
-  for (const name in attributes) made.setAttribute(name, attributes[name]);
-  made.append(...children);
-  return made;
 }
 
 /** A detached layer holding the features, or for a bare geometry its element. */
@@ -96,6 +90,7 @@ export function geometryElement(geometry: Geometry): HTMLElement {
   const shape = element(`map-${geometry.type.toLowerCase()}`);
   if ('members' in geometry) for (const member of geometry.members) shape.append(geometryElement(member));
   else {
+    shape.toggleAttribute('data-empty', geometry.paths.every(({ numbers }) => !numbers.length));
     const ending = geometry.type === 'Point' ? '' : ' ';
     for (const { numbers } of geometry.paths) shape.append(element('map-coordinates', {}, numbers.length ? numbers.join(' ') + ending : ''));
   }

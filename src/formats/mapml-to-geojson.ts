@@ -12,6 +12,8 @@ import { parseCorners, type Metas } from '../markup/meta.js';
 import { documentMetas, foreignSystem, metasAround } from '../markup/surroundings.js';
 import { childrenOf, contentRootOf, partOf, viewerOf } from '../markup/tree.js';
 import { warn } from '../support/warnings.js';
+import { layerData, type FeatureData } from './feature-data.js';
+import { readFeatureGeometry } from './geojson-reader.js';
 
 export interface MapmlToGeoJsonOptions {
   /** Turns a `map-properties` element into the feature's `properties`. By default a table's rows are read. */
@@ -30,13 +32,27 @@ export function exportLayer(layer: Element, options: MapmlToGeoJsonOptions = {})
   const children = childrenOf(contentRootOf(layer));
   const metas = documentMetas(children);
   const projection = projectionFor(layer, metas);
+  const data = layerData.get(layer);
   const bbox = exportBbox(children, metas, projection);
   return {
     type: 'FeatureCollection',
     title: layer.getAttribute('label'),
     ...(bbox && { bbox }),
-    features: children.filter(({ localName }) => localName === 'map-feature').map((feature) => convertFeature(feature, options, metas, projection)),
+    features: data ? exportData(data) : children.filter(({ localName }) => localName === 'map-feature').map((feature) => convertFeature(feature, options, metas, projection)),
   };
+}
+
+/** Copies of a data layer's features, with their ids and the types of their properties. */
+function exportData({ features, geography }: FeatureData): ExportedFeature[] {
+  return features.map((feature) => {
+    let geometry: Geometry | null = null;
+    try {
+      geometry = readFeatureGeometry(feature, '', geography);
+    } catch {
+      // It was reported when it was to be drawn.
+    }
+    return { type: 'Feature', ...(feature.id !== undefined && { id: feature.id }), geometry: geometry && toJsonGeometry(geometry, (point) => point), properties: structuredClone(feature.properties ?? null) };
+  });
 }
 
 export function exportFeature(feature: Element, options: MapmlToGeoJsonOptions = {}): ExportedFeature {
@@ -76,7 +92,7 @@ function readProperties(properties: Element): Json.GeoJsonProperties {
   return Object.fromEntries(tableEntries(properties) ?? [['prop0', properties.textContent.trim()]]);
 }
 
-export function toJsonGeometry(geometry: Geometry, toGcrs: (point: Point) => Point): Json.Geometry {
+function toJsonGeometry(geometry: Geometry, toGcrs: (point: Point) => Point): Json.Geometry {
   if ('members' in geometry) {
     const members = geometry.members.map((member) => toJsonGeometry(member, toGcrs));
     if (geometry.type === 'GeometryCollection') return { type: geometry.type, geometries: members };

@@ -4,13 +4,12 @@ import { Looks, type Mentions } from '../markup/looks.js';
 import type { Metas } from '../markup/meta.js';
 import { documentMetas } from '../markup/surroundings.js';
 import { childrenOf } from '../markup/tree.js';
-import { FeatureStore, featureItems } from '../scene/batches.js';
+import { FeatureStore } from '../scene/batches.js';
 import type { SceneItem } from '../scene/scene.js';
 import type { Batch, Shape } from '../scene/shape.js';
 import { StaticTiles } from '../sources/static-tiles.js';
 import type { LayerContext } from './context.js';
 import { runCoverage } from './feature-run.js';
-import { isInView } from './visibility.js';
 
 /** Neighbouring children of one kind, or one `map-extent`. */
 export type ContentPart = Batch<Element>[] | StaticTiles | Element;
@@ -28,6 +27,7 @@ export class Content {
   /** Goes up when anything other than a feature changes. */
   revision = 0;
   #layer: LayerContext;
+  #companion?: Element;
   #store = new FeatureStore<Element>();
   #observer = new MutationObserver((records) => this.#note(records));
   #childrenChanged = true;
@@ -35,10 +35,12 @@ export class Content {
   #tileRuns: Element[][] = [];
   #reading?: { key: string; defaults: FeatureDefaults; mentions: Mentions; looks: Looks };
 
-  constructor(root: Element | ShadowRoot, layer: LayerContext) {
+  /** @param companion An element whose styles, title, metas and links count as well, and come first. */
+  constructor(root: Element | ShadowRoot, layer: LayerContext, companion?: Element) {
     this.root = root;
     this.#layer = layer;
-    this.#observer.observe(root, { subtree: true, childList: true, attributes: true, characterData: true });
+    this.#companion = companion;
+    for (const watched of companion ? [root, companion] : [root]) this.#observer.observe(watched, { subtree: true, childList: true, attributes: true, characterData: true });
   }
 
   get isReading(): boolean {
@@ -88,7 +90,7 @@ export class Content {
     const { view, network, changed } = this.#layer.map;
     const runs: Element[][] = [];
     let lastName = '';
-    this.elements = [];
+    this.elements = this.#companion ? childrenOf(this.#companion).filter(({ localName }) => /^map-(style|title|link|meta)$/.test(localName)) : [];
     for (const child of childrenOf(this.root)) {
       const name = child.localName;
       if (name !== 'map-feature' && name !== 'map-tile') this.elements.push(child);
@@ -146,16 +148,9 @@ export class Content {
     });
   }
 
-  /** Whether any feature or tile is in view, or undefined if there are none. */
-  isVisible(): boolean | undefined {
-    const coverages = this.coverages();
-    return coverages.length ? coverages.some((coverage) => isInView(coverage, this.#layer.map.view)) : undefined;
-  }
-
   scene(isInteractive: boolean, extentScene: (extent: Element) => SceneItem[] = () => []): SceneItem[] {
-    const { palette, element } = this.#layer;
     return this.parts.flatMap((part) => {
-      if (Array.isArray(part)) return featureItems(part, palette, isInteractive ? element : undefined);
+      if (Array.isArray(part)) return this.#layer.featureItems(part, isInteractive);
       return part instanceof StaticTiles ? part.scene() : extentScene(part);
     });
   }

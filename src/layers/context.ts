@@ -1,4 +1,5 @@
-import type { Palette } from '../scene/scene.js';
+import type { Palette, SceneItem } from '../scene/scene.js';
+import type { Batch } from '../scene/shape.js';
 import type { Network } from '../sources/network.js';
 import type { Cascade } from '../style/cascade.js';
 import type { View } from '../view/view.js';
@@ -10,6 +11,8 @@ export interface MapContext {
   readonly cascade: Cascade;
   /** False while the viewer has no box, when nothing should be requested for it. */
   readonly isDisplayed: boolean;
+  /** Set while the interface is on its way. Layers are not ready before it, so that a script can use them the moment they are. */
+  readonly isStarting: boolean;
   matchMedia(query: string): boolean;
   /** Asks for an update soon. */
   changed(): void;
@@ -22,4 +25,6 @@ export interface LayerContext {
   readonly map: MapContext;
   readonly element: Element;
   readonly palette: Palette;
+  /** The scene items for a run of features. */
+  featureItems(run: Batch[], isInteractive: boolean): SceneItem[];
 }

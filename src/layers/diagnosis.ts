@@ -2,24 +2,38 @@ import { geographyOfCrs } from '../crs/epsg.js';
 import { findProjection } from '../crs/registry.js';
 import { unitsOf } from '../markup/surroundings.js';
 import { isTemplated } from '../markup/templated-link.js';
+import type { LayerSource } from '../sources/layer-source.js';
+import { StaticTiles } from '../sources/static-tiles.js';
 import { warn } from '../support/warnings.js';
 import type { View } from '../view/view.js';
 import type { LayerContent } from './layer-content.js';
 
 /** Says why a checked layer that has just been built will draw nothing wherever the map goes, if we can tell. */
-export function explainEmptyLayer(layer: Element, body: LayerContent, view: View): void {
-  const reason = layer.hasAttribute('checked') ? reasonFor(layer, body, view) : undefined;
+export function explainEmptyLayer(layer: Element, body: LayerContent, view: View, source?: Pick<LayerSource, 'data' | 'style'>): void {
+  const reason = layer.hasAttribute('checked') ? (source?.data || source?.style ? dataReason(source, view) : reasonFor(layer, body, view)) : undefined;
   if (reason) warn(layer, reason);
+}
+
+function dataReason({ data, style }: Pick<LayerSource, 'data' | 'style'>, { projection }: View): string | undefined {
+  if (style) return projection.wraps ? undefined : `it draws nothing: a MapLibre style needs OSMTILE and cannot be reprojected, and the map is in ${projection.name}`;
+  return data!.features.length ? undefined : 'it draws nothing: its data has no features';
 }
 
 function reasonFor(layer: Element, { content, extents }: LayerContent, { projection }: View): string | undefined {
   const { parts, elements, metas } = content;
   if (elements.some(isTemplated)) return 'a <map-link> with a tref is outside any extent, and is ignored; put it and its inputs in a <map-extent>';
-  if (layer.querySelector(':scope > pre, :scope > p > pre')?.textContent.includes('<map-')) {
+  if (elements.some(({ localName, textContent }) => localName === 'pre' && textContent.includes('<map-'))) {
     return 'some of its content has become a code block, as Markdown makes of indented lines after a blank one; remove the blank lines inside the map';
+  }
+  // A paragraph left open inside makes the parser ignore every later end tag of ours.
+  if (layer.querySelector('map-coordinates > p, map-style > p')) {
+    return 'text that belongs after the map is inside it, because a CMS turned blank lines into paragraphs; remove the blank lines inside the map, or put it in a Custom HTML block';
   }
   if (metas.cs === 'pcrs' && /EPSG:/i.test(metas.projection ?? '') && !geographyOfCrs(metas.projection!)) {
     return `its coordinates are in ${metas.projection}, which is not known here, and are taken as ${projection.name}; ask the server for EPSG:4326`;
+  }
+  if (layer.hasAttribute('reproject') && findProjection(metas.projection) !== projection && metas.projection && parts.some((part) => part instanceof StaticTiles)) {
+    return 'its <map-tile> elements cannot be reprojected; only a rel="tile" link to images can';
   }
   if (!parts.length) return layer.getAttribute('src') ? 'it draws nothing: its document has no features, tiles or extents' : undefined;
   if (parts.length > extents.length) return undefined;

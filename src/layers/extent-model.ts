@@ -1,4 +1,5 @@
 import type { Coverage } from '../crs/extent.js';
+import type { Projection } from '../crs/projection.js';
 import { findProjection } from '../crs/registry.js';
 import { inheritMetas, readMetas, type Metas } from '../markup/meta.js';
 import { isJsonStyle, isModuleLink, isStyleElement } from '../markup/styles.js';
@@ -10,6 +11,7 @@ import { clamp, numberAttribute } from '../support/numbers.js';
 import type { Content } from './content.js';
 import type { LayerContext } from './context.js';
 import { LinkModel, type LinkOwner } from './link-model.js';
+import { reprojectedLink } from './reprojection.js';
 import { awaitProjection } from './unknown-projection.js';
 import { combinedCoverage, isStyleEnabled } from './visibility.js';
 
@@ -37,7 +39,12 @@ export class ExtentModel implements LinkOwner {
   }
 
   get fitsMap(): boolean {
-    return findProjection(unitsOf(this.element)) === this.#layer.map.view.projection;
+    return findProjection(unitsOf(this.element)) === this.#layer.map.view.projection || this.foreignGrid !== undefined;
+  }
+
+  get foreignGrid(): Projection | undefined {
+    const grid = findProjection(unitsOf(this.element));
+    return grid !== this.#layer.map.view.projection && this.#layer.element.hasAttribute('reproject') ? grid : undefined;
   }
 
   /** Whether its content is on the map. */
@@ -47,7 +54,7 @@ export class ExtentModel implements LinkOwner {
 
   get coverage(): Coverage {
     const links = this.links.flatMap(({ link, isEnabled }) => (link && isEnabled ? [link] : []));
-    return combinedCoverage(links, this.#ownMetas, this.#layer.map.view.projection);
+    return combinedCoverage(links, this.foreignGrid ? {} : this.#ownMetas, this.#layer.map.view.projection);
   }
 
   /** Reads the markup again. */
@@ -60,7 +67,11 @@ export class ExtentModel implements LinkOwner {
     const before = this.links;
     this.links = this.children.filter(isTemplated).map((element) => before.find((link) => link.element === element) ?? new LinkModel(element, this.#layer, this));
     for (const link of before) if (!this.links.includes(link)) link.dispose();
-    for (const link of this.links) link.configure(readTemplatedLink(link.element, this.children, this.metas, projection));
+    const grid = this.foreignGrid;
+    for (const model of this.links) {
+      const link = readTemplatedLink(model.element, this.children, this.metas, grid ?? projection);
+      model.configure(link && grid ? reprojectedLink(model.element, link, grid, projection) : link);
+    }
   }
 
   update(isLayerOn: boolean): void {

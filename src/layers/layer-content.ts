@@ -1,25 +1,41 @@
-import type { Coverage } from '../crs/extent.js';
+import { OSMTILE } from '../crs/built-in.js';
+import { zoomRange, type Coverage } from '../crs/extent.js';
 import { findProjection } from '../crs/registry.js';
 import type { FeatureDefaults } from '../markup/feature.js';
-import { isStyleElement } from '../markup/styles.js';
+import { isJsonStyle, isStyleElement } from '../markup/styles.js';
 import { foreignSystem } from '../markup/surroundings.js';
 import type { SceneItem } from '../scene/scene.js';
+import { warn } from '../support/warnings.js';
+import { Cartography } from './cartography.js';
 import { Content } from './content.js';
 import type { LayerContext } from './context.js';
+import { DataContent } from './data-content.js';
 import { ExtentModel } from './extent-model.js';
+import { runCoverage } from './feature-run.js';
 import type { LinkModel } from './link-model.js';
-import { combinedCoverage } from './visibility.js';
+import type { RemoteContent } from './remote-content.js';
+import { combinedCoverage, isInView, matchesOwnMedia } from './visibility.js';
 
-/** All that one layer holds, built for one projection: its features and tiles, and its extents with their links. */
+/** All that one layer holds, built for one projection: its features and tiles, its extents with their links, or its data. */
 export class LayerContent {
   readonly content: Content;
   extents: ExtentModel[] = [];
   #layer: LayerContext;
+  #remote: RemoteContent;
+  #data: DataContent;
+  #cartography: Cartography;
   #configured = -1;
 
-  constructor(root: Element | ShadowRoot, layer: LayerContext) {
-    this.#layer = layer;
-    this.content = new Content(root, layer);
+  constructor(remote: RemoteContent, layer: Omit<LayerContext, 'featureItems'>) {
+    const { element, map } = layer;
+    this.#layer = {
+      ...layer,
+      featureItems: (run, isInteractive) => this.#cartography.items(run, this.content.elements.filter((child) => isJsonStyle(child) && matchesOwnMedia(child, map)), isInteractive),
+    };
+    this.#remote = remote;
+    this.#data = new DataContent(this.#layer);
+    this.#cartography = new Cartography(this.#layer);
+    this.content = new Content(remote.src ? element.shadowRoot! : element, this.#layer, remote.source?.isData ? element : undefined);
   }
 
   get links(): LinkModel[] {
@@ -31,19 +47,36 @@ export class LayerContent {
     return [this.content, ...this.links.flatMap((link) => link.content ?? [])];
   }
 
+  /** Whether its own features are still being read. */
+  get isReading(): boolean {
+    return this.content.isReading || this.#data.isReading;
+  }
+
   get isBusy(): boolean {
-    return this.content.isBusy || this.links.some((link) => link.isBusy);
+    return this.isReading || this.content.isBusy || this.#cartography.isBusy || this.links.some((link) => link.isBusy);
+  }
+
+  /** Whether it has features of its own, as against only tiles and links. */
+  get hasFeatures(): boolean {
+    return this.#data.batches.length > 0 || this.content.parts.some(Array.isArray);
   }
 
   get coverage(): Coverage {
-    const parts = [...this.content.coverages(), ...this.extents.map((extent) => extent.coverage)];
-    return combinedCoverage(parts, this.content.metas, this.#layer.map.view.projection);
+    return combinedCoverage([...this.#ownCoverages(), ...this.extents.map((extent) => extent.coverage)], this.content.metas, this.#layer.map.view.projection);
+  }
+
+  #ownCoverages(): Coverage[] {
+    const { projection } = this.#layer.map.view;
+    const data = runCoverage(this.#data.batches, projection);
+    const style = this.#remote.source?.style && projection === OSMTILE ? { box: projection.bounds, zooms: zoomRange(0, projection.maxZoom) } : undefined;
+    return [...this.content.coverages(), ...[data, style].filter((coverage) => coverage !== undefined)];
   }
 
   /** False if it has parts and none of them is in view. */
   get isVisible(): boolean {
-    const own = this.content.isVisible();
-    return own === true || this.extents.some((extent) => !extent.isDisabled) || (own === undefined && !this.extents.length);
+    const own = this.#ownCoverages();
+    const isEmpty = !own.length && !this.extents.length && !this.#remote.source?.style;
+    return isEmpty || own.some((coverage) => isInView(coverage, this.#layer.map.view)) || this.extents.some((extent) => !extent.isDisabled);
   }
 
   /** The projection it was made for, if that is one of the page's and not the map's. */
@@ -75,15 +108,13 @@ export class LayerContent {
   }
 
   read(deadline: number): void {
-    this.content.read(this.featureDefaults, deadline);
-    for (const link of this.links) link.read(deadline);
-  }
-
-  get featureDefaults(): FeatureDefaults {
     const { projection } = this.#layer.map.view;
     const { cs = 'gcrs', zoom, projection: declared } = this.content.metas;
     const foreign = foreignSystem(declared, projection, this.#layer.element.hasAttribute('reproject'));
-    return { projection, foreign, cs, zoom: zoom?.value, minZoom: zoom?.min ?? 0, maxZoom: zoom?.max ?? projection.maxZoom };
+    const defaults: FeatureDefaults = { projection, foreign, cs, zoom: zoom?.value, minZoom: zoom?.min ?? 0, maxZoom: zoom?.max ?? projection.maxZoom };
+    this.content.read(defaults, deadline);
+    this.#data.read(this.#remote.source?.data, defaults, deadline);
+    for (const link of this.links) link.read(deadline);
   }
 
   /** In document order, whether enabled or not. */
@@ -92,7 +123,10 @@ export class LayerContent {
   }
 
   scene(): SceneItem[] {
-    return this.content.scene(true, (element) => this.#extentOf(element)?.scene() ?? []);
+    const { element, map, featureItems } = this.#layer;
+    const style = map.view.projection === OSMTILE ? this.#remote.source?.style : undefined;
+    const basemap: SceneItem[] = style ? [{ kind: 'native', key: this, style, onError: (message) => warn(element, message) }] : [];
+    return [...basemap, ...this.content.scene(true, (extent) => this.#extentOf(extent)?.scene() ?? []), ...featureItems(this.#data.batches, true)];
   }
 
   #extentOf(element: Element): ExtentModel | undefined {

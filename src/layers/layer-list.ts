@@ -31,7 +31,7 @@ export class LayerList {
 
   /** Whether features are waiting for another slice of time. */
   get isReading(): boolean {
-    return this.layers.some(({ body }) => body?.contents.some((content) => content.isReading));
+    return this.layers.some(({ body }) => body?.isReading || body?.contents.some((content) => content.isReading));
   }
 
   /** Takes in the markup. Returns the projection that a sole layer wants the map to adopt, if any. */

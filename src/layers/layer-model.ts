@@ -67,12 +67,7 @@ export class LayerModel {
   }
 
   get label(): string {
-    return this.title || this.element.getAttribute('label') || stringsFor(this.element).dfLayer;
-  }
-
-  /** The attribution that came with its data, for when it has no licence link. */
-  get credits(): { text: string; url?: string }[] {
-    return [];
+    return this.title || this.element.getAttribute('label') || this.remote.source?.name || stringsFor(this.element).dfLayer;
   }
 
   get isQueryable(): boolean {
@@ -95,8 +90,9 @@ export class LayerModel {
   }
 
   detach(): void {
-    this.rebuild();
     if (this.remote.isLoading || this.remote.failure) this.remote.reset();
+    this.rebuild();
+    this.remote.keepFresh(undefined);
     this.map = undefined;
   }
 
@@ -123,8 +119,9 @@ export class LayerModel {
     if (!this.isWanted) return wasWanted ? this.reload() : undefined;
     const src = this.element.getAttribute('src')?.trim() ?? '';
     if (src !== this.remote.src) this.remote.load(src, map);
+    this.remote.keepFresh(this.isOn ? map : undefined);
     if (this.remote.isLoading || this.remote.failure) return;
-    this.body ??= new LayerContent(src ? this.element.shadowRoot! : this.element, { map, element: this.element, palette: map.cascade.paletteFor(this.element) });
+    this.body ??= new LayerContent(this.remote, { map, element: this.element, palette: map.cascade.paletteFor(this.element) });
     this.body.scan();
     if (!this.#hasBeenBuilt) this.#checkLoneExtent();
     this.#hasBeenBuilt = true;
@@ -155,12 +152,14 @@ export class LayerModel {
         fire(element, 'error', { target: element, error });
       };
     }
-    if (!body || body.content.isReading) return undefined;
+    if (!body || body.isReading || this.map!.isStarting) return undefined;
     if (!this.map!.view.isMoving && (this.isOn || !this.isBuilt)) element.toggleAttribute('disabled', this.isOn && !body.isVisible);
     if (this.label !== element.getAttribute('label')) element.setAttribute('label', this.label);
     if (this.isBuilt) return undefined;
     this.isBuilt = true;
-    explainEmptyLayer(element, body, this.map!.view);
+    explainEmptyLayer(element, body, this.map!.view, this.remote.source);
+    // A feed that failed at first may have come good on a refresh.
+    if (this.#ready.settled) this.#ready = new Deferred();
     this.#ready.resolve();
     return () => fire(element, 'loadedmetadata', { target: element });
   }

@@ -1,3 +1,4 @@
+import type { Projection } from '../crs/projection.js';
 import type { Mentions } from '../markup/looks.js';
 import type { Metas } from '../markup/meta.js';
 import { isStyleElement } from '../markup/styles.js';
@@ -11,6 +12,7 @@ import type { Source, SourceHost } from '../sources/source.js';
 import { VECTOR_TILE_TYPES, VectorTiles } from '../sources/vector/vector-tiles.js';
 import { ViewportFeatures } from '../sources/viewport-features.js';
 import { ViewportImage } from '../sources/viewport-image.js';
+import { WarpedTiles } from '../sources/warped-tiles.js';
 import type { View } from '../view/view.js';
 import { Content } from './content.js';
 import type { LayerContext } from './context.js';
@@ -20,6 +22,8 @@ import { isInView, isLinkEnabled } from './visibility.js';
 export interface LinkOwner {
   /** The extent's metas over the layer's. */
   readonly metas: Metas;
+  /** Its projection, if its tiles are to be warped to the map's. */
+  readonly foreignGrid: Projection | undefined;
   vectorStylesheet(): Element | undefined;
 }
 
@@ -93,6 +97,7 @@ export class LinkModel implements SourceHost {
   }
 
   #makeSource({ rel, type }: TemplatedLink): Source {
+    if (this.#owner.foreignGrid) return new WarpedTiles(this, this.#owner.foreignGrid);
     if (rel === 'features') return new ViewportFeatures(this);
     if (rel === 'image') return new ViewportImage(this);
     if (VECTOR_TILE_TYPES.includes(type)) return new VectorTiles(this, () => this.#owner.vectorStylesheet());

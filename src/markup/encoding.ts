@@ -8,7 +8,7 @@ export function decodeText(bytes: Uint8Array, contentType = ''): string {
   const inText = /<\?xml[^>]*encoding=["']([\w-]+)|<(?:map-)?meta[^>]*charset=["']?([\w-]+)/i.exec(head);
   try {
     // Legacy text is all but never valid UTF-8, while labels are often stale or a server's default.
-    if (!/^(iso-2022|utf-16)/i.test(inHeader ?? '')) return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    if (!/^(iso-2022|utf-16)/i.test(inHeader ?? '')) return new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true });
   } catch {
     // It is in some other encoding.
   }

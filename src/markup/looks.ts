@@ -15,6 +15,8 @@ const PRESENTATION = /^(fill(-opacity)?|stroke(-[a-z]+)?|opacity|color|display|v
 /** Attributes of MapML elements that are not passed on even if a selector names them. */
 const WITHHELD = /^(on|id$|tabindex$|d$|transform$|href$)/;
 
+const SIMPLE_STYLE = [...['stroke', 'stroke-width', 'stroke-opacity', 'fill', 'fill-opacity'].map((name) => [name, name]), ['marker-color', 'fill']];
+
 const followedLinks = new WeakSet<Element>();
 
 export function markFollowed(link: Element): void {
@@ -62,7 +64,13 @@ export class Looks {
         .map(([key, value]) => [dataAttributeName(key), propertyText(value)] as const);
       inherited = { ...NOTHING, attributes };
     }
-    return source instanceof Element ? this.inherit(inherited, source) : inherited;
+    if (source instanceof Element) return this.inherit(inherited, source);
+    // KML's styles, and GeoJSON's by the "simplestyle" convention, arrive as properties.
+    for (const [key, name] of SIMPLE_STYLE) {
+      const value = source.properties?.[key];
+      if (value !== undefined && value !== null) inherited = { ...inherited, attributes: [...inherited.attributes, [name, propertyText(value)]] };
+    }
+    return inherited;
   }
 
   /** The attributes of a feature's `g` that can matter to its style. */

@@ -50,7 +50,8 @@ export class PartBuilder {
     }
     const paths = geometry.paths.filter(({ numbers }) => numbers.length);
     if (!paths.length) {
-      if (element) throw new GeometryError(`its <${element.localName}> has no coordinates`);
+      // Conversion from GeoJSON marks a geometry that was empty on purpose.
+      if (element && !element.hasAttribute('data-empty')) throw new GeometryError(`its <${element.localName}> has no coordinates`);
       return;
     }
     // Spans are copied out first, since placing a path uses it up.

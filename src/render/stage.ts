@@ -29,8 +29,8 @@ export interface StageHost {
 /** All that an item's picture depends on. */
 function versionOf(item: EngineItem): unknown[] {
   if (item.kind === 'features') return [item.batch, item.batch.revision, item.palette.revision];
-  if (item.kind === 'warped') return item.pictures.map(({ element }) => element);
-  return [item.style, ...Object.values(item.style.sources).flatMap(({ batches = [] }) => batches.map(({ revision }) => revision))];
+  if (item.kind === 'warped') return item.tiles.map(({ mesh }) => mesh);
+  return [item.style, ...(item.data?.batches.flatMap((batch) => [batch, batch.revision]) ?? [])];
 }
 
 /** Draws a scene, and decides when the engine runs. */

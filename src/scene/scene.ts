@@ -1,6 +1,6 @@
 /** What is to be drawn, bottom first, as plain data. The layers produce it and the stage draws it. */
 import type { Box } from '../crs/box.js';
-import type { Projection } from '../crs/projection.js';
+import type { Camera } from './outline.js';
 import type { Batch, FeatureSource, Look, Paint } from './shape.js';
 
 export type SceneItem = Group | Pane | EngineItem;
@@ -21,8 +21,8 @@ export interface Group extends Item {
 }
 
 /** An element fixed to the ground: a tile, a viewport image, or something a script drew. */
-export interface Picture<Content extends HTMLElement = HTMLElement> {
-  element: Content;
+export interface Picture {
+  element: HTMLElement;
   box: Box;
   /** The size that the element is laid out at before it is scaled. */
   widthPx: number;
@@ -58,8 +58,8 @@ export interface Features extends Item {
 
 export type TileLoader = (zoom: number, column: number, row: number, signal: AbortSignal) => Promise<ArrayBuffer | undefined>;
 
-/** A MapLibre source, whose tiles or features may come from us rather than from a URL. */
-export type NativeSource = Record<string, unknown> & { loadTile?: TileLoader; batches?: Batch[] };
+/** A MapLibre source, whose tiles may come from us rather than from a URL. */
+export type NativeSource = Record<string, unknown> & { loadTile?: TileLoader };
 
 /** MapLibre style layers with their sources. Ids need only be unique within the item. */
 export interface NativeStyle {
@@ -73,16 +73,18 @@ export interface NativeLayers extends Item {
   kind: 'native';
   /** Replaced, never edited. */
   style: NativeStyle;
-  propertiesOf?(source: FeatureSource): Record<string, unknown>;
+  /** The features of the source named `data`, if they are ours. */
+  data?: { batches: Batch[]; propertiesOf(source: FeatureSource): Record<string, unknown> };
   onError(message: string): void;
 }
 
 /** Image tiles of another projection, to be bent into the map's. */
 export interface WarpedTiles extends Item {
   kind: 'warped';
-  projection: Projection;
-  /** Their boxes are in the tiles' own projection. */
-  pictures: Picture<HTMLImageElement>[];
+  /** The ground that the meshes' pixels measure. */
+  camera: Camera;
+  /** A mesh is triangles of x, y, u, v. */
+  tiles: { image: HTMLImageElement; mesh: Float32Array }[];
 }
 
 export function group(key: object, opacity: number, items: SceneItem[]): Group {

@@ -31,8 +31,8 @@ export interface Part {
 export interface DataFeature {
   id?: string | number;
   properties?: Record<string, unknown> | null;
-  /** Set on a marker that stands for several points. `zoom` is the level at which they come apart. */
-  cluster?: { count: number; zoom: number };
+  /** Set on a marker that stands for several points. `opensAt` gives the level at which they come apart. */
+  cluster?: { count: number; opensAt(): number };
 }
 
 export type FeatureSource = Element | DataFeature;

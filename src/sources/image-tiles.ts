@@ -1,14 +1,28 @@
-import { loadImage } from './images.js';
+import { wrapTile } from '../crs/tile-grid.js';
+import type { TileLoader } from '../scene/scene.js';
+import { imageFromBytes, loadImage } from './images.js';
+import type { SourceHost } from './source.js';
 import type { Tile } from './tile-set.js';
 import { TiledSource, type TileContent } from './tiled-source.js';
 
 export class ImageTiles extends TiledSource {
   protected async fill(tile: Tile<TileContent>, url: string, signal: AbortSignal): Promise<void> {
-    this.addImage(tile, await loadImage(this.host.network, url, 'tile', signal));
+    this.addPicture(tile, await loadImage(this.host.network, url, 'tile', signal));
+  }
+}
+
+/** Image tiles out of a PMTiles archive. */
+export class ArchiveImageTiles extends TiledSource {
+  #load: TileLoader;
+
+  constructor(host: SourceHost, load: TileLoader) {
+    super(host);
+    this.#load = load;
   }
 
-  protected addImage(tile: Tile<TileContent>, image: HTMLElement): void {
-    image.className = 'mapml-image';
-    this.holderOf(tile).prepend(image);
+  protected async fill(tile: Tile<TileContent>, _url: string, signal: AbortSignal): Promise<void> {
+    const { zoom, column, row } = wrapTile(this.projection, tile.address);
+    const bytes = await this.#load(zoom, column, row, signal);
+    if (bytes) this.addPicture(tile, await imageFromBytes(bytes, '', signal));
   }
 }

@@ -39,7 +39,7 @@ export class MapmlTiles extends TiledSource<MapmlTile> {
     );
     const src = picture && urlAttribute(picture, 'src');
     const image = src ? await loadImage(network, src, 'tile', signal).catch(() => signal.throwIfAborted()) : undefined;
-    if (image) this.holderOf(tile).prepend(Object.assign(image, { className: 'mapml-image' }));
+    if (image) this.addPicture(tile, image);
     this.#documents.set(fragment, { metas: readMetas(elements), zoom });
     // Tiles repeat round the world but features do not.
     const features = column === tile.address.column ? elements.filter(({ localName }) => localName === 'map-feature') : [];

@@ -18,7 +18,6 @@ export interface Reply {
   /** Where it came from, after any redirects. */
   url: string;
   contentType: string;
-  headers: Headers;
   status: number;
 }
 
@@ -41,6 +40,15 @@ export function textOf({ bytes, contentType }: Reply): string {
   return decodeText(bytes, contentType);
 }
 
+const localFiles = new Map<string, File>();
+
+/** A URL for a file that the visitor supplied. We read it directly, so that no content security policy stands in the way. */
+export function urlOfFile(file: File): string {
+  const url = URL.createObjectURL(file);
+  localFiles.set(url, file);
+  return `${url}#${encodeURIComponent(file.name)}`;
+}
+
 /** The one door through which a viewer makes requests. */
 export class Network {
   #transform: () => RequestTransform | null | undefined;
@@ -58,9 +66,11 @@ export class Network {
   }
 
   /** @throws An error whose message completes "could not load …: ". An abort throws the signal's reason. */
-  async get(url: string, kind: RequestKind, signal: AbortSignal, headers: Record<string, string> = {}, known?: RequestChanges): Promise<Reply> {
+  async get(url: string, kind: RequestKind, signal: AbortSignal, headers: Record<string, string> = {}, known?: RequestChanges, isFresh = false): Promise<Reply> {
+    const file = localFiles.get(url.split('#')[0]);
+    if (file) return { bytes: new Uint8Array(await file.arrayBuffer()), url, contentType: file.type, status: 200 };
     const send = (changes: RequestChanges): Promise<Reply> =>
-      download(changes.url ?? url, { headers: { ...headers, ...changes.headers }, credentials: changes.credentials }, signal);
+      download(changes.url ?? url, { headers: { ...headers, ...changes.headers }, credentials: changes.credentials, cache: isFresh ? 'no-cache' : undefined }, signal);
     try {
       return await send(known ?? (this.isTransforming ? await this.changesFor(url, kind) : {}));
     } catch (error) {
@@ -105,7 +115,7 @@ async function download(url: string, init: RequestInit, signal: AbortSignal): Pr
   }
   const bytes = new Uint8Array(size);
   chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0);
-  const reply = { bytes, url: response.url || url, contentType: response.headers.get('content-type') ?? '', headers: response.headers, status: response.status };
+  const reply = { bytes, url: response.url || url, contentType: response.headers.get('content-type') ?? '', status: response.status };
   if (!response.ok) throw new HttpError(response.status, textOf(reply));
   return reply;
 }

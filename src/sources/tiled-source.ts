@@ -47,9 +47,11 @@ export abstract class TiledSource<Content extends TileContent = TileContent> imp
     return this.host.view.projection;
   }
 
-  /** The part of the grid that is in view, and the level that suits it. */
-  protected window(): { box: Box; zoom: number } {
-    return { box: this.host.view.bounds, zoom: this.host.view.zoom };
+  /** The part of the grid that is in view, the level that suits it, and its tiles (null if they are too many). */
+  protected needs(): { box: Box; zoom: number; tiles: TileAddress[] | null } {
+    const { bounds, projection } = this.host.view;
+    const zoom = this.levelFor(this.host.view.zoom);
+    return { box: bounds, zoom, tiles: tilesIn(projection, bounds, zoom, this.allowedRange(zoom), this.repeats && projection.wraps, MAX_TILES_PER_VIEW) };
   }
 
   get isBusy(): boolean {
@@ -60,12 +62,9 @@ export abstract class TiledSource<Content extends TileContent = TileContent> imp
     if (this.host.view.isZooming) return;
     if (link !== this.link) this.tiles.expire();
     this.link = link;
-    const { projection } = this;
-    const window = this.window();
-    const zoom = this.levelFor(window.zoom);
-    const wanted = tilesIn(projection, window.box, zoom, this.#allowedRange(zoom), this.repeats && projection.wraps, MAX_TILES_PER_VIEW);
+    const { box, zoom, tiles: wanted } = this.needs();
     if (!wanted) warn(this.host.element, `this view needs more than ${MAX_TILES_PER_VIEW} tiles of level ${zoom}, which is the limit; raise the "min" of its zoom meta, or offer shallower tiles`);
-    this.tiles.update(projection, window.box, zoom, wanted ?? []);
+    this.tiles.update(this.projection, box, zoom, wanted ?? []);
   }
 
   protected levelFor(zoom: number): number {
@@ -73,7 +72,7 @@ export abstract class TiledSource<Content extends TileContent = TileContent> imp
     return Math.max(minNativeZoom, steppedZoom(this.link, clamp(zoom, minNativeZoom, maxNativeZoom)));
   }
 
-  #allowedRange(zoom: number): Box {
+  protected allowedRange(zoom: number): Box {
     const { projection } = this;
     const whole = tileRange(projection, projection.bounds, zoom);
     const bounds = this.link.inputBounds;
@@ -84,7 +83,13 @@ export abstract class TiledSource<Content extends TileContent = TileContent> imp
     return intersection(whole, tileRange(projection, hullToPcrs(box, bounds.system, { projection, zoom: bounds.zoom }), zoom));
   }
 
-  protected holderOf(tile: Tile<Content>): HTMLElement {
+  /** Fills the tile with an image or canvas, beneath anything that a script has appended. */
+  protected addPicture(tile: Tile<Content>, picture: HTMLElement): void {
+    picture.className = 'mapml-image';
+    this.#holderOf(tile).prepend(picture);
+  }
+
+  #holderOf(tile: Tile<Content>): HTMLElement {
     tile.content ??= {} as Content;
     return (tile.content.holder ??= document.createElement('div'));
   }
@@ -94,7 +99,7 @@ export abstract class TiledSource<Content extends TileContent = TileContent> imp
     const { link, projection } = this;
     const { column, row, zoom } = wrapTile(projection, tile.address);
     const appendTile = (custom: Element): void => {
-      this.holderOf(tile).append(custom);
+      this.#holderOf(tile).append(custom);
       this.host.changed();
     };
     fire(element, 'tileloadstart', { x: column, y: row, zoom, appendTile });

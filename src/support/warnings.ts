@@ -1,8 +1,11 @@
+import { remember } from './lists.js';
+
 /** How many warnings one subject (usually a layer) prints before the rest are only counted. */
 const FLOOD_LIMIT = 10;
 
 interface Log {
-  seen: Set<string>;
+  seen: WeakMap<Element, Set<string>>;
+  count: number;
   heldBack: number;
 }
 
@@ -32,12 +35,11 @@ export function messageOf(error: unknown): string {
  * limited together, so that one broken file cannot fill the console.
  */
 export function warn(element: Element, cause: string, subject: object = element): void {
-  let log = logs.get(subject);
-  if (!log) logs.set(subject, (log = { seen: new Set(), heldBack: 0 }));
-  const message = `${describe(element)}: ${cause}`;
-  if (log.seen.has(message)) return;
-  log.seen.add(message);
-  if (log.seen.size <= FLOOD_LIMIT) console.warn(message, element);
+  const log = remember(logs, subject, () => ({ seen: new WeakMap(), count: 0, heldBack: 0 }));
+  const causes = remember(log.seen, element, () => new Set());
+  if (causes.has(cause)) return;
+  causes.add(cause);
+  if (++log.count <= FLOOD_LIMIT) console.warn(`${describe(element)}: ${cause}`, element);
   else if (log.heldBack++ === 0) summariseLater(log, subject instanceof Element ? subject : element);
 }
 
@@ -45,5 +47,7 @@ function summariseLater(log: Log, element: Element): void {
   setTimeout(() => {
     console.warn(`${describe(element)}: ${log.heldBack} more warnings were left out. Fix those above to see them.`);
     log.heldBack = 0;
+    // An author who fixes those ten gets to see the next.
+    log.count = 0;
   }, 250);
 }

@@ -20,6 +20,10 @@ import { announceMovement } from './movement-announcer.js';
 import { listenForPaste } from './paste.js';
 import { Popup } from './popup.js';
 import { QueryPopup } from './query-popup.js';
+import { controlStyles } from './styles/controls.styles.js';
+import { panelStyles } from './styles/panels.styles.js';
+
+export const interfaceStyles = controlStyles + panelStyles;
 
 export interface InterfaceHooks {
   /** Whether content is being fetched or drawn. */
@@ -28,7 +32,7 @@ export interface InterfaceHooks {
   viewSource(): void;
 }
 
-/** Puts the components together and draws them above the map. */
+/** Puts the components together and draws them above the map. Loaded on demand, with Lit. */
 export class Interface {
   readonly messages: Messages;
   readonly features: FeatureInteraction;
@@ -128,7 +132,6 @@ export class Interface {
     const ui = this.#ui;
     const { viewport, strings, layers } = ui;
     const isLoading = this.#hooks.isLoading() || this.#queries.isBusy || this.#search.isBusy;
-    viewport.ariaLabel = strings.mapLabel;
     viewport.ariaBusy = String(isLoading);
     const hasCrosshair = viewport.matches(':focus-visible') && layers.layers.some((layer) => layer.isQueryable);
     return html`

@@ -2,10 +2,11 @@
 import { convertGeoJson } from '../formats/geojson-to-mapml.js';
 import { layerModel } from '../layers/layer-model.js';
 import { fillIn } from '../locale/strings.js';
+import { markupElement } from '../markup/element.js';
 import { markForeign } from '../markup/origin.js';
 import { isLayer } from '../markup/tree.js';
 import { loadParser } from '../sources/documents.js';
-import { textOf } from '../sources/network.js';
+import { textOf, urlOfFile } from '../sources/network.js';
 import { messageOf } from '../support/warnings.js';
 import type { UiContext } from './context.js';
 
@@ -34,7 +35,8 @@ export async function pasteFromClipboard(ui: UiContext): Promise<void> {
 
 async function addTransfer(transfer: DataTransfer, ui: UiContext): Promise<void> {
   const text = transfer.getData('text/plain') || transfer.getData('text/uri-list');
-  await add(() => layersFromText(text, ui), ui);
+  const layers = [...transfer.files].map((file) => checkedLayer({ src: urlOfFile(file), label: file.name }));
+  await (layers.length ? Promise.all(layers.map((layer) => add(async () => [layer], ui))) : add(() => layersFromText(text, ui), ui));
 }
 
 async function add(make: () => Promise<Element[]>, ui: UiContext): Promise<void> {
@@ -54,8 +56,7 @@ async function add(make: () => Promise<Element[]>, ui: UiContext): Promise<void>
 }
 
 function checkedLayer(attributes: Record<string, string>, ...children: Element[]): Element {
-  const layer = document.createElement('map-layer');
-  for (const [name, value] of Object.entries({ ...attributes, checked: '' })) layer.setAttribute(name, value);
+  const layer = markupElement('map-layer', { ...attributes, checked: '' });
   for (const child of children) layer.append(child);
   return layer;
 }
@@ -79,8 +80,6 @@ async function layersFromText(pasted: string, ui: UiContext): Promise<Element[]>
   const elements = [...(await (await loadParser()).parseDocument(text, document.baseURI, signal, true)).children];
   if (elements.some(isLayer)) return elements.filter(isLayer);
   if (!elements.some(({ localName }) => localName === 'map-feature' || localName === 'map-extent')) return [];
-  const projection = document.createElement('map-meta');
-  projection.setAttribute('name', 'projection');
-  projection.setAttribute('content', view.projection.name);
+  const projection = markupElement('map-meta', { name: 'projection', content: view.projection.name });
   return [checkedLayer({ label: strings.dfPastedLayer }, ...elements, projection)];
 }

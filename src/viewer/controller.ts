@@ -88,11 +88,11 @@ export class ViewerController implements RuntimeOwner {
 
   progressed(): void {
     const { runtime } = this;
-    if (!runtime?.attributes.hasStarted) return;
+    if (!runtime?.attributes.hasStarted || runtime.isStarting) return;
     this.#ready.resolve();
     if (!runtime.view.isMoving) for (const check of this.#mediaChecks) check();
     if (!this.#rendered || !runtime.isSettled) return;
-    runtime.interface.features.standIns.update(true);
+    runtime.interface?.features.standIns.update(true);
     this.#rendered.resolve();
     this.#rendered = undefined;
   }

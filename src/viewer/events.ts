@@ -23,13 +23,13 @@ export class LayerEvents {
     this.#owesProjectionChange = true;
   }
 
-  check({ layers, isPending }: LayerList): void {
+  check({ layers, isPending }: LayerList, isStarting: boolean): void {
     const before = this.#onMap;
     const now = (this.#onMap = new Set(layers.filter(({ isOn }) => isOn).map(({ element }) => element)));
     for (const layer of before ? new Set([...before, ...now]) : []) {
       if (before!.has(layer) !== now.has(layer)) fire(this.#host, 'layerchange', { target: this.#host, layer });
     }
-    if (isPending) return;
+    if (isPending || isStarting) return;
     const [changed, isFirst] = [this.#owesProjectionChange, !this.#hasLoaded];
     this.#owesProjectionChange = false;
     this.#hasLoaded = true;

@@ -8,15 +8,19 @@ import { Network, type RequestTransform } from '../sources/network.js';
 import { Cascade } from '../style/cascade.js';
 import { fire } from '../support/emitter.js';
 import { Coalescer, SLICE_MS, nextTask } from '../support/scheduling.js';
+import { messageOf, warn } from '../support/warnings.js';
 import type { ShownFeatures, UiContext } from '../ui/context.js';
-import { Interface } from '../ui/interface.js';
+import type { Interface } from '../ui/interface.js';
 import { History } from '../view/history.js';
 import { Motion } from '../view/motion.js';
 import { View } from '../view/view.js';
 import { LayerEvents, relayViewEvents } from './events.js';
+import { fitContent, wantsFit } from './fit.js';
+import { interfaceModule, loadInterface } from './interface-loader.js';
 import { evaluateMedia } from './media.js';
+import { Permalink } from './permalink.js';
 import { baseSheets, buildShell } from './shell.js';
-import { watchSurroundings } from './surroundings.js';
+import { isOnScreen, watchSurroundings } from './surroundings.js';
 import { ViewAttributes } from './view-attributes.js';
 
 /** What a running map needs from its element, which outlives it. */
@@ -46,8 +50,10 @@ export class Runtime implements MapContext, StageHost, UiContext {
   readonly cascade: Cascade;
   readonly layers: LayerList;
   readonly stage: Stage;
-  readonly interface: Interface;
   readonly signal: AbortSignal;
+  /** Missing until some viewer on the page has come near the screen. */
+  interface?: Interface;
+  isStarting = false;
   strings: Strings;
   features: ShownFeatures[] = [];
   isDisplayed = false;
@@ -60,6 +66,9 @@ export class Runtime implements MapContext, StageHost, UiContext {
   #isUpdating = false;
   #needsMeasuring = true;
   #isAtFirstView = true;
+  #owesFit = false;
+  #permalink: Permalink;
+  #hasAskedForInterface = false;
   #hasToldFault = false;
   #engine: unknown = null;
 
@@ -80,7 +89,7 @@ export class Runtime implements MapContext, StageHost, UiContext {
     this.cascade = new Cascade(root, frame, [...baseSheets(), owner.sizeSheet], this.network, this.changed);
     this.layers = new LayerList(host, this);
     this.stage = new Stage(this.view, this, signal);
-    this.interface = new Interface(this, { isLoading: () => this.isLoading || this.stage.isPreparing, sceneChanged: this.changed, viewSource: () => owner.viewSource() });
+    this.#permalink = new Permalink(host, signal);
     this.#layerEvents = new LayerEvents(host);
     viewport.prepend(this.stage.element);
     root.append(enclosure);
@@ -127,7 +136,7 @@ export class Runtime implements MapContext, StageHost, UiContext {
 
   /** Whether all that the view needs has been loaded and, if the viewer is near the screen, drawn. */
   get isSettled(): boolean {
-    const isWorking = this.#updates.pending || this.#isUpdating || this.view.isMoving || this.view.isAnimating || this.isLoading || this.stage.isBusy;
+    const isWorking = this.isStarting || this.#updates.pending || this.#isUpdating || this.view.isMoving || this.view.isAnimating || this.isLoading || this.stage.isBusy;
     return this.attributes.hasStarted && this.#isIntersecting !== undefined && !isWorking;
   }
 
@@ -163,15 +172,39 @@ export class Runtime implements MapContext, StageHost, UiContext {
   }
 
   render(): void {
-    this.interface.render();
+    this.interface?.render();
   }
 
   announce(text: string): void {
-    this.interface.messages.announce(text);
+    this.interface?.messages.announce(text);
   }
 
   notify(text: string): void {
-    this.interface.messages.notify(text);
+    this.withInterface(({ messages }) => messages.notify(text));
+  }
+
+  withInterface(action: (ui: Interface) => void): void {
+    if (this.#startInterface()) action(this.interface!);
+    else void loadInterface().then(() => this.#startInterface() && action(this.interface!), () => {});
+  }
+
+  #startInterface(): boolean {
+    if (interfaceModule && !this.signal.aborted) {
+      const hooks = { isLoading: () => this.isLoading || this.stage.isPreparing, sceneChanged: this.changed, viewSource: () => this.#owner.viewSource() };
+      this.interface ??= new interfaceModule.Interface(this, hooks);
+    }
+    return this.interface !== undefined && !this.signal.aborted;
+  }
+
+  #fetchInterface(): void {
+    if (this.#startInterface() || this.#hasAskedForInterface || !this.isNear) return;
+    this.isStarting = this.#hasAskedForInterface = true;
+    void loadInterface()
+      .catch((error: unknown) => warn(this.host, `its controls could not be loaded, so visitors cannot move it (${messageOf(error)})`))
+      .then(() => {
+        this.isStarting = false;
+        this.changed();
+      });
   }
 
   stageChanged(): void {
@@ -199,6 +232,8 @@ export class Runtime implements MapContext, StageHost, UiContext {
     this.#needsMeasuring = false;
     const { clientWidth, clientHeight } = this.frame;
     this.isDisplayed = clientWidth > 0 && clientHeight > 0;
+    // The observer's first answer is a frame away, and a map in plain view should not wait for it.
+    if (this.#isIntersecting === undefined && this.isDisplayed && isOnScreen(this.host)) this.#isIntersecting = true;
     // A hidden map keeps the size it had, so that `extent` and `zoomTo()` still make sense.
     if (this.isDisplayed) this.view.resize(clientWidth, clientHeight);
     else if (!this.view.widthPx) this.view.resize(...this.#owner.fallbackSize());
@@ -208,6 +243,8 @@ export class Runtime implements MapContext, StageHost, UiContext {
   #takeInMarkup(): boolean {
     const { attributes, layers, view, host } = this;
     const isFirst = !attributes.hasStarted;
+    if (isFirst) this.#permalink.restore();
+    if (isFirst) this.#owesFit = wantsFit(host);
     attributes.holding(() => this.#measure());
     if (attributes.applyProjection() && !isFirst) this.#projectionChanged();
     if (!attributes.hasStarted) return false;
@@ -242,15 +279,18 @@ export class Runtime implements MapContext, StageHost, UiContext {
     try {
       this.strings = stringsFor(this.host);
       this.viewport.classList.toggle('mapml-static', this.host.hasAttribute('static'));
-      if (this.#takeInMarkup()) announcements = this.#draw(deadline);
-      this.interface.update();
+      this.viewport.ariaLabel = this.strings.mapLabel;
+      const hasMap = this.#takeInMarkup();
+      this.#fetchInterface();
+      if (hasMap) announcements = this.#draw(deadline);
+      this.interface?.update();
     } finally {
       this.#isUpdating = false;
     }
     if (this.layers.isReading) void nextTask().then(() => this.#update(performance.now() + SLICE_MS));
     if (announcements) {
       for (const announce of announcements) announce();
-      this.#layerEvents.check(this.layers);
+      this.#layerEvents.check(this.layers, this.isStarting);
     }
     this.stageChanged();
   }
@@ -260,11 +300,13 @@ export class Runtime implements MapContext, StageHost, UiContext {
     const announcements = layers.update(deadline);
     const wasUntouched = !history.canGoBack;
     view.setZoomLimits(...layers.zoomLimits());
-    if (this.#isAtFirstView && !layers.isPending) {
-      this.#isAtFirstView = false;
-      // Being moved into the layers' range is not a step to go back from.
+    if (this.#isAtFirstView && !layers.isPending && (!this.#owesFit || (this.isDisplayed && layers.layers.length))) {
+      if (this.#owesFit && wasUntouched) fitContent(layers.layers, view);
+      this.#isAtFirstView = this.#owesFit = false;
+      // Being moved to the content is not a step to go back from.
       if (wasUntouched) history.reset();
     }
+    if (!this.#isAtFirstView && !view.isMoving) this.#permalink.save();
     const scene = layers.scene();
     this.features = featuresIn(scene);
     this.stage.show(withoutInvisible(scene));

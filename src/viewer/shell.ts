@@ -1,7 +1,5 @@
 import { svgElement } from '../style/svg.js';
-import { controlStyles } from '../ui/styles/controls.styles.js';
 import { mapStyles } from '../ui/styles/map.styles.js';
-import { panelStyles } from '../ui/styles/panels.styles.js';
 
 /**
  * Inline and important, so that no rule in the shadow root can undo it: nothing is inherited
@@ -9,8 +7,12 @@ import { panelStyles } from '../ui/styles/panels.styles.js';
  */
 const ENCLOSURE = ['all:initial', 'display:block', 'position:absolute', 'inset:0', 'contain:strict', 'visibility:inherit', 'pointer-events:inherit'];
 
-export function baseSheets(): CSSStyleSheet[] {
-  return [mapStyles, controlStyles, panelStyles].map((styles) => styles.styleSheet!);
+let sheets: [map: CSSStyleSheet, controls: CSSStyleSheet] | undefined;
+
+/** The sheets that all viewers share. The second is empty until the interface has loaded. */
+export function baseSheets(): [map: CSSStyleSheet, controls: CSSStyleSheet] {
+  if (!sheets) (sheets = [new CSSStyleSheet(), new CSSStyleSheet()])[0].replaceSync(mapStyles);
+  return sheets;
 }
 
 export interface Shell {

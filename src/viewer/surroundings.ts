@@ -40,3 +40,8 @@ export function watchSurroundings(host: HTMLElement, frame: HTMLElement, listene
     for (const observer of [sizes, nearness, attributes, children]) observer.disconnect();
   });
 }
+
+export function isOnScreen(element: Element): boolean {
+  const { left, top, right, bottom } = element.getBoundingClientRect();
+  return right > 0 && bottom > 0 && left < innerWidth && top < innerHeight;
+}

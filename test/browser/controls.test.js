@@ -179,13 +179,13 @@ describe('geolocation', () => {
   it('moves for locate() with no options, and not with them', async () => {
     await allowLocation({ latitude: 10, longitude: 20, accuracy: 5 });
     const viewer = await built('', AT_ZOOM_2);
-    viewer.locate({ maximumAge: 0 });
+    viewer.locate();
+    await once(viewer, 'maplocationfound');
+    expect([viewer.lat, viewer.zoom]).to.eql([10, 16]);
+    viewer.zoomTo(0, 0);
+    viewer.locate({ maximumAge: 60_000 });
     await once(viewer, 'maplocationfound');
     expect(viewer.lat).to.equal(0);
-    viewer.locate();
-    // The emulated device gives each position only once.
-    await Promise.all([once(viewer, 'maplocationfound'), allowLocation({ latitude: 10, longitude: 20, accuracy: 6 })]);
-    expect([viewer.lat, viewer.zoom]).to.eql([10, 16]);
   });
 
   it('tells the visitor when it is refused', async () => {

@@ -22,7 +22,7 @@ writeFileSync(`${folder}/info.html`, '<!-- MapServer Template -->\n<p>[name]</p>
 writeFileSync(`${folder}/mapserver.conf`, `CONFIG ENV MS_MAP_PATTERN "^${folder}/" END END`);
 writeFileSync(`${folder}/world.map`, `MAP NAME "world" EXTENT -180 -90 180 90 PROJECTION "init=epsg:4326" END
   OUTPUTFORMAT NAME "geojson" DRIVER "OGR/GEOJSON" MIMETYPE "application/json" FORMATOPTION "STORAGE=stream" FORMATOPTION "FORM=SIMPLE" END
-  WEB METADATA "wms_enable_request" "*" "wms_srs" "EPSG:4326 EPSG:3857 EPSG:3978 EPSG:5936" "wms_getfeatureinfo_formatlist" "geojson" "wms_feature_info_mime_type" "text/html" END END
+  WEB METADATA "wms_enable_request" "*" "wms_srs" "EPSG:4326 EPSG:3857 EPSG:3978 EPSG:5936" "wms_getfeatureinfo_formatlist" "geojson,text/html" "wms_feature_info_mime_type" "text/html" END END
   LAYER NAME "countries" TYPE POLYGON STATUS ON CONNECTIONTYPE OGR CONNECTION "${folder}/countries.geojson" TEMPLATE "${folder}/info.html"
     PROJECTION "init=epsg:4326" END METADATA "gml_include_items" "all" END CLASS STYLE COLOR 0 0 0 END END END END`);
 

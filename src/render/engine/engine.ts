@@ -12,6 +12,7 @@ import { LayerStack, type LayerSpec } from './layer-stack.js';
 import { MarkerImages } from './marker-images.js';
 import { NativeDrawing } from './native-drawing.js';
 import './setup.js';
+import { WarpDrawing } from './warp-drawing.js';
 
 export interface EngineHooks {
   /** Has a say in the requests that the engine makes itself, for a style document's tiles, glyphs and sprites. */
@@ -122,7 +123,7 @@ export class Engine {
   }
 
   #makeDrawing(item: EngineItem): Drawing {
-    return item.kind === 'features' ? new FeatureDrawing(this.#context) : new NativeDrawing(this.#context);
+    return new { features: FeatureDrawing, native: NativeDrawing, warped: WarpDrawing }[item.kind](this.#context);
   }
 
   /** A layer that moves all that has been drawn so far to a surface, so that one context serves any number of them. */

@@ -8,6 +8,7 @@ import { assignBands } from './bands.js';
 import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
 import { engineGeometry, lazyCollection, sourceSpec } from './engine-data.js';
 import { byEntry, featureLayers, type Entry, type Values } from './feature-layers.js';
+import { labelFeature, labelLayers } from './labels.js';
 import type { LayerSpec } from './layer-stack.js';
 
 /** One batch of features: a GeoJSON source, and a few layers that style it by entry. */
@@ -15,8 +16,7 @@ export class FeatureDrawing implements Drawing<Features> {
   #context: DrawingContext;
   #source = uniqueId();
   #version: unknown[] = [];
-  #dataRevision = -1;
-  #bands: number[] = [];
+  #dataVersion: unknown[] = [];
   #layers: LayerSpec[] = [];
   /** The values that the tiles were made with, and those that feature state has put over them since. */
   #tables = new Map<string, { expression: unknown; shown: Values }>();
@@ -35,7 +35,11 @@ export class FeatureDrawing implements Drawing<Features> {
     const bands = assignBands(item, view);
     const indexes = new Map(batch.looks.map((look, index) => [look, index]));
     const idOf = (look: Look, band: number): number => 1 + band * indexes.size + (indexes.get(look) ?? NaN);
-    if (batch.revision !== this.#dataRevision || !sameItems(bands, this.#bands)) this.#setData(item, bands, idOf);
+    const fields = batch.looks.map((look) => palette.paintOf(look).label?.field);
+    const hasLabels = fields.some(Boolean);
+    const dataVersion = [batch.revision, ...(hasLabels ? fields : []), 'bands', ...bands];
+    if (!sameItems(dataVersion, this.#dataVersion)) this.#setData(item, bands, idOf, hasLabels);
+    this.#dataVersion = dataVersion;
 
     const entries = new Map<number, Entry>();
     const looks = bands.length ? batch.shapes.flatMap(({ parts }) => parts.map(({ look }) => look)) : batch.looks;
@@ -44,23 +48,26 @@ export class FeatureDrawing implements Drawing<Features> {
       remember(entries, idOf(look, band), () => ({ id: idOf(look, band), look, band, paint: palette.paintOf(look) }));
     });
     const zoom = engineZoom(plane, view.projection.resolution(view.zoom));
-    this.#layers = featureLayers([...entries.values()].filter(({ look, paint }) => isShown(look, paint, view.zoom)), {
+    const shown = [...entries.values()].filter(({ look, paint }) => isShown(look, paint, view.zoom));
+    this.#layers = featureLayers(shown, {
       source: this.#source,
-      entryCount: entries.size,
+      entryCount: entries.size + Number(hasLabels),
       dashScale: 2 ** (zoom - Math.max(0, Math.floor(zoom))),
       markers,
       restylable: (layerId, property, values) => (item.stacksExactly ? byEntry(values) : this.#restyle(layerId, property, values)),
-    });
+    }).concat(labelLayers(shown, this.#source));
     return this.#layers;
   }
 
-  #setData({ batch }: Features, bands: number[], idOf: (look: Look, band: number) => number): void {
+  #setData({ batch, palette }: Features, bands: number[], idOf: (look: Look, band: number) => number, hasLabels: boolean): void {
     const { map } = this.#context;
     const { shapes, lifted } = batch;
     const data = lazyCollection(() => {
       const features: Feature[] = [];
       let index = 0;
       for (const shape of shapes) {
+        const label = hasLabels && labelFeature(shape, palette, (part) => idOf(part.look, bands[index + shape.parts.indexOf(part)] ?? 0), this.#context);
+        if (label) features.push(label);
         for (const part of shape.parts) {
           const id = idOf(part.look, bands[index++] ?? 0);
           const geometry = id && shape !== lifted && engineGeometry(shape, part, this.#context);
@@ -74,8 +81,6 @@ export class FeatureDrawing implements Drawing<Features> {
     else map.addSource(this.#source, sourceSpec(this.#context, data));
     if (this.#tables.size) map.removeFeatureState({ source: this.#source });
     this.#tables.clear();
-    this.#dataRevision = batch.revision;
-    this.#bands = bands;
   }
 
   /** Changing a data-driven expression makes the engine tile the data again. Feature state recolours the tiles it has. */

@@ -72,7 +72,9 @@ function layer(name: string, entries: Entry[], settings: LayerSettings, describe
 function fills({ entries, restylable }: Tools): Omit<LayerSpec, 'id'> {
   // The engine smooths a fill by drawing its edge again. A stroke makes that needless, and along a cut it would be a seam.
   const isSmoothed = entries.some(({ paint }) => !hasStroke(paint)) && entries.every(({ look }) => look.kind === 'area');
-  return { type: 'fill', paint: { 'fill-antialias': isSmoothed, ...restylable('fill-color', (paint) => cssColor(paint.fill)) } };
+  // At full strength that second edge would swell every shape by half a pixel.
+  const edge = isSmoothed && restylable('fill-outline-color', ({ fill: [red, green, blue, alpha] }) => cssColor([red, green, blue, alpha / 2]));
+  return { type: 'fill', paint: { 'fill-antialias': isSmoothed, ...restylable('fill-color', (paint) => cssColor(paint.fill)), ...edge } };
 }
 
 function strokes({ entries, settings, each, restylable }: Tools): Omit<LayerSpec, 'id'> {

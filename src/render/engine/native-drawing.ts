@@ -1,7 +1,6 @@
 import type { Feature, Geometry } from 'geojson';
 import type { ErrorEvent, GeoJSONSource, SourceSpecification } from 'maplibre-gl';
 import type { NativeLayers, NativeSource, NativeStyle } from '../../scene/scene.js';
-import type { Batch } from '../../scene/shape.js';
 import { sameItems } from '../../support/lists.js';
 import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
 import { engineGeometry, lazyCollection, sourceSpec } from './engine-data.js';
@@ -28,12 +27,9 @@ export class NativeDrawing implements Drawing<NativeLayers> {
     this.#item = item;
     const isNew = item.style !== this.#style;
     if (isNew) this.#install(item.style);
-    for (const [name, { batches }] of Object.entries(item.style.sources)) {
-      if (!batches) continue;
-      const version = batches.flatMap((batch) => [batch, batch.revision]);
-      if (!isNew && !sameItems(version, this.#dataVersion)) void this.#context.map.getSource<GeoJSONSource>(this.#prefix + name)?.setData(this.#collect(batches));
-      this.#dataVersion = version;
-    }
+    const version = item.data?.batches.flatMap((batch) => [batch, batch.revision]) ?? [];
+    if (!isNew && !sameItems(version, this.#dataVersion)) void this.#context.map.getSource<GeoJSONSource>(`${this.#prefix}data`)?.setData(this.#collect());
+    this.#dataVersion = version;
     return this.#layers;
   }
 
@@ -54,19 +50,20 @@ export class NativeDrawing implements Drawing<NativeLayers> {
     this.#layers = style.layers.map((layer) => ({ ...layer, id: this.#prefix + String(layer.id), ...(layer.source !== undefined && { source: this.#prefix + String(layer.source) }) }) as unknown as LayerSpec);
   }
 
-  #addSource(id: string, { loadTile, batches, ...spec }: NativeSource): void {
+  #addSource(id: string, { loadTile, ...spec }: NativeSource): void {
     const { map } = this.#context;
     const loader = loadTile && exposeLoader(loadTile);
-    map.addSource(id, batches ? sourceSpec(this.#context, this.#collect(batches)) : ({ ...spec, ...(loader && { tiles: [loader.template] }) } as SourceSpecification));
+    map.addSource(id, this.#item.data ? sourceSpec(this.#context, this.#collect()) : ({ ...spec, ...(loader && { tiles: [loader.template] }) } as SourceSpecification));
     if (loader) this.#loaders.push(loader);
     this.#cleanUps.push(() => map.getSource(id) && map.removeSource(id));
   }
 
-  #collect(batches: Batch[]): ReturnType<typeof lazyCollection> {
+  #collect(): ReturnType<typeof lazyCollection> {
+    const { batches, propertiesOf } = this.#item.data!;
     return lazyCollection(() =>
       batches.flatMap(({ shapes }) =>
         shapes.flatMap((shape) => {
-          const properties = this.#item.propertiesOf?.(shape.source) ?? {};
+          const properties = propertiesOf(shape.source);
           const geometries = shape.parts.map((part) => part.look.kind !== 'outline' && part.look.kind !== 'gap' && engineGeometry(shape, part, this.#context));
           return geometries.filter((geometry): geometry is Geometry => Boolean(geometry)).map((geometry): Feature => ({ type: 'Feature', geometry, properties }));
         }),

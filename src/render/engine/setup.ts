@@ -1,28 +1,17 @@
 /** MapLibre's page-wide settings. */
 import { addProtocol, setTrustedTypesPolicy, setWorkerUrl } from 'maplibre-gl';
 import type { TileLoader } from '../../scene/scene.js';
-
-interface PolicyFactory {
-  createPolicy(name: string, rules: { createScriptURL(url: string): string }): { createScriptURL(url: string): unknown };
-}
+import { vouchForWorker } from '../../support/trusted-types.js';
 
 // Bundlers recognise this exact form, and copy the file into their own output.
 const WORKER_URL = new URL('./maplibre-gl-worker.js', import.meta.url).href;
 setWorkerUrl(WORKER_URL);
 
-let policy: ReturnType<PolicyFactory['createPolicy']> | undefined;
-try {
-  policy = (globalThis as { trustedTypes?: PolicyFactory }).trustedTypes?.createPolicy('mapml-gl', {
-    createScriptURL(url) {
-      // From another origin, the engine starts its worker through a blob or data URL of its own making.
-      if (url !== WORKER_URL && !/^(blob|data):/.test(url)) throw new Error(`${url} is not the map's worker`);
-      return url;
-    },
-  });
-} catch {
-  // The page lists the policies it allows, and may have a default one that admits the worker.
-}
-if (policy) setTrustedTypesPolicy({ createHTML: (html) => html, createScriptURL: (url) => policy.createScriptURL(url) });
+setTrustedTypesPolicy({
+  createHTML: (html) => html,
+  // From another origin, the engine starts its worker through a blob or data URL of its own making.
+  createScriptURL: (url) => (url === WORKER_URL || /^(blob|data):/.test(url) ? vouchForWorker(url) : url),
+});
 
 const loaders = new Map<number, TileLoader>();
 let nextLoader = 0;

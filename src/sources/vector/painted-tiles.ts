@@ -50,9 +50,9 @@ export class PaintedTiles extends TiledSource<PaintedTile> {
     const prepared = new Map([['', [await this.#data.getDisplayTile({ z: zoom, x: column, y: row })]]]);
     signal.throwIfAborted();
     this.#labelers.add(zoom, prepared);
-    const canvas = Object.assign(document.createElement('canvas'), { className: 'mapml-image' });
+    const canvas = document.createElement('canvas');
     this.#paint(canvas, tile.address, prepared);
-    this.holderOf(tile).prepend(canvas);
+    this.addPicture(tile, canvas);
     tile.content!.repaint = () => this.#paint(canvas, tile.address, prepared);
   }
 

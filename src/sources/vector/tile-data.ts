@@ -1,9 +1,6 @@
-import type { PMTiles } from 'pmtiles';
-import { OSMTILE } from '../../crs/built-in.js';
-import type { TemplatedLink } from '../../markup/templated-link.js';
+import type { Header, PMTiles } from 'pmtiles';
 import type { TileLoader } from '../../scene/scene.js';
 import { HttpError, type Network } from '../network.js';
-import { tileUrl } from '../tiled-source.js';
 
 const NEVER = new AbortController().signal;
 
@@ -25,15 +22,19 @@ export async function openArchive(network: Network, url: string): Promise<PMTile
   });
 }
 
+export function isVectorArchive({ tileType }: Header): boolean {
+  return tileType <= 1;
+}
+
 export function archiveLoader(archive: PMTiles): TileLoader {
   return async (zoom, column, row, signal) => (await archive.getZxy(zoom, column, row, signal))?.data;
 }
 
-/** Fetches vector tiles by URL. A missing one is empty, as tile sets leave out the sea. */
-export function templateLoader(network: Network, link: TemplatedLink): TileLoader {
+/** Fetches tiles by URL. A missing one is empty, as tile sets leave out the sea. */
+export function urlLoader(network: Network, urlOf: (zoom: number, column: number, row: number) => string): TileLoader {
   return async (zoom, column, row, signal) => {
     try {
-      const { bytes } = await network.get(tileUrl(link, OSMTILE, { zoom, column, row })!, 'tile', signal);
+      const { bytes } = await network.get(urlOf(zoom, column, row), 'tile', signal);
       const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
       return isGzip ? await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).arrayBuffer() : bytes.buffer;
     } catch (error) {

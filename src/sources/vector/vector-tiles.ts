@@ -4,11 +4,12 @@ import { isJsonStyle } from '../../markup/styles.js';
 import type { TemplatedLink } from '../../markup/templated-link.js';
 import type { NativeStyle, SceneItem } from '../../scene/scene.js';
 import { messageOf, warn } from '../../support/warnings.js';
+import { ArchiveImageTiles } from '../image-tiles.js';
 import { jsonStyleLayers } from '../json-style.js';
 import type { Source, SourceHost } from '../source.js';
 import { tileUrl } from '../tiled-source.js';
 import { styleFromModule } from './stylesheet-module.js';
-import { archiveLoader, openArchive, templateLoader } from './tile-data.js';
+import { archiveLoader, isVectorArchive, openArchive, urlLoader } from './tile-data.js';
 
 export const VECTOR_TILE_TYPES = ['application/pmtiles', 'application/vnd.mapbox-vector-tile'];
 
@@ -59,12 +60,14 @@ export class VectorTiles implements Source {
   async #prepare(link: TemplatedLink, stylesheet: Element | undefined): Promise<NativeStyle | Source> {
     const { view, network, element } = this.#host;
     if (view.projection !== OSMTILE) throw new Error(`the map is in ${view.projection.name}, and vector tiles need OSMTILE`);
-    if (!stylesheet) throw new Error('there is no style for them; expected <map-link rel="stylesheet" type="application/pmtiles+stylesheet"> or <map-style type="application/json">');
-    const style = isJsonStyle(stylesheet) ? undefined : await styleFromModule(stylesheet, link.template!);
     const isArchive = !link.template!.variables.some(([, { type }]) => type === 'location');
     const archive = isArchive ? await openArchive(network, tileUrl(link, OSMTILE, { zoom: 0, column: 0, row: 0 })!) : undefined;
-    const loadTile = archive ? archiveLoader(archive) : templateLoader(network, link);
-    const maxzoom = Math.min(link.maxDataZoom ?? DEFAULT_MAX_DATA_ZOOM, (await archive?.getHeader())?.maxZoom ?? Infinity);
+    const loadTile = archive ? archiveLoader(archive) : urlLoader(network, (zoom, column, row) => tileUrl(link, OSMTILE, { zoom, column, row })!);
+    const header = await archive?.getHeader();
+    if (header && !isVectorArchive(header)) return new ArchiveImageTiles(this.#host, loadTile);
+    if (!stylesheet) throw new Error('there is no style for them; expected <map-link rel="stylesheet" type="application/pmtiles+stylesheet"> or <map-style type="application/json">');
+    const style = isJsonStyle(stylesheet) ? undefined : await styleFromModule(stylesheet, link.template!);
+    const maxzoom = Math.min(link.maxDataZoom ?? DEFAULT_MAX_DATA_ZOOM, header?.maxZoom ?? Infinity);
     if (style && 'rules' in style) {
       const [{ PaintedTiles }] = await Promise.all([import('./painted-tiles.js'), style.sheet?.load()]);
       return new PaintedTiles(this.#host, style, loadTile, maxzoom);

@@ -22,7 +22,7 @@ export class Attribution {
       .filter((layer) => layer.isOn)
       .flatMap((layer) => {
         const [link] = layer.linksOf('license');
-        if (!link) return layer.credits;
+        if (!link) return [];
         const url = link.getAttribute('href') ? urlAttribute(link, 'href') : undefined;
         return [{ text: link.getAttribute('title') || (url ?? ''), url }];
       });

@@ -1,19 +1,13 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { CONTROL_TOKENS, reloadView } from '../commands.js';
 import type { UiContext } from '../context.js';
-import { focusOn, isFullscreen, toggleFullscreen } from '../dom.js';
+import { isFullscreen, toggleFullscreen } from '../dom.js';
 import { iconButton } from '../icons.js';
-
-export const CONTROL_TOKENS = ['nozoom', 'noreload', 'nofullscreen', 'nolayer', 'noscale', 'search', 'geolocation'];
 
 /** Whether the viewer shows a control. `search` and `geolocation` must be asked for; the rest can be refused. */
 export function hasControl({ host }: UiContext, name: string): boolean {
   const tokens = (host.getAttribute('controlslist') ?? '').toLowerCase().split(/\s+/);
   return host.hasAttribute('controls') && (CONTROL_TOKENS.includes(name) ? tokens.includes(name) : !tokens.includes(`no${name}`));
-}
-
-export function reloadView({ history, viewport }: UiContext): void {
-  history.reload();
-  focusOn(viewport);
 }
 
 /** Zoom, search, reload and fullscreen, each for as long as it fits under those before it. */

@@ -17,6 +17,7 @@ export class LayerControl implements RowActions {
   #openRowMenu: (element: Element, event: MouseEvent) => void;
   /** A panel that hovering opened closes when the pointer leaves. One opened on purpose stays. */
   #openedBy?: 'hover' | 'choice';
+  #isHovered = false;
   #expanded = new WeakSet<Element>();
   #legends = new Map<string, HTMLImageElement | undefined>();
 
@@ -126,9 +127,18 @@ export class LayerControl implements RowActions {
     if (isKeyboard) focusOn(tabStops(this.#element!)[1]);
   }
 
+  /** On the first move rather than on entering, which browsers also report after a touch or a change of layout. */
+  #onHover({ pointerType }: PointerEvent): void {
+    if (pointerType !== 'mouse' || this.#isHovered) return;
+    this.#isHovered = true;
+    if (!this.#openedBy) this.#open('hover');
+  }
+
   #onLeave({ pointerType }: PointerEvent): void {
+    const wasHovered = this.#isHovered;
+    this.#isHovered = false;
     const isInUse = this.#element!.querySelector('.mapml-dragged, :focus-visible') || this.#ui.frame.querySelector('.mapml-menu');
-    if (pointerType === 'mouse' && !isInUse) this.#close();
+    if (pointerType === 'mouse' && wasHovered && !isInUse) this.#close();
   }
 
   #onFocusOut({ relatedTarget }: FocusEvent): void {
@@ -150,7 +160,7 @@ export class LayerControl implements RowActions {
     const { strings } = this.#ui;
     const isOpen = this.#openedBy !== undefined;
     return html`<div class="mapml-layers" ?data-failed=${listed.some(({ remote }) => remote.failure)}
-      @pointerenter=${({ pointerType }: PointerEvent) => pointerType === 'mouse' && !isOpen && this.#open('hover')}
+      @pointermove=${(event: PointerEvent) => this.#onHover(event)}
       @pointerleave=${(event: PointerEvent) => this.#onLeave(event)} @focusout=${(event: FocusEvent) => this.#onFocusOut(event)}
       @keydown=${(event: KeyboardEvent) => this.#onKeyDown(event)}>
       <div class="mapml-control mapml-card" part="control">

@@ -15,7 +15,7 @@ const SWATCH_PX = 22;
 function nameOf({ path }: Look): string {
   const values = path.filter(([name]) => name.startsWith('data-')).map(([, value]) => value);
   const classes = (path.find(([name]) => name === 'class')?.[1] ?? '').split(/\s+/).filter((name) => !/^map(ml)?-/.test(name));
-  return values.length ? values.join(', ') : classes.join(' ').replace(/[-_]+/g, ' ');
+  return values.length ? [...new Set(values)].join(', ') : classes.join(' ').replace(/[-_]+/g, ' ');
 }
 
 function swatch(kind: Look['kind'], paint: Paint): Element {

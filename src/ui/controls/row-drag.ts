@@ -12,7 +12,8 @@ export function dragRow(row: HTMLElement, press: PointerEvent, signal: AbortSign
   const listening = { signal: AbortSignal.any([signal, done.signal]), capture: true };
   let to: number | undefined;
 
-  document.addEventListener('pointermove', ({ clientY }) => {
+  document.addEventListener('pointermove', ({ clientY, pointerId }) => {
+    if (pointerId !== press.pointerId) return;
     if (to === undefined && Math.abs(clientY - press.clientY) < START_PX) return;
     const passed = middles.filter((middle, index) => index !== from && middle < middles[from] + clientY - press.clientY + Math.sign(clientY - press.clientY) * START_PX);
     const slot = (to = passed.length);

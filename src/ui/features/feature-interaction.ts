@@ -65,8 +65,11 @@ export class FeatureInteraction {
   }
 
   targetFor(shape: Shape): Target | undefined {
-    const item = this.#ui.features.find(({ batch, layer }) => layer && batch === shape.batch);
-    return item && targetsOf({ item, shape })[0];
+    const items = this.#ui.features.filter(({ layer }) => layer);
+    const item = items.find(({ batch }) => batch === shape.batch);
+    if (item) return targetsOf({ item, shape })[0];
+    // A clustered layer draws copies of its shapes.
+    return items.flatMap((other) => other.batch.shapes.filter(({ source }) => source === shape.source).flatMap((copy) => targetsOf({ item: other, shape: copy })))[0];
   }
 
   /** Whether a click on a link should give way to a query of a layer above it. */
@@ -75,16 +78,20 @@ export class FeatureInteraction {
     return layers.slice(layers.findIndex(({ element }) => element === target.item.layer) + 1).some((layer) => layer.isQueryable);
   }
 
-  /** Does what a click does: follows the link, or opens or closes the popup. */
+  /** Fires `click` on the feature and, unless a script objects, opens it. */
   activate(target: Target, event: Event, at?: Point): void {
-    const { shape, item } = target;
-    const link = linkOf(target);
     const { clientX, clientY, ctrlKey, shiftKey, altKey, metaKey, pointerType } = event as PointerEvent;
     const click = new PointerEvent('click', { cancelable: true, clientX, clientY, ctrlKey, shiftKey, altKey, metaKey, pointerType });
-    if (!relay(shape, click, event)) return;
+    if (relay(target.shape, click, event)) this.open(target, at);
+  }
+
+  /** Follows the link, or opens or closes the popup. */
+  open(target: Target, at?: Point): void {
+    const { shape, item } = target;
+    const link = linkOf(target);
     const { expanded } = this.standIns;
     if (link) void followLink(link, item.layer!, this.#ui);
-    else if (!(shape.source instanceof Element) && shape.source.cluster) this.#openCluster(target, shape.source.cluster.zoom);
+    else if (!(shape.source instanceof Element) && shape.source.cluster) this.#openCluster(target, shape.source.cluster.opensAt());
     else if (expanded && identityOf(expanded) === identityOf(target)) this.#popup.close();
     else if (isInteractive(target)) this.#openPopup(target, at);
   }

@@ -69,7 +69,7 @@ export class StandIn {
     this.needsLifting = !isInvisible && active.some((paint, index) => !covers(paint, resting[index]));
     this.#parts.forEach((part, index) => {
       const isPicture = part.look.kind === 'marker' && typeof resting[index].marker !== 'string';
-      const paint = isPicture ? resting[index] : active[index];
+      const paint = isPicture || isInvisible ? resting[index] : active[index];
       paths[index].setAttribute('d', isShown(part.look, resting[index], view.zoom) ? outlineOf(part, paint, view) : '');
       // The canvas has this fill already, and a second coat would darken it.
       if (isPicture || isInvisible || (!this.needsLifting && sameItems(paint.fill, resting[index].fill))) paths[index].style.setProperty('fill-opacity', '0', 'important');

@@ -1,7 +1,5 @@
-import { css } from 'lit';
-
 /** Buttons, corners, and the small things that float over the map. */
-export const controlStyles = css`
+export const controlStyles = /* css */ `
   .mapml-interface { pointer-events: none; color: var(--mapml-text); color-scheme: light dark; }
   :where(.mapml-interface) :where(*, ::before, ::after) { box-sizing: border-box; }
   :where(.mapml-interface) :where(a) { color: var(--mapml-accent); }

@@ -1,7 +1,5 @@
-import { css } from 'lit';
-
 /** The viewer's box, the map itself, and the colours that the other sheets use. */
-export const mapStyles = css`
+export const mapStyles = /* css */ `
   :host {
     display: inline-block;
     contain: size layout paint;
@@ -89,6 +87,16 @@ export const mapStyles = css`
   :where(.mapml-feature):is(.mapml-hovered, :focus) > path { stroke: LinkText; }
   :where(.mapml-hovered) > :where(path) { pointer-events: visible; }
   .mapml-feature { outline: 0; }
+  :where(path.map-cluster) {
+    --map-marker: circle;
+    --map-marker-size: 34px;
+    --map-label: count;
+    --map-label-color: #fff;
+    --map-label-halo: transparent;
+    fill: #1760c4;
+    stroke: #fff;
+    stroke-width: 2px;
+  }
   .mapml-feature:focus-visible { outline: 3px solid var(--map-focus-color, #0b5cd5); outline-offset: 2px; }
 
   .mapml-location circle { fill: #1a73e8; fill-opacity: 0.15; }

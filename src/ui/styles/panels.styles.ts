@@ -1,7 +1,5 @@
-import { css } from 'lit';
-
 /** Popups, menus and the panels that controls open. */
-export const panelStyles = css`
+export const panelStyles = /* css */ `
   .mapml-popup { position: absolute; z-index: 1; display: flex; flex-direction: column; width: max-content; min-width: 216px; max-width: min(70%, 480px); }
   .mapml-popup::after {
     content: '';

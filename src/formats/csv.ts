@@ -1,0 +1,88 @@
+/** Reads a table of places as a spreadsheet exports it. */
+import { dsvFormat } from 'd3-dsv';
+import type { Feature, FeatureCollection } from 'geojson';
+import { excerpt } from '../support/warnings.js';
+import type { FormatInput } from './format.js';
+
+const SEPARATORS = [',', ';', '\t', '|'];
+
+/** How far down the header may be, under titles and notes. */
+const HEADER_SEARCH_ROWS = 50;
+
+/** Column names in order of preference, once stripped of case, accents, units and punctuation. */
+const USUAL_NAMES = {
+  lat: ['latitude', 'lat', 'decimallatitude', 'latitud', 'breitengrad', 'breite', 'latdd', 'latdeg', 'gpslatitude', 'ycoord', 'pointy', 'y'],
+  lon: ['longitude', 'lon', 'lng', 'long', 'decimallongitude', 'longitud', 'langengrad', 'lange', 'londd', 'longdd', 'londeg', 'gpslongitude', 'xcoord', 'pointx', 'x'],
+};
+
+const plain = (name: string): string => name.normalize('NFKD').toLowerCase().replace(/[([].*?[)\]]|[^\p{L}\p{N}]/gu, '');
+
+/** Trims a cell, and takes off what spreadsheets put round text to stop it being read as a number. */
+const clean = (cell: string): string => cell.replace(/[\u200b\ufeff\cZ\0]/g, '').trim().replace(/^="(.*)"$|^"(.*)"$|^'(?=[-+\d])/, '$1$2');
+
+interface Table {
+  separator: string;
+  headerRow: number;
+  names: string[];
+  lat: number;
+  lon: number;
+}
+
+function findTable(text: string, layer: Element): Table {
+  const wanted = (axis: 'lat' | 'lon'): string[] => (layer.getAttribute(`${axis}-column`) ? [plain(layer.getAttribute(`${axis}-column`)!)] : USUAL_NAMES[axis]);
+  const declared = /^\s*"?sep=(.)/i.exec(text)?.[1];
+  let widest: string[] = [];
+  for (const separator of declared ? [declared] : SEPARATORS) {
+    for (const [headerRow, cells] of dsvFormat(separator).parseRows(text.slice(0, 200_000)).slice(0, HEADER_SEARCH_ROWS).entries()) {
+      const names = cells.map(clean);
+      const [lat, lon] = (['lat', 'lon'] as const).map((axis) => wanted(axis).map((name) => names.map(plain).indexOf(name)).find((index) => index >= 0));
+      if (lat !== undefined && lon !== undefined) return { separator, headerRow, names, lat, lon };
+      if (names.filter(Boolean).length > widest.length) widest = names.filter(Boolean);
+    }
+  }
+  throw new Error(`it has no "${wanted('lat')[0]}" and "${wanted('lon')[0]}" columns; name them with lat-column and lon-column (found: ${excerpt(widest.join(', '), 200) || 'nothing'})`);
+}
+
+/** Degrees, written with a decimal point or comma, or as degrees, minutes and seconds, with a sign or a compass letter. */
+function readDegrees(cell = ''): number {
+  const text = cell.replace(/[−–]/g, '-').replace(/^\((.*)\)$|^(.*)-$/, '-$1$2').replaceAll(',', '.');
+  if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text)) return Number(text);
+  const [, before, sign, degrees, minutes = '0', seconds = '0', after] = /^([NSEW])?\s*([-+])?\s*([\d.]+)\s*[°º]?(?:\s*([\d.]+)\s*['′’])?(?:\s*([\d.]+)\s*["″”]?)?\s*([NSEW])?$/i.exec(text) ?? [];
+  return (sign === '-' || /[SW]/i.test(before ?? after ?? '') ? -1 : 1) * (Number(degrees) + Number(minutes) / 60 + Number(seconds) / 3600);
+}
+
+/** Reads a column's cells as numbers if every one is, so that styles can compare them. Codes with leading zeros stay text. */
+function columnReader(cells: string[], decimalMark: string): (cell: string) => string | number | null {
+  const pattern = new RegExp(`^[-+−]?(0|[1-9]\\d{0,14}|[1-9]\\d{0,2}([ \u00a0\u202f]\\d{3})+)([${decimalMark}]\\d+)?(e[-+]?\\d{1,3})?$`, 'i');
+  if (!cells.every((cell) => !cell || pattern.test(cell))) return (cell) => cell;
+  return (cell) => (cell ? Number(cell.replace('−', '-').replace(',', '.').replace(/\s/g, '')) : null);
+}
+
+export function readCsv(text: string, { layer, warn }: Pick<FormatInput, 'layer' | 'warn'>): FeatureCollection {
+  const { separator, headerRow, names, lat, lon } = findTable(text, layer);
+  const rows = dsvFormat(separator).parseRows(text).map((cells, index) => ({ cells: cells.map(clean), line: index + 1 })).slice(headerRow + 1).filter(({ cells }) => cells.some(Boolean));
+  const positionOf = ({ cells }: { cells: string[] }): number[] | undefined => {
+    const position = [readDegrees(cells[lon]), readDegrees(cells[lat])];
+    // A row with more cells than the header has had a number split at its decimal comma.
+    return Math.abs(position[0]) <= 360 && Math.abs(position[1]) <= 90 && !cells.slice(names.length).some(Boolean) ? position : undefined;
+  };
+  const placed = rows.flatMap((row) => (positionOf(row) ? [{ ...row, position: positionOf(row)! }] : []));
+  if (placed.length < rows.length) {
+    const first = rows.find((row) => !positionOf(row))!;
+    const cause = first.cells.slice(names.length).some(Boolean) ? 'has more cells than the header; put quotes round values that hold the separator' : `has ${names[lat]} "${first.cells[lat] ?? ''}" and ${names[lon]} "${first.cells[lon] ?? ''}"; expected degrees`;
+    warn(`${rows.length - placed.length} of ${rows.length} rows have no position and are left out. The first, row ${first.line}, ${cause}`);
+  }
+
+  const hasDecimalCommas = placed.some(({ cells }) => cells[lat].includes(','));
+  const columns = names.flatMap((name, index) => {
+    const cells = placed.map((row) => row.cells[index] ?? '');
+    if (index === lat || index === lon || (!name && !cells.some(Boolean))) return [];
+    return [{ index, name: !name || names.indexOf(name) < index ? `${name} ${index + 1}`.trim() : name, read: columnReader(cells, hasDecimalCommas ? ',' : '.') }];
+  });
+  const features = placed.map(({ cells, position }): Feature => ({
+    type: 'Feature',
+    geometry: { type: 'Point', coordinates: position },
+    properties: Object.fromEntries(columns.map(({ index, name, read }) => [name, read(cells[index] ?? '')])),
+  }));
+  return { type: 'FeatureCollection', features };
+}

@@ -1,0 +1,10 @@
+/** What the viewer's API shares with its controls, and needs before they have loaded. */
+import type { UiContext } from './context.js';
+import { focusOn } from './dom.js';
+
+export const CONTROL_TOKENS = ['nozoom', 'noreload', 'nofullscreen', 'nolayer', 'noscale', 'search', 'geolocation'];
+
+export function reloadView({ history, viewport }: UiContext): void {
+  history.reload();
+  focusOn(viewport);
+}
