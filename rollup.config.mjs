@@ -2,6 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
+import license from 'rollup-plugin-license';
 import esbuild, { minify } from 'rollup-plugin-esbuild';
 
 const WORKER = fileURLToPath(import.meta.resolve('maplibre-gl/dist/maplibre-gl-worker.mjs'));
@@ -22,7 +23,7 @@ const staticFiles = {
 /** A library's chunk is named for the library, not for its index file. */
 function chunkName({ name, facadeModuleId, moduleIds }) {
   const library = /node_modules\/@?([\w-]+)/.exec(facadeModuleId ?? moduleIds.at(-1))?.[1];
-  return `${name === 'mapml' ? 'core' : (library ?? name)}-[hash].js`;
+  return `${moduleIds.some((id) => id.endsWith('register.ts')) ? 'core' : (library ?? name)}-[hash].js`;
 }
 
 const compile = () => [nodeResolve({ browser: true, extensions: ['.ts', '.mjs', '.js'] }), commonjs(), esbuild({ include: /\.ts$/, target: 'es2022' }), minify({ target: 'es2022', legalComments: 'none' })];
@@ -34,7 +35,7 @@ export default [
     // loads "mapml.js?v=2" would get a second copy of the core, with state of its own.
     preserveEntrySignatures: 'strict',
     output: { dir: 'dist', sourcemap: true, chunkFileNames: chunkName, experimentalMinChunkSize: 600 },
-    plugins: [staticFiles, ...compile()],
+    plugins: [staticFiles, ...compile(), license({ thirdParty: { output: 'dist/THIRD-PARTY-NOTICES.txt' } })],
   },
   {
     input: { crs: 'src/crs/index.ts' },

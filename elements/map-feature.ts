@@ -34,7 +34,6 @@ function reflectLimit(feature: Element, name: 'min' | 'max', value: unknown): vo
 
 /**
  * A feature: a `map-geometry`, and optionally a `map-featurecaption` and `map-properties`.
- * It has no callbacks and no fields, so that a hundred thousand cost little; its layer watches for edits.
  *
  * @tag map-feature
  * @attr {number} zoom - The level that tcrs and tilematrix coordinates are at, and that `zoomTo()` goes to.
@@ -47,6 +46,7 @@ function reflectLimit(feature: Element, name: 'min' | 'max', value: unknown): vo
  * @event keyup - A key came up while it had focus.
  */
 export class HTMLFeatureElement extends LayerChildElement {
+  // No callbacks and no fields, so that a hundred thousand cost little. The layer watches for edits.
   declare addEventListener: Listening<FeatureEventMap>;
   declare removeEventListener: Listening<FeatureEventMap>;
 

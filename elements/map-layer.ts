@@ -15,10 +15,9 @@ import { BaseElement, adoptProperties, extentOf, reflect, reflectFlag, reflectOp
 import type { LayerEventMap, Listening } from './shared/events.js';
 
 /**
- * A layer. Its content is its children, or whatever `src` names.
+ * A layer. Its content is its children, or whatever `src` names. `<layer->` is the same element.
  *
  * @tag map-layer
- * @tag layer-
  * @attr {string} src - The URL of its content. While it names MapML, children are ignored but left in place. With other formats, its styles, title and links apply.
  * @attr {string} type - The format of `src`, as a media type or a name such as `csv`, if it cannot be told otherwise.
  * @attr {string} lat-column - The latitude column of a CSV file, if its name is not a usual one.

@@ -35,10 +35,9 @@ function reflectNumber(viewer: Element, name: string, value: unknown): void {
 }
 
 /**
- * A map. Its children are its layers, bottom first.
+ * A map. Its children are its layers, bottom first. `<mapml-viewer>` is the same element.
  *
  * @tag map-viewer
- * @tag mapml-viewer
  * @attr {number} lat - Latitude of the centre. Writing it moves the map, and moving the map writes it.
  * @attr {number} lon - Longitude of the centre.
  * @attr {number} zoom - Zoom level.
@@ -53,6 +52,7 @@ function reflectNumber(viewer: Element, name: string, value: unknown): void {
  * @attr {lazy|eager} loading - `eager` starts the engine at once and keeps it, wherever the viewer is on the page.
  * @attr {boolean} fit - Frames the content at first, if there is no `lat`, `lon` or `zoom`.
  * @attr {string} permalink - Keeps the view and checked layers in the page's fragment, under this name or else the viewer's id.
+ * @attr {boolean} restricted - Treats its own styles as untrusted, and runs no stylesheet module. For markup from a CMS's less trusted authors.
  * @event movestart - The view starts to change.
  * @event move - The view has changed, perhaps part-way through a gesture.
  * @event moveend - The view has come to rest, and the attributes are current.

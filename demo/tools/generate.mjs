@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { geoCentroid } from 'd3-geo';
-import { NATURAL_EARTH, basemapDocument, featureMarkup, mapmlDocument } from './mapml-files.mjs';
+import { NATURAL_EARTH, basemapDocument, featureMarkup, mapmlDocument, outlineTile } from './mapml-files.mjs';
 import { countries, cutAtAntimeridian, land } from './natural-earth.mjs';
 import { PYRAMIDS, writeRasterTiles } from './raster-tiles.mjs';
 import { cutTiles, pmtilesArchive } from './vector-tiles.mjs';
@@ -29,6 +29,7 @@ function writeVectorTiles(world) {
   const sea = { type: 'Feature', properties: { kind: 'ocean' }, geometry: { type: 'Polygon', coordinates: [[[-180, -86], [180, -86], [180, 86], [-180, 86], [-180, -86]]] } };
   const shore = cutAtAntimeridian(land('110m'));
   sea.geometry.coordinates.push(...shore.features[0].geometry.coordinates.map(([outer]) => outer).filter((ring) => ring.some(([, latitude]) => latitude > -60)));
+  write('centres.geojson', JSON.stringify(collection(places.map((place, index) => ({ ...place, properties: world.features[index].properties })))));
   const tiles = cutTiles({ earth: shore, water: collection([sea]), countries: cutAtAntimeridian(world), places: collection(places) }, 3);
   for (const { zoom, column, row, bytes } of tiles) write(`vector/${zoom}/${column}/${row}.mvt`, bytes);
   const layers = ['earth', 'water', 'countries', 'places'].map((id) => ({ id, fields: {} }));
@@ -42,6 +43,10 @@ function generate() {
   writeVectorTiles(world);
   const pictures = [[0, 0, 0], ...[0, 1, 2, 3].map((i) => [1, i % 2, i >> 1])].map(([zoom, column, row]) => ({ zoom, column, row, bytes: readFileSync(`${folder}/tiles/OSMTILE/${zoom}/${column}/${row}.png`) }));
   write('picture.pmtiles', pmtilesArchive(pictures, { attribution: 'Made with Natural Earth' }, 2));
+  write('tiles.json', JSON.stringify({ tilejson: '3.0.0', tiles: ['tiles/OSMTILE/{z}/{x}/{y}.png'], maxzoom: PYRAMIDS.OSMTILE.maxZoom, attribution: 'Made with Natural Earth' }));
+  for (let zoom = 0; zoom <= 3; zoom++) {
+    for (let i = 0; i < 4 ** zoom; i++) write(`outlines/${zoom}/${i % 2 ** zoom}/${i >> zoom}.mapml`, outlineTile(i % 2 ** zoom, i >> zoom));
+  }
   write('countries.geojson', JSON.stringify(world));
   const sizeClass = ({ properties }) => `size-${[1e5, 5e5, 1e6, 5e6].filter((limit) => properties.area_km2 > limit).length}`;
   const features = world.features.map((country) => featureMarkup(country, `country ${sizeClass(country)}`)).join('\n');

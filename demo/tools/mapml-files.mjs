@@ -31,3 +31,9 @@ export function basemapDocument(name) {
 </map-extent>`,
   );
 }
+
+/** A MapML tile that holds its own outline, a little inside its edges. */
+export function outlineTile(column, row) {
+  const corners = [[0.03, 0.03], [0.97, 0.03], [0.97, 0.97], [0.03, 0.97]].flatMap(([x, y]) => [column + x, row + y]);
+  return mapmlDocument('', `<map-feature class="tile"><map-geometry cs="tilematrix"><map-polygon><map-coordinates>${corners.join(' ')}</map-coordinates></map-polygon></map-geometry></map-feature>`);
+}

@@ -1,4 +1,4 @@
-import { LAYER_SELECTOR, childrenOf } from './tree.js';
+import { LAYER_SELECTOR, VIEWER_SELECTOR, childrenOf, closestAcross } from './tree.js';
 
 /** The address of each fetched document, by the node that now holds its content. */
 const documentUrls = new WeakMap<Node, string>();
@@ -17,7 +17,12 @@ export function markForeign(element: Element): void {
 /** Whether the page's author wrote this element, as against its having been fetched, pasted or dropped. */
 export function isTrusted(element: Element): boolean {
   for (let node: Element | null = element; node; node = node.parentElement) if (foreignElements.has(node)) return false;
-  return !documentUrls.has(element.getRootNode());
+  return !documentUrls.has(element.getRootNode()) && !isRestricted(element);
+}
+
+/** Whether the page has said that its viewer's markup comes from someone who may not run scripts. */
+export function isRestricted(element: Element): boolean {
+  return closestAcross(element, `:is(${VIEWER_SELECTOR})[restricted]`) !== null;
 }
 
 /** The URL that the element's relative URLs resolve against: its own document's `map-base`, else that document. */

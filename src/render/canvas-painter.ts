@@ -1,9 +1,9 @@
-/** Drawing features with the 2D canvas: slow, but synchronous and always there. For markers, printing, and browsers without WebGL. */
+/** Drawing features with the 2D canvas: slow, but synchronous and always there. For markers, previews, printing, and browsers without WebGL. */
 import { overlaps, pad } from '../crs/box.js';
 import { markerBox, markerPath } from '../scene/markers.js';
 import { outlineOf, type Camera } from '../scene/outline.js';
 import type { EngineItem } from '../scene/scene.js';
-import { cssColor, hasStroke, isShown, type Paint } from '../scene/shape.js';
+import { cssColor, hasStroke, isShown, type Paint, type Part } from '../scene/shape.js';
 
 function paintPath(context: CanvasRenderingContext2D, data: string, paint: Paint): void {
   const path = new Path2D(data);
@@ -37,4 +37,13 @@ export function paintFeatures(context: CanvasRenderingContext2D, items: EngineIt
       }
     }
   }
+}
+
+/** The most coordinates, counting each part as a few more, that can be painted in about a frame. */
+const QUICK_NUMBERS = 60_000;
+
+export function isQuickToPaint(items: EngineItem[]): boolean {
+  let numbers = 0;
+  const fits = ({ paths }: Part): boolean => (numbers += paths.reduce((sum, path) => sum + path.length, 20)) <= QUICK_NUMBERS;
+  return items.every((item) => item.kind === 'features' && item.batch.shapes.every(({ parts }) => parts.every(fits)));
 }

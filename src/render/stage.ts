@@ -3,7 +3,7 @@ import type { EngineItem, SceneItem } from '../scene/scene.js';
 import { sameItems } from '../support/lists.js';
 import { messageOf, warn } from '../support/warnings.js';
 import type { View } from '../view/view.js';
-import { paintFeatures } from './canvas-painter.js';
+import { isQuickToPaint, paintFeatures } from './canvas-painter.js';
 import { releaseEngine, requestEngine, shareEngines, type EngineUser } from './engine-pool.js';
 import type { Engine, EngineHooks } from './engine/engine.js';
 import { Layout } from './layout.js';
@@ -24,6 +24,11 @@ export interface StageHost {
   readonly isEager: boolean;
   /** Hears that `isBusy`, `engine` or `fault` may have changed. */
   stageChanged(): void;
+}
+
+/** Starts downloading the engine for a viewer that is sure to need it. */
+export function preloadEngine(): void {
+  import('./engine/engine.js').catch(() => {});
 }
 
 /** All that an item's picture depends on. */
@@ -47,6 +52,7 @@ export class Stage implements EngineUser {
   /** Whether the surfaces' copies show something other than the present scene and view. */
   #copiesAreStale = true;
   #hasHadEngine = false;
+  #hasShownEngine = false;
   #isFrameOwed = false;
   #hasNewItems = false;
 
@@ -114,8 +120,13 @@ export class Stage implements EngineUser {
     this.lastActive = performance.now() + (this.#host.isEager ? 1e12 : 0);
     this.#copiesAreStale = true;
     if (!this.hasEngineItems) this.#layout.surfaces[0].dropCopy();
-    else if (this.fault) this.#paintWithoutEngine();
+    else if (this.fault || this.#isWorthPreviewing) this.#paintWithoutEngine();
     this.#manageEngine();
+  }
+
+  /** The first engine takes a download and a moment to start. Meanwhile a small scene can be painted without it. */
+  get #isWorthPreviewing(): boolean {
+    return this.#host.isNear && !this.#hasShownEngine && !this.#engine?.isShowing && isQuickToPaint(this.#layout.surfaces.flatMap(({ items }) => items));
   }
 
   #manageEngine(): void {
@@ -136,7 +147,7 @@ export class Stage implements EngineUser {
     try {
       const { Engine } = await import('./engine/engine.js');
       fault = 'webgl';
-      this.#engine = await Engine.start(this.#view, this.#layout.surfaces, signal, {
+      this.#engine = await Engine.start(this.#view, () => this.#layout.surfaces, signal, {
         network: this.#host.network,
         onIdle: () => this.#engineIdled(),
         onLost: () => this.#engineLost(),
@@ -153,6 +164,7 @@ export class Stage implements EngineUser {
 
   #engineIdled(): void {
     this.#losses = 0;
+    this.#hasShownEngine = true;
     this.#hasNewItems = false;
     this.#manageEngine();
     // Not from inside the engine's own frame, since this may remove it.

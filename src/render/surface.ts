@@ -10,6 +10,10 @@ export class Surface {
   items: EngineItem[] = [];
   #copy?: { context: CanvasRenderingContext2D; camera: Camera };
 
+  get hasCopy(): boolean {
+    return this.#copy !== undefined;
+  }
+
   /** A cleared 2D canvas, in device pixels, for a picture of `camera`. */
   begin(width: number, height: number, { bounds, resolution }: Camera): CanvasRenderingContext2D {
     const context = this.#copy?.context ?? this.element.appendChild(document.createElement('canvas')).getContext('2d')!;

@@ -2,7 +2,7 @@ import { OSMTILE } from '../crs/built-in.js';
 import type { MapContext } from '../layers/context.js';
 import { LayerList } from '../layers/layer-list.js';
 import { stringsFor, type Strings } from '../locale/strings.js';
-import { Stage, type StageHost } from '../render/stage.js';
+import { Stage, preloadEngine, type StageHost } from '../render/stage.js';
 import { featuresIn, withoutInvisible } from '../scene/scene.js';
 import { Network, type RequestTransform } from '../sources/network.js';
 import { Cascade } from '../style/cascade.js';
@@ -98,6 +98,8 @@ export class Runtime implements MapContext, StageHost, UiContext {
     this.view.on('moveend', this.changed, signal);
     signal.addEventListener('abort', () => enclosure.remove());
     this.reconnect();
+    // The download can go on while the browser upgrades the features.
+    if (host.querySelector('map-feature') && isOnScreen(host)) preloadEngine();
   }
 
   /** Starts watching the element's surroundings, which are new each time it is moved. */

@@ -81,6 +81,7 @@ function maplibrePage({ view, collection }, data) {
 
 export const CONTENDERS = {
   ours: ({ view, collection }) => viewerPage('/dist/mapml.js', view, inlineLayer(collection), OUR_ACTIONS),
+  'ours, by pixels alone': (data) => CONTENDERS.ours(data),
   'ours, remote': ({ view }) => viewerPage('/dist/mapml.js', view, '<map-layer src="/data.mapml" checked></map-layer>', OUR_ACTIONS),
   'ours, GeoJSON': ({ view }) => viewerPage('/dist/mapml.js', view, `<map-layer src="/data.geojson" checked><map-style>${CSS.replace(/\.(a|b|last) /g, '[data-kind="$1"] ')}</map-style></map-layer>`, OUR_ACTIONS),
   'ours, tiles': ({ view }) => viewerPage('/dist/mapml.js', view, tileLayer),

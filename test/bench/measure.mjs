@@ -7,7 +7,7 @@ import { ROOT, serve } from '../support/static-server.mjs';
 import { CONTENDERS, layerContent } from './contenders.mjs';
 import { dataset } from './data.mjs';
 
-const PAN_FRAMES = 6;
+const PAN_FRAMES = 3;
 
 const cache = new Map();
 const cached = (key, make) => cache.get(key) ?? cache.set(key, make()).get(key);
@@ -68,7 +68,7 @@ export function measure(who, name, inDepth = false) {
     });
     await page.goto(`${server.origin}/page`, { timeout: 0 });
     await page.waitForFunction(() => window.bench, { timeout: 0 });
-    await page.evaluate(() => window.bench.drawn);
+    if (who !== 'ours, by pixels alone') await page.evaluate(() => window.bench.drawn);
     const isBusy = (pixels) => pixels.count((red, _, blue) => red < blue - 20) > 5000;
     const result = { drawn: await whenSeen(page, (pixels) => isRed(...pixels.at(400, 30)) && isBusy(pixels)) };
     return inDepth ? { ...result, ...(await measureInDepth(page, name)) } : result;

@@ -7,7 +7,7 @@ const rounds = Number(process.argv[3] ?? 3);
 
 /** Each group's contenders take turns. A comparison is a measure, ours, and the peer it is divided by. */
 const GROUPS = [
-  { name: 'polygons-1000', against: ['MapML.js', 'MapLibre'] },
+  { name: 'polygons-1000', against: ['MapML.js', 'MapLibre'], also: 'ours, by pixels alone' },
   { name: 'polygons-10000', against: ['MapLibre'] },
   { name: 'polygons-100000', against: ['MapLibre', 'OpenLayers', 'Leaflet'], inDepth: true },
   { name: 'points-10000', against: ['MapLibre'] },
@@ -24,20 +24,21 @@ const UNITS = { drawn: 'ms', edit: 'ms', panFrame: 'ms', heap: 'MB', longestTask
 
 console.log(`${browserVersion}, software WebGL, ${cpus().length} × ${cpus()[0].model}, median of ${rounds} alternating rounds\n`);
 console.log('| Data | Measure | Ours | Peer | Peer’s | Ours ÷ peer |\n|---|---|--:|---|--:|--:|');
-for (const { name, label, ours = 'ours', against, inDepth } of GROUPS) {
+for (const { name, label, ours = 'ours', also, against, inDepth } of GROUPS) {
   const title = label ? `${name}, ${label}` : name;
   if (!pattern.test(title)) continue;
-  const results = Object.fromEntries([ours, ...against].map((who) => [who, []]));
+  const results = Object.fromEntries([ours, ...(also ? [also] : []), ...against].map((who) => [who, []]));
   for (let round = 0; round < rounds; round++) {
     const order = round % 2 ? Object.keys(results).reverse() : Object.keys(results);
     for (const who of order) results[who].push(name === 'first-tiles' ? await measureFirstTiles(who) : await measure(who, name, inDepth && /^(ours|MapLibre)$/.test(who)));
   }
-  const row = (key, peer, peerKey, peerName) => {
-    const [mine, theirs] = [results[ours].map((result) => result[key]), results[peer].map((result) => result[peerKey])];
+  const row = (key, peer, peerKey, peerName, who = ours) => {
+    const [mine, theirs] = [results[who].map((result) => result[key]), results[peer].map((result) => result[peerKey])];
     const shown = (values) => `${Math.round(median(values)).toLocaleString('en')} ${UNITS[peerKey]}`;
-    if (theirs[0] !== undefined) console.log(`| ${title} | ${key} | ${shown(mine)} | ${peerName} | ${shown(theirs)} | ${median(mine.map((value, round) => value / theirs[round])).toFixed(2)} |`);
+    if (theirs[0] !== undefined) console.log(`| ${title} | ${key}${who.slice(ours.length)} | ${shown(mine)} | ${peerName} | ${shown(theirs)} | ${median(mine.map((value, round) => value / theirs[round])).toFixed(2)} |`);
   };
   for (const key of Object.keys(UNITS)) for (const peer of against) row(key, peer, key, peer);
+  if (also) row('drawn', against[0], 'drawn', against[0], also);
   if (inDepth) row('restyle', ours, 'drawn', 'our first draw');
 }
 await finish();

@@ -17,6 +17,8 @@ export interface DrawingContext {
 export interface Drawing<Item extends EngineItem = EngineItem> {
   /** Brings its sources up to date, and returns the layers that draw them, bottom first. */
   update(item: Item): LayerSpec[];
+  /** Whether the worker is busy with it. */
+  isLoading?(): boolean;
   /** Called once the engine has the layers that `update` returned. */
   tidy?(): void;
   /** Called once its layers are gone. */

@@ -4,15 +4,23 @@ import { centerOf } from '../../crs/box.js';
 import { engineResolution, engineZoom, fromEngine, planeOf, toEngine } from '../../crs/plane.js';
 import type { EngineItem } from '../../scene/scene.js';
 import { remember } from '../../support/lists.js';
+import { nextTask } from '../../support/scheduling.js';
 import type { View } from '../../view/view.js';
 import type { Surface } from '../surface.js';
 import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
 import { FeatureDrawing } from './feature-drawing.js';
+import { governFrames } from './frame-governor.js';
 import { LayerStack, type LayerSpec } from './layer-stack.js';
 import { MarkerImages } from './marker-images.js';
 import { NativeDrawing } from './native-drawing.js';
 import './setup.js';
 import { WarpDrawing } from './warp-drawing.js';
+
+/** With more features than this, a frame is costly enough to be worth saving, and handing them over is spread across tasks. */
+const LARGE_SCENE = 3000;
+
+/** How long old copies may stand in for an engine that keeps being given new work. */
+const REVEAL_AFTER_MS = 2000;
 
 export interface EngineHooks {
   /** Has a say in the requests that the engine makes itself, for a style document's tiles, glyphs and sprites. */
@@ -27,34 +35,38 @@ export interface EngineHooks {
 export class Engine {
   readonly map: MapLibreMap;
   isIdle = false;
+  /** False until the first complete picture, while the surfaces' old copies stand in for it. */
+  isShowing = false;
   #view: View;
   #context: DrawingContext;
   #stack!: LayerStack;
   #drawings = new Map<object, Drawing>();
   #surfaces: Surface[] = [];
   #cuts = new WeakMap<Surface, CustomLayerInterface>();
-  /** False until the first complete picture, while the surfaces' old copies stand in for it. */
-  #isShowing: boolean;
+  #isLarge = false;
+  /** Set while some of the scene is still to be handed over. */
+  #hasBacklog = false;
+  #signal: AbortSignal;
   #isFollowing = false;
   /** Set while an application moves the engine's camera itself. */
   #isLeading = false;
   #size = '';
 
   /** Resolves when the engine can take a scene. It runs until `signal` aborts. */
-  static async start(view: View, surfaces: Surface[], signal: AbortSignal, hooks: EngineHooks): Promise<Engine> {
+  static async start(view: View, surfaces: () => Surface[], signal: AbortSignal, hooks: EngineHooks): Promise<Engine> {
     signal.throwIfAborted();
-    const engine = new Engine(view, surfaces, signal, hooks);
+    const engine = new Engine(view, signal, hooks);
     await engine.map.once('style.load');
     signal.throwIfAborted();
+    engine.#hideBehind(surfaces());
     engine.#stack = new LayerStack(engine.map);
     return engine;
   }
 
-  private constructor(view: View, surfaces: Surface[], signal: AbortSignal, { network, onIdle, onLost, onBroken }: EngineHooks) {
+  private constructor(view: View, signal: AbortSignal, { network, onIdle, onLost, onBroken }: EngineHooks) {
     this.#view = view;
+    this.#signal = signal;
     const container = Object.assign(document.createElement('div'), { className: 'mapml-engine' });
-    this.#isShowing = !surfaces.some(({ element }) => element.firstElementChild);
-    container.style.visibility = this.#isShowing ? '' : 'hidden';
     const map = (this.map = new MapLibreMap({
       container,
       style: { version: 8, sources: {}, layers: [], transition: { duration: 0 } },
@@ -75,11 +87,14 @@ export class Engine {
     this.#context = { map, view, plane: planeOf(view.projection), markers: new MarkerImages(map) };
 
     map.on('idle', () => {
-      if (this.isIdle || !this.#stack) return;
+      if (this.isIdle || !this.#stack || this.#hasBacklog) return;
       this.isIdle = true;
       this.#reveal();
       onIdle();
     });
+    const started = performance.now();
+    map.on('sourcedata', ({ tile }) => tile && !this.#isLarge && performance.now() - started > REVEAL_AFTER_MS && this.#reveal());
+    governFrames(map, () => this.#isLarge && (this.#hasBacklog || [...this.#drawings.values()].some((drawing) => drawing.isLoading?.())), signal);
     map.on('error', (event) => this.#report(event, onBroken));
     map.on('move', () => this.#lead(false));
     map.on('moveend', () => this.#lead(true));
@@ -97,17 +112,28 @@ export class Engine {
     const top = surfaces.at(-1)!;
     this.#surfaces = surfaces;
     if (map.getContainer().parentElement !== top.element) top.element.append(map.getContainer());
-    if (this.#isShowing) top.dropCopy();
+    if (this.isShowing) top.dropCopy();
 
     const plane = planeOf(view.projection);
     const before = this.#drawings;
     const reusable = plane === this.#context.plane ? before : undefined;
     this.#context = reusable ? this.#context : { ...this.#context, plane };
     this.#drawings = new Map();
+    const sizeOf = (item: EngineItem): number => (item.kind === 'features' ? item.batch.shapes.length : 0);
+    this.#isLarge = surfaces.flatMap(({ items }) => items).reduce((sum, item) => sum + sizeOf(item), 0) > LARGE_SCENE;
+    let handedOver = 0;
+    let isPartial = false;
+    const isForNow = (item: EngineItem): boolean => {
+      if (reusable?.has(item.key) || !sizeOf(item)) return true;
+      isPartial ||= handedOver > LARGE_SCENE;
+      handedOver += sizeOf(item);
+      return !isPartial;
+    };
     const layers = surfaces.flatMap((surface) => {
-      const own = surface.items.flatMap((item) => remember(this.#drawings, item.key, () => reusable?.get(item.key) ?? this.#makeDrawing(item)).update(item));
+      const own = surface.items.filter(isForNow).flatMap((item) => remember(this.#drawings, item.key, () => reusable?.get(item.key) ?? this.#makeDrawing(item)).update(item));
       return surface === top ? own : [...own, this.#cutFor(surface)];
     });
+    if (isPartial) this.#continueLater();
     this.#stack.set(layers);
     for (const [key, drawing] of before) if (this.#drawings.get(key) !== drawing) drawing.dispose();
     for (const drawing of this.#drawings.values()) drawing.tidy?.();
@@ -122,6 +148,15 @@ export class Engine {
     map.triggerRepaint();
   }
 
+  #continueLater(): void {
+    if (this.#hasBacklog) return;
+    this.#hasBacklog = true;
+    void nextTask().then(() => {
+      this.#hasBacklog = false;
+      if (!this.#signal.aborted) this.show(this.#surfaces);
+    });
+  }
+
   #makeDrawing(item: EngineItem): Drawing {
     return new { features: FeatureDrawing, native: NativeDrawing, warped: WarpDrawing }[item.kind](this.#context);
   }
@@ -132,7 +167,7 @@ export class Engine {
       id: uniqueId(),
       type: 'custom',
       render: (gl) => {
-        if (this.#isShowing) surface.copyFrom(this.map.getCanvas(), this.#view);
+        if (this.isShowing) surface.copyFrom(this.map.getCanvas(), this.#view);
         gl.clearColor(0, 0, 0, 0);
         gl.clear(gl.COLOR_BUFFER_BIT);
       },
@@ -171,9 +206,14 @@ export class Engine {
     else view.glide(center, resolution);
   }
 
+  #hideBehind(surfaces: Surface[]): void {
+    this.isShowing = !surfaces.some(({ hasCopy }) => hasCopy);
+    this.map.getContainer().style.visibility = this.isShowing ? '' : 'hidden';
+  }
+
   #reveal(): void {
-    if (this.#isShowing) return;
-    this.#isShowing = true;
+    if (this.isShowing) return;
+    this.isShowing = true;
     this.map.getContainer().style.visibility = '';
     this.#surfaces.at(-1)!.dropCopy();
     if (this.#surfaces.length > 1) this.map.triggerRepaint();

@@ -100,6 +100,11 @@ export class FeatureDrawing implements Drawing<Features> {
     return table.expression;
   }
 
+  isLoading(): boolean {
+    const { map } = this.#context;
+    return map.getSource(this.#source) !== undefined && !map.isSourceLoaded(this.#source);
+  }
+
   dispose(): void {
     this.#context.map.removeSource(this.#source);
   }

@@ -1,5 +1,5 @@
 import type { LabelRule, PaintRule } from 'protomaps-leaflet';
-import { absoluteTemplate, isTrusted, urlAttribute } from '../../markup/origin.js';
+import { absoluteTemplate, isRestricted, isTrusted, urlAttribute } from '../../markup/origin.js';
 import type { Template } from '../../markup/template.js';
 
 export interface RuleSet {
@@ -16,6 +16,7 @@ export type VectorStyle = RuleSet | { theme: { theme: string } };
 export async function styleFromModule(moduleLink: Element, template: Template): Promise<VectorStyle> {
   const url = urlAttribute(moduleLink, 'href');
   if (!url) throw new Error('its stylesheet link has no href');
+  if (isRestricted(moduleLink)) throw new Error(`the stylesheet module ${url} was not run: a module is a script, and the viewer is "restricted"`);
   if (!isTrusted(moduleLink) && !url.startsWith(`${origin}/`)) {
     throw new Error(`the stylesheet module ${url} was not run: a module is a script, so one named by remote content must come from this page's own origin`);
   }

@@ -1,0 +1,7 @@
+/** Packs the WordPress plugin, with the built viewer inside it, as dist/mapml-gl-wordpress.zip. */
+import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { zipSync } from 'fflate';
+
+const filesIn = (folder, pattern) => Object.fromEntries(readdirSync(folder).filter((name) => pattern.test(name)).map((name) => [name, readFileSync(`${folder}/${name}`)]));
+
+writeFileSync('dist/mapml-gl-wordpress.zip', zipSync({ 'mapml-gl': { ...filesIn('demo/wordpress', /\.php$/), ...filesIn('.', /^LICENSE$/), dist: filesIn('dist', /\.(js|txt)$/) } }));
