@@ -72,11 +72,22 @@ for (const projection of Object.keys(VIEWS)) {
       await rendered(page);
       const drawn = await picture(await page.$('map-viewer'));
       const isButton = (x, y) => x > 640 && y > 440;
-      for (const [a, b] of [[drawn, served], [served, drawn]]) {
-        const { off, edges: coast } = pixelsOffEdge(a, b, (red) => red < 128, isButton);
-        assert.ok(coast > 500, `only ${coast} pixels of coast`);
-        assert.equal(off, 0);
+      const { off, edges: coast } = pixelsOffEdge(drawn, served, (red) => red < 128, isButton);
+      assert.ok(coast > 500, `only ${coast} pixels of coast`);
+      assert.equal(off, 0, 'pixels of our land or sea that are over a pixel from MapServer’s');
+
+      // The other way round needs our coast as a line, since a fill closes straits that are under a pixel wide.
+      await page.$eval('map-style', (element) => (element.textContent = 'path { fill: none; stroke: #000; stroke-width: 1 }'));
+      await rendered(page);
+      const lines = await picture(await page.$('map-viewer'));
+      const strays = [];
+      for (let y = 1; y < 499; y++) {
+        for (let x = 1; x < 699; x++) {
+          const isCoast = [[1, 0], [0, 1]].some(([dx, dy]) => served.at(x, y)[0] < 128 !== served.at(x + dx, y + dy)[0] < 128);
+          if (isCoast && !isButton(x, y) && ![-1, 0, 1].some((dy) => [-1, 0, 1].some((dx) => lines.at(x + dx, y + dy)[0] < 160))) strays.push([x, y]);
+        }
       }
+      assert.deepEqual(strays, []);
       assert.deepEqual(page.messages, []);
     });
   }

@@ -37,6 +37,11 @@ export function afterTest(cleanUp) {
 
 before(() => command('viewport', { width: 800, height: 600 }));
 
+// Touch, emulation and the accessibility tree come through Chromium's own protocol.
+beforeEach(function () {
+  if (this.currentTest.title.endsWith('@chromium') && navigator.userAgent.includes('Firefox')) this.skip();
+});
+
 afterEach(async function () {
   holder.replaceChildren();
   for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();

@@ -1,0 +1,3 @@
+/** What both apps show: two squares, in degrees. */
+export const SQUARES = { west: '-40 -10 -20 -10 -20 10 -40 10', east: '20 -10 40 -10 40 10 20 10' };
+export const CSS = 'path { fill: red; fill-opacity: 1; stroke: none }';
