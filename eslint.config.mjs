@@ -49,7 +49,7 @@ export default typescript.config(
       'import-x/no-restricted-paths': ['error', {
         zones: [
           { target: 'src', from: 'elements' },
-          ...Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({ target: `src/${folder}`, from: 'src', except: [folder, 'support', ...allowed].map((name) => `./${name}`) })),
+          ...Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({ target: `src/${folder}`, from: 'src', except: [...new Set([folder, 'support', ...allowed])].map((name) => `./${name}`) })),
         ],
       }],
     },

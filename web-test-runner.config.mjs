@@ -15,13 +15,24 @@ const ownRoutes = async (context, next) => {
   return undefined;
 };
 
+/** The runner reuses a tab from file to file, and Chromium's touch and emulation state would come with it. */
+function withFreshPages(launcher) {
+  const stopSession = launcher.stopSession.bind(launcher);
+  launcher.stopSession = async (id) => {
+    const result = await stopSession(id);
+    await Promise.all(launcher.inactivePages.splice(0).map(({ puppeteerPage }) => puppeteerPage.close()));
+    return result;
+  };
+  return launcher;
+}
+
 export default {
   files: 'test/browser/**/*.test.js',
   nodeResolve: true,
   hostname: '127.0.0.1',
   // One page at a time, since only the page in front gets frames, focus and input.
   concurrency: 1,
-  browsers: [chromeLauncher({ concurrency: 1, launchOptions: await chromeOptions() })],
+  browsers: [withFreshPages(chromeLauncher({ concurrency: 1, launchOptions: await chromeOptions() }))],
   middleware: [ownRoutes],
   plugins: [
     commandsPlugin(other.origin),

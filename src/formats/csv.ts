@@ -45,7 +45,7 @@ function findTable(text: string, layer: Element): Table {
 
 /** Degrees, written with a decimal point or comma, or as degrees, minutes and seconds, with a sign or a compass letter. */
 function readDegrees(cell = ''): number {
-  const text = cell.replace(/[−–]/g, '-').replace(/^\((.*)\)$|^(.*)-$/, '-$1$2').replaceAll(',', '.');
+  const text = cell.replace(/[０-９．－]/g, (wide) => wide.normalize('NFKC')).replace(/[−–]/g, '-').replace(/^\((.*)\)$|^(.*)-$/, '-$1$2').replaceAll(',', '.');
   if (/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text)) return Number(text);
   const [, before, sign, degrees, minutes = '0', seconds = '0', after] = /^([NSEW])?\s*([-+])?\s*([\d.]+)\s*[°º]?(?:\s*([\d.]+)\s*['′’])?(?:\s*([\d.]+)\s*["″”]?)?\s*([NSEW])?$/i.exec(text) ?? [];
   return (sign === '-' || /[SW]/i.test(before ?? after ?? '') ? -1 : 1) * (Number(degrees) + Number(minutes) / 60 + Number(seconds) / 3600);
@@ -53,9 +53,11 @@ function readDegrees(cell = ''): number {
 
 /** Reads a column's cells as numbers if every one is, so that styles can compare them. Codes with leading zeros stay text. */
 function columnReader(cells: string[], decimalMark: string): (cell: string) => string | number | null {
-  const pattern = new RegExp(`^[-+−]?(0|[1-9]\\d{0,14}|[1-9]\\d{0,2}([ \u00a0\u202f]\\d{3})+)([${decimalMark}]\\d+)?(e[-+]?\\d{1,3})?$`, 'i');
+  // Whichever of point and comma is not the file's decimal mark groups thousands.
+  const groupMark = decimalMark === ',' ? '.' : ',';
+  const pattern = new RegExp(`^[-+−]?(0|[1-9]\\d{0,14}|[1-9]\\d{0,2}([ \u00a0\u202f${groupMark}]\\d{3})+)([${decimalMark}]\\d+)?(e[-+]?\\d{1,3})?$`, 'i');
   if (!cells.every((cell) => !cell || pattern.test(cell))) return (cell) => cell;
-  return (cell) => (cell ? Number(cell.replace('−', '-').replace(',', '.').replace(/\s/g, '')) : null);
+  return (cell) => (cell ? Number(cell.replace('−', '-').replaceAll(groupMark, '').replace(',', '.').replace(/\s/g, '')) : null);
 }
 
 export function readCsv(text: string, { layer, warn }: Pick<FormatInput, 'layer' | 'warn'>): FeatureCollection {

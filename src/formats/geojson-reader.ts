@@ -42,7 +42,7 @@ export function parseJson(text: string): unknown {
 /** The object's type with its proper capitals. */
 export function typeOf(json: unknown, place = ''): string {
   if (!isObject(json)) throw invalid(place, 'an object', json);
-  const type = TYPES.get(String(json.type).toLowerCase());
+  const type = TYPES.get(String(json.type).trim().toLowerCase());
   if (!type) throw invalid(member(place, 'type'), [...TYPES.values()].join(', '), json.type);
   return type;
 }

@@ -1,6 +1,7 @@
 /** Turning the bytes of any text file into text. */
 
-export function decodeText(bytes: Uint8Array, contentType = ''): string {
+/** @param onDoubt Hears when the encoding had to be guessed and the result does not look like a Western language. */
+export function decodeText(bytes: Uint8Array, contentType = '', onDoubt?: () => void): string {
   const marked = encodingFromBytes(bytes);
   if (marked) return new TextDecoder(marked).decode(bytes);
   const head = new TextDecoder('latin1').decode(bytes.subarray(0, 1024));
@@ -20,7 +21,13 @@ export function decodeText(bytes: Uint8Array, contentType = ''): string {
       // The browser does not know this label.
     }
   }
-  return new TextDecoder('windows-1252').decode(bytes);
+  // A stray byte or two does not make UTF-8 anything else.
+  const damaged = new TextDecoder().decode(bytes);
+  const unusual = damaged.slice(0, 1_000_000).replace(/[\0-\x7f]+/g, '');
+  if (unusual.replaceAll('\ufffd', '').length >= 0.66 * unusual.length) return damaged;
+  const guess = new TextDecoder('windows-1252').decode(bytes);
+  if (/[^\0-\x7f\u00a0]{4}/.test(guess)) onDoubt?.();
+  return guess;
 }
 
 function encodingFromBytes([first, second, third]: Uint8Array): string | undefined {

@@ -6,8 +6,8 @@ import { decodeText } from '../markup/encoding.js';
 import { propertyText } from '../markup/feature-text.js';
 import type { NativeStyle } from '../scene/scene.js';
 import { warn } from '../support/warnings.js';
-import { ACCEPT_MAPML, loadParser, readDocument } from './documents.js';
-import { textOf, type Network, type Reply } from './network.js';
+import { ACCEPT_MAPML, loadParser } from './documents.js';
+import type { Network, Reply } from './network.js';
 
 export interface LayerSource {
   url: string;
@@ -33,8 +33,14 @@ export async function openLayerSource(layer: Element, src: string, network: Netw
   let url = src;
   let download: Promise<Reply> | undefined;
   // A server that offers MapML as well as other things must be asked for it, and for nothing else, unless the author says otherwise.
-  const accept = named ? (type.includes('/') ? { Accept: type } : undefined) : ACCEPT_MAPML;
+  const accept = named ? (type.includes('/') ? { Accept: type.split(';')[0] } : undefined) : ACCEPT_MAPML;
   const reply = (): Promise<Reply> => (download ??= network.get(src, 'layer', signal, accept, undefined, isRefresh).then((got) => ((url = got.url), got)));
+
+  const text = async (): Promise<string> => {
+    const { bytes, contentType } = await reply();
+    const doubt = 'its text is not UTF-8 and names no encoding, so it may look wrong; save it as UTF-8, or name its encoding as in type="text/csv; charset=windows-1251"';
+    return decodeText(bytes, /charset=/i.test(type) ? type : contentType, () => warn(layer, doubt));
+  };
 
   let format: Format | undefined = named?.length === 1 ? named[0] : byUrl;
   if (!format) {
@@ -43,7 +49,7 @@ export async function openLayerSource(layer: Element, src: string, network: Netw
     const start = decodeText(bytes.subarray(0, SNIFF_BYTES), contentType);
     const isMapml = saysMapml || (/^\s*</.test(start) && /<mapml\b/i.test(start));
     format = isMapml ? undefined : (detectFormat(contentType, fileNameOf(src), start, named) ?? named?.[0]);
-    if (!format) return { url, elements: await readDocument(await reply(), signal), isData: false };
+    if (!format) return { url, elements: await (await loadParser()).parseDocument(await text(), url, signal), isData: false };
   }
 
   const input: FormatInput = {
@@ -53,7 +59,7 @@ export async function openLayerSource(layer: Element, src: string, network: Netw
     layer,
     signal,
     bytes: async () => (await reply()).bytes,
-    text: async () => textOf(await reply()),
+    text,
     warn: (message) => warn(layer, message),
   };
   const result = await format.read(input);

@@ -172,7 +172,8 @@ export class View extends Emitter<ViewEvent> {
   }
 
   #requestFrame(): void {
-    this.#frame ||= requestAnimationFrame((time) => {
+    if (this.#frame) return;
+    this.#frame = requestAnimationFrame((time) => {
       this.#animation?.(time);
       this.#frame = 0;
       if (this.#animation) this.#requestFrame();

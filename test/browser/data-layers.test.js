@@ -41,6 +41,16 @@ describe('a data file as src', () => {
     expect(takeMessages()).to.have.length(1).and.satisfy(([text]) => /2 of 4 rows have no position.*row 4/.test(text));
   });
 
+  it('warns of an encoding that it can only guess wrongly, and takes one from type', async () => {
+    const latin = (text) => Array.from(text, (character) => character.charCodeAt(0));
+    const bytes = latin('name,lat,lon,people\n\xca\xe0\xe7\xe0\xed\xfc,55.8,49.1,"1,300,000"');
+    await load({ bytes, type: 'text/csv' });
+    await message(/not UTF-8 and names no encoding/);
+    expect((await load({ bytes, type: 'text/csv' }, 'type="text/csv; charset=windows-1251"'))[0].properties).to.eql({ name: 'Казань', people: 1_300_000 });
+    const stray = [...new TextEncoder().encode('name,lat,lon,note\nÉté à Orléans,1,2,'), 0xff, 10];
+    expect((await load({ bytes: stray, type: 'text/csv' }))[0].properties.name).to.equal('Été à Orléans');
+  });
+
   it('says what it cannot read', async () => {
     for (const [route, attributes, cause] of [
       [{ body: 'a,b\n1,2', type: 'text/csv' }, '', /no "latitude" and "longitude" columns; name them with lat-column and lon-column \(found: a, b\)/],

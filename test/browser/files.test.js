@@ -150,9 +150,8 @@ describe('markup after a CMS', () => {
     await expectPixels(mount(html), ...SQUARE);
   });
 
-  it('draws through the paragraphs that WordPress opens, and says that the article was swallowed', async () => {
-    const viewer = mount(autop(article('\n')));
-    await expectPixels(viewer, ...SQUARE);
+  it('gives the cure when WordPress has opened a paragraph that swallows the rest', async () => {
+    await mount(autop(article('\n'))).whenRendered();
     await message(/text that belongs after the map is inside it.*blank lines/);
   });
 

@@ -1,5 +1,5 @@
 import { AT_ZOOM_2, box, feature, layer, mapml, place, solid, style, tiles } from './support/markup.js';
-import { $, $$, boxOf, built, drawn, expect, expectClose, message, mount, once, record, viewerMarkup } from './support/page.js';
+import { $, $$, boxOf, built, drawn, expect, message, mount, once, record, viewerMarkup } from './support/page.js';
 import { BLUE, LIME, RED, WHITE, expectPixels, over } from './support/pixels.js';
 import { OTHER_ORIGIN, folder, imageFolder, log, reply, requests, served } from './support/server.js';
 

@@ -16,7 +16,7 @@ after(() => [server, cdn].forEach(({ close }) => close()));
 const openUrl = useBrowser();
 const open = (html, context, prepare, more) => openUrl(inlineUrl(server.origin, html, more), context, prepare);
 
-const RED_SQUARE = layer(style('path { fill: red; fill-opacity: 1; stroke: none }') + place('polygon', '-20 -20 20 -20 20 20 -20 20'));
+const RED_SQUARE = layer(style('.square { fill: red; fill-opacity: 1; stroke: none }') + place('polygon', '-20 -20 20 -20 20 20 -20 20', 'class="square"'));
 const TILES = layer('', 'src="/demo/generated/tiles.json"');
 const map = (content = RED_SQUARE, attributes = '') => `<map-viewer ${attributes} zoom="1" width="200" height="150" frameborder="0">${content}</map-viewer>`;
 

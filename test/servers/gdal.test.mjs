@@ -32,10 +32,11 @@ for (const projection of ['OSMTILE', 'WGS84', 'CBMTILE', 'APSTILE']) {
     await rendered(page);
     const [adopted, json] = await page.$eval('map-viewer', (viewer) => [viewer.projection, viewer.layers[0].mapml2geojson()]);
     assert.deepEqual([adopted, json.features.map(({ properties }) => properties.name), page.messages], [projection, features.map(({ properties }) => properties.name), []]);
-    const [actual, expected] = [json.features, features].map((list) => list.flatMap(({ geometry }) => geometry.coordinates.flat(3)));
-    assert.equal(actual.length, expected.length);
-    // GDAL shifts datums for CBMTILE, by a metre or two.
-    assert.ok(actual.every((value, index) => Math.abs(value - expected[index]) < 2e-4));
+    const ringsOf = (list) => list.flatMap(({ geometry: { type, coordinates } }) => (type === 'Polygon' ? coordinates : coordinates.flat()));
+    const [actual, expected] = [json.features, features].map(ringsOf);
+    // GDAL may turn a ring round, and for CBMTILE it shifts datums by a metre or two.
+    const agree = (a, b) => a.length === b.length && a.every((position, i) => position.every((value, axis) => Math.abs(value - b[i][axis]) < 2e-4));
+    assert.deepEqual(actual.map((ring, i) => agree(ring, expected[i]) || agree(ring.toReversed(), expected[i])), expected.map(() => true));
     assert.ok((await picture(page)).count((...color) => color.join() === '51,136,255') > 500);
   });
 }
@@ -57,7 +58,7 @@ writeBoard();
 for (const [projection, code, view] of [['CBMTILE', 3978, 'lat="50" lon="-95" zoom="2"'], ['APSTILE', 5936, 'lat="55" lon="180" zoom="4"'], ['WGS84', 4326, 'lat="20" lon="10" zoom="2"']]) {
   test(`Mercator tiles reprojected to ${projection} lie within a pixel of gdalwarp's`, async (context) => {
     const tiles = extent(ZXY.replace('type="zoom"', 'type="zoom" min="2" max="2"') + link('tile', '/gdal-{z}-{x}-{y}.png'));
-    const page = await open(inlineUrl(server.origin, pageWith(`<map-viewer projection="${projection}" ${view} width="600" height="400" frameborder="0" style="display:block">${layer(tiles, 'reproject')}</map-viewer>`)), context);
+    const page = await open(inlineUrl(server.origin, pageWith(`<map-viewer projection="${projection}" ${view} width="600" height="400" frameborder="0" style="display:block;background:#000">${layer(tiles, 'reproject')}</map-viewer>`)), context);
     await rendered(page);
     const { topLeft: { pcrs: a }, bottomRight: { pcrs: b } } = await page.$eval('map-viewer', (viewer) => viewer.extent);
     run('gdalwarp', `-overwrite -et 0 -r bilinear -wo SOURCE_EXTRA=1024 -t_srs EPSG:${code} -te ${a.horizontal} ${b.vertical} ${b.horizontal} ${a.vertical} -ts 600 400 board.tif warped.tif`);

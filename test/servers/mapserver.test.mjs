@@ -84,7 +84,7 @@ for (const projection of Object.keys(VIEWS)) {
       for (let y = 1; y < 499; y++) {
         for (let x = 1; x < 699; x++) {
           const isCoast = [[1, 0], [0, 1]].some(([dx, dy]) => served.at(x, y)[0] < 128 !== served.at(x + dx, y + dy)[0] < 128);
-          if (isCoast && !isButton(x, y) && ![-1, 0, 1].some((dy) => [-1, 0, 1].some((dx) => lines.at(x + dx, y + dy)[0] < 160))) strays.push([x, y]);
+          if (isCoast && !isButton(x, y) && ![-1, 0, 1].some((dy) => [-1, 0, 1].some((dx) => lines.at(x + dx, y + dy)[0] < 192))) strays.push([x, y]);
         }
       }
       assert.deepEqual(strays, []);

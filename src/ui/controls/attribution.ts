@@ -7,6 +7,11 @@ import { iconButton } from '../icons.js';
 /** On a map at least this wide, credits show until the visitor folds them away. */
 const ROOMY_PX = 600;
 
+interface Credit {
+  text: string;
+  url?: string;
+}
+
 /** The credits of the checked layers, and the list of keyboard shortcuts. */
 export class Attribution {
   #ui: UiContext;
@@ -17,7 +22,7 @@ export class Attribution {
     this.#ui = ui;
   }
 
-  #credits(): { text: string; url?: string }[] {
+  #credits(): Credit[] {
     const credits = this.#ui.layers.layers
       .filter((layer) => layer.isOn)
       .flatMap((layer) => {
@@ -26,7 +31,8 @@ export class Attribution {
         const url = link.getAttribute('href') ? urlAttribute(link, 'href') : undefined;
         return [{ text: link.getAttribute('title') || (url ?? ''), url }];
       });
-    return [...new Map(credits.filter(({ text }) => text).map((credit) => [`${credit.text} ${credit.url}`, credit])).values()];
+    const isCovered = (credit: Credit, index: number): boolean => credits.some((other, at) => other.text === credit.text && (other.url === credit.url ? at < index : !credit.url));
+    return credits.filter((credit, index) => credit.text && !isCovered(credit, index));
   }
 
   #showShortcuts(isShown: boolean): void {
@@ -43,7 +49,7 @@ export class Attribution {
       this.#isOpen = !isOpen;
       this.#ui.render();
     };
-    const credit = ({ text, url }: { text: string; url?: string }): TemplateResult =>
+    const credit = ({ text, url }: Credit): TemplateResult =>
       html`<li>${isHttp(url) ? html`<a href=${url} target="_blank" rel="noopener">${text}</a>` : text}</li>`;
     return html`<div class="mapml-attribution mapml-card" part="control attribution">
       ${iconButton({ part: 'attribution-toggle', icon: 'info', label: strings.btnAttribution, isExpanded: isOpen, onClick: toggle })}
