@@ -24,7 +24,7 @@ function writeVectorTiles(world) {
   const places = world.features.map((country) => ({
     type: 'Feature',
     geometry: { type: 'Point', coordinates: geoCentroid(country) },
-    properties: { kind: 'country', name: country.properties.name, population_rank: 12, min_zoom: 1, sort_key: -country.properties.area_km2 },
+    properties: { kind: 'country', name: country.properties.name, 'name:en': country.properties.name, population_rank: 12, min_zoom: 1, sort_key: -country.properties.area_km2 },
   }));
   const sea = { type: 'Feature', properties: { kind: 'ocean' }, geometry: { type: 'Polygon', coordinates: [[[-180, -86], [180, -86], [180, 86], [-180, 86], [-180, -86]]] } };
   const shore = cutAtAntimeridian(land('110m'));

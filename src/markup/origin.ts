@@ -1,4 +1,4 @@
-import { LAYER_SELECTOR, VIEWER_SELECTOR, childrenOf, closestAcross } from './tree.js';
+import { LAYER_SELECTOR, VIEWER_SELECTOR, closestAcross } from './tree.js';
 
 /** The address of each fetched document, by the node that now holds its content. */
 const documentUrls = new WeakMap<Node, string>();
@@ -34,10 +34,13 @@ export function baseOf(element: Element): string {
   return (href && absoluteUrl(href, url)) || url;
 }
 
+/** As in HTML, a base comes before the content. That keeps this quick in a layer of a hundred thousand features. */
 function findBase(scope: ParentNode): Element | undefined {
-  // A collection is cached by the browser, so that asking for each of many tiles stays cheap.
-  if (scope instanceof Element) return scope.getElementsByTagName('map-base')[0];
-  return childrenOf(scope).find((child) => child.localName === 'map-base');
+  for (let child = scope.firstElementChild; child && child.localName !== 'map-feature'; child = child.nextElementSibling) {
+    const base = child.localName === 'map-base' ? child : findBase(child);
+    if (base) return base;
+  }
+  return undefined;
 }
 
 export function absoluteUrl(url: string, base?: string): string | undefined {

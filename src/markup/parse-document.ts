@@ -49,6 +49,7 @@ class Builder implements Partial<Handler> {
   #text: string;
   #base: string;
   #hasBase = false;
+  #pendingText = '';
   #state: 'before' | 'inside' | 'after';
   #isFragment: boolean;
   /** The `map-properties` being read: where its HTML starts, and whether all of it has been plain so far. */
@@ -72,6 +73,7 @@ class Builder implements Partial<Handler> {
   }
 
   onopentag(tag: string, attributes: Record<string, string>): void {
+    this.#flushText();
     if (this.#stack.length >= MAX_NESTING) throw new Error(`elements nest more than ${MAX_NESTING} deep at line ${this.#line()}, which is the limit`);
     if (this.#state === 'before') {
       if (!ROOT_TAGS.includes(tag)) throw this.#notMapml();
@@ -117,15 +119,17 @@ class Builder implements Partial<Handler> {
   }
 
   ontext(text: string): void {
-    const open = this.#stack.at(-1);
-    if (!open?.keepsText || !open.into) return;
     // Text arrives in pieces, and a number must not be split between two nodes.
-    const last = open.into.lastChild;
-    if (last instanceof Text) last.appendData(text);
-    else open.into.append(text);
+    if (this.#stack.at(-1)?.keepsText) this.#pendingText += text;
+  }
+
+  #flushText(): void {
+    if (this.#pendingText) this.#stack.at(-1)?.into?.append(this.#pendingText);
+    this.#pendingText = '';
   }
 
   onclosetag(tag: string, isImplied: boolean): void {
+    this.#flushText();
     const properties = this.#properties;
     const isStructure = !properties || properties.depth === this.#stack.length;
     if (isImplied && isStructure && MAPML_TAGS.has(tag) && !END_TAG_OPTIONAL.has(tag) && this.#text[this.parser.endIndex - 1] !== '/') {

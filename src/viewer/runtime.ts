@@ -20,7 +20,7 @@ import { interfaceModule, loadInterface } from './interface-loader.js';
 import { evaluateMedia } from './media.js';
 import { Permalink } from './permalink.js';
 import { baseSheets, buildShell } from './shell.js';
-import { isOnScreen, watchSurroundings } from './surroundings.js';
+import { afterPageScripts, isOnScreen, watchSurroundings } from './surroundings.js';
 import { ViewAttributes } from './view-attributes.js';
 
 /** What a running map needs from its element, which outlives it. */
@@ -60,7 +60,7 @@ export class Runtime implements MapContext, StageHost, UiContext {
   #owner: RuntimeOwner;
   #lifetime = new AbortController();
   #watching?: AbortController;
-  #updates = new Coalescer(() => this.#update(performance.now() + SLICE_MS));
+  #updates = new Coalescer(() => this.#isWaitingForScripts || this.#update(performance.now() + SLICE_MS));
   #layerEvents: LayerEvents;
   #isIntersecting?: boolean;
   #isUpdating = false;
@@ -69,6 +69,7 @@ export class Runtime implements MapContext, StageHost, UiContext {
   #owesFit = false;
   #permalink: Permalink;
   #hasAskedForInterface = false;
+  #isWaitingForScripts = false;
   #hasToldFault = false;
   #engine: unknown = null;
 
@@ -97,6 +98,10 @@ export class Runtime implements MapContext, StageHost, UiContext {
     this.view.on('move', this.changed, signal);
     this.view.on('moveend', this.changed, signal);
     signal.addEventListener('abort', () => enclosure.remove());
+    this.#isWaitingForScripts = afterPageScripts(() => {
+      this.#isWaitingForScripts = false;
+      this.changed();
+    });
     this.reconnect();
     // The download can go on while the browser upgrades the features.
     if (host.querySelector('map-feature') && isOnScreen(host)) preloadEngine();
@@ -138,8 +143,12 @@ export class Runtime implements MapContext, StageHost, UiContext {
 
   /** Whether all that the view needs has been loaded and, if the viewer is near the screen, drawn. */
   get isSettled(): boolean {
-    const isWorking = this.isStarting || this.#updates.pending || this.#isUpdating || this.view.isMoving || this.view.isAnimating || this.isLoading || this.stage.isBusy;
+    const isWorking = this.isStarting || this.#isOwedUpdate || this.#isUpdating || this.view.isMoving || this.view.isAnimating || this.isLoading || this.stage.isBusy;
     return this.attributes.hasStarted && this.#isIntersecting !== undefined && !isWorking;
+  }
+
+  get #isOwedUpdate(): boolean {
+    return this.#updates.pending || this.#isWaitingForScripts;
   }
 
   changed = (): void => this.#updates.request();
@@ -159,7 +168,7 @@ export class Runtime implements MapContext, StageHost, UiContext {
     const { frame, view } = this;
     if (frame.clientWidth && (frame.clientWidth !== view.widthPx || frame.clientHeight !== view.heightPx)) this.remeasure();
     this.layers.noticeEdits();
-    if (!this.#updates.pending) return;
+    if (!this.#isOwedUpdate) return;
     this.#isUpdating = true;
     try {
       this.#takeInMarkup();
@@ -170,7 +179,7 @@ export class Runtime implements MapContext, StageHost, UiContext {
 
   flush(): void {
     this.layers.noticeEdits();
-    if (this.#updates.pending || this.layers.isReading) this.#update(Infinity);
+    if (this.#isOwedUpdate || this.layers.isReading) this.#update(Infinity);
   }
 
   render(): void {

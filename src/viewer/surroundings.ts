@@ -5,6 +5,8 @@ import { DARK_SCHEME } from './media.js';
 /** How far off screen a viewer starts its engine, so that it is drawn by the time it scrolls in. */
 const NEAR_MARGIN = '100%';
 
+const SCRIPT_WAIT_MS = 100;
+
 export interface SurroundingsListener {
   resized(): void;
   nearnessChanged(isNear: boolean): void;
@@ -44,4 +46,16 @@ export function watchSurroundings(host: HTMLElement, frame: HTMLElement, listene
 export function isOnScreen(element: Element): boolean {
   const { left, top, right, bottom } = element.getBoundingClientRect();
   return right > 0 && bottom > 0 && left < innerWidth && top < innerHeight;
+}
+
+/**
+ * Gives the page's other module scripts a moment to add their listeners and `transformRequest` before anything is requested.
+ * Says whether there is anything to wait for; only then is `start` called.
+ */
+export function afterPageScripts(start: () => void): boolean {
+  const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  if (document.readyState !== 'interactive' || navigation?.domContentLoadedEventStart !== 0) return false;
+  document.addEventListener('DOMContentLoaded', start, { once: true });
+  setTimeout(start, SCRIPT_WAIT_MS);
+  return true;
 }

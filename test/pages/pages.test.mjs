@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { after, test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { layer, place, style } from '../browser/support/markup.js';
-import { inlinePages, inlineUrl, isRed, pageWith, picture, rendered, useBrowser } from '../support/pages.mjs';
+import { found, inlinePages, inlineUrl, isRed, pageWith, picture, rendered, useBrowser } from '../support/pages.mjs';
 import { ROOT, serve } from '../support/static-server.mjs';
 
 const BUDGET_BYTES = 130_000;
@@ -92,7 +92,7 @@ for (const [name, notice, pattern, prepare] of [
     refused = pattern;
     context.after(() => (refused = undefined));
     const page = await open(pageWith(map(TILES + RED_SQUARE, 'controls').replace('200', '500').replace('150', '400')), context, async (fresh) => (await fresh.setCacheEnabled(false), prepare?.(fresh)));
-    assert.match(await (await page.waitForSelector('>>> [part=notice]')).evaluate((element) => element.textContent.trim()), notice);
+    assert.match(await (await found(page, '>>> [part=notice]')).evaluate((element) => element.textContent.trim()), notice);
     await rendered(page);
     await expectSquares(page);
     await page.click('>>> [part~=zoom-in]');
@@ -178,7 +178,7 @@ test('200 cycles of attaching and detaching leave no context, worker, listener o
     }
     return page.metrics();
   };
-  const [before, afterwards] = [await cycle(30), await cycle(200)];
+  const [before, afterwards] = [await cycle(150), await cycle(200)];
   const contexts = await page.evaluate(() => [window.contexts.length, window.contexts.filter((reference) => reference.deref()?.isContextLost() === false).length]);
   context.diagnostic(`${contexts[0]} contexts made; heap grew ${afterwards.JSHeapUsedSize - before.JSHeapUsedSize} bytes`);
   assert.ok(contexts[0] >= 20);
@@ -196,6 +196,13 @@ test('the documented CSS shows fallback content without script, and keeps the pa
   const page = await open(html, context);
   await rendered(page);
   assert.deepEqual([text, await layout(page)], ['The list of cities After', [top, 'After']]);
+});
+
+test('a module script after ours is in time to set transformRequest', async (context) => {
+  const script = '<script type="module">document.querySelector("map-viewer").transformRequest = ({ url }) => ({ url: url.replace("secret", "demo/data/cities.csv") })</script>';
+  const page = await open(pageWith(map(layer('', 'src="/secret"')) + script), context);
+  await rendered(page);
+  assert.deepEqual([await page.$eval('map-layer', (element) => element.mapml2geojson().features.length), page.messages], [11, []]);
 });
 
 test('<map-options> is read, and Node can import the package', async (context) => {

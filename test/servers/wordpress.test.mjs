@@ -101,7 +101,7 @@ test('an author cannot run script through a map', async (context) => {
   const page = await open(url, context);
   await rendered(page);
   assert.equal(await page.evaluate(() => window.ran), undefined);
-  assert.doesNotMatch(await (await fetch(url)).text(), /="ran=true|javascript:ran|<script>ran|pmtiles\+stylesheet/);
+  assert.doesNotMatch(await (await fetch(url)).text(), /\son\w+="ran|javascript:ran|<script>ran|pmtiles\+stylesheet/);
   assert.ok(page.messages.some((message) => /was not run.*"restricted"/.test(message)), page.messages.join('\n'));
 });
 

@@ -23,9 +23,18 @@ export function useBrowser() {
 
 export const VIEWERS = 'map-viewer, mapml-viewer, map[is]';
 
+/** Like `waitForSelector`, which misses upgrades and changes inside shadow roots. */
+export async function found(page, selector) {
+  for (const start = Date.now(); Date.now() - start < 60_000; await page.evaluate(() => new Promise(requestAnimationFrame))) {
+    const element = await page.$(selector);
+    if (element) return element;
+  }
+  throw new Error(`Nothing ever matched ${selector}`);
+}
+
 /** Waits until every viewer in a page or frame, shadow roots included, has drawn. */
 export async function rendered(page) {
-  await page.waitForSelector('>>> :is(map-viewer, mapml-viewer, map[is]):defined');
+  await found(page, `>>> :is(${VIEWERS}):defined`);
   await page.$$eval(`>>> :is(${VIEWERS})`, (viewers) => Promise.all(viewers.map((viewer) => viewer.whenRendered())));
 }
 
