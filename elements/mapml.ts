@@ -1,6 +1,8 @@
 /** The entry point. Importing it defines the elements, unless there is no DOM or another copy has already. */
 import { readPageOptions } from '../src/locale/options.js';
 import { createNamespace, type Namespace } from './api.js';
+// Imported for itself as well, so that the type declarations bring its tag names along.
+import './register.js';
 import { MapML as ownClasses, registerElements } from './register.js';
 
 const INSTALLED = Symbol.for('mapml-gl');

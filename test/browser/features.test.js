@@ -191,7 +191,7 @@ describe('<map-a>', () => {
     expect([viewer.zoom, viewer.lon, viewer.lat]).to.eql([3, 45, 42]);
   });
 
-  it('opens a page in a new window or in this one, and never a script', async () => {
+  it('opens a page in a new window or in this one, and never a script @chromium', async () => {
     const opened = [];
     replaceMember(window, 'open', (url) => opened.push(url));
     await drawn(layer(linked('href="/about" type="text/html" target="_blank"')), AT_ZOOM_2);

@@ -37,7 +37,7 @@ export function afterTest(cleanUp) {
 
 before(() => command('viewport', { width: 800, height: 600 }));
 
-// Touch, emulation and the accessibility tree come through Chromium's own protocol.
+// Touch, emulation and the accessibility tree come through Chromium's own protocol, and in Firefox the runner takes a 204 for a navigation.
 beforeEach(function () {
   if (this.currentTest.title.endsWith('@chromium') && navigator.userAgent.includes('Firefox')) this.skip();
 });
