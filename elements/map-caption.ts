@@ -1,6 +1,6 @@
 import { viewerOf } from '../src/markup/tree.js';
 import { applyCaption } from '../src/viewer/caption.js';
-import { BaseElement } from './shared/base.js';
+import { BaseElement } from './common/base.js';
 
 /**
  * The map's accessible name. It is not displayed.

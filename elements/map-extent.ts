@@ -5,7 +5,7 @@ import { portableHtml } from '../src/markup/serialize.js';
 import { unitsOf } from '../src/markup/surroundings.js';
 import { childrenNamed } from '../src/markup/tree.js';
 import type { HTMLLinkElement } from './map-link.js';
-import { LayerChildElement, extentOf, reflect, reflectFlag, reflectOpacity, zoomToContent, type ZoomToOptions } from './shared/base.js';
+import { LayerChildElement, extentOf, reflect, reflectFlag, reflectOpacity, zoomToContent, type ZoomToOptions } from './common/base.js';
 
 /**
  * A sub-layer: URL templates, and the inputs that fill them in.

@@ -8,8 +8,8 @@ import { focusOn } from '../src/ui/dom.js';
 import type { FeatureInteraction } from '../src/ui/features/feature-interaction.js';
 import type { Target } from '../src/ui/features/target.js';
 import { controllerOf } from '../src/viewer/controller.js';
-import { LayerChildElement, extentOf, reflect, whenBuilt, type ZoomToOptions } from './shared/base.js';
-import type { FeatureEventMap, Listening } from './shared/events.js';
+import { LayerChildElement, extentOf, reflect, whenBuilt, type ZoomToOptions } from './common/base.js';
+import type { FeatureEventMap, Listening } from './common/events.js';
 
 const DEEPEST_ZOOM = 25;
 

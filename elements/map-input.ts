@@ -1,7 +1,7 @@
 import { findExtent } from '../src/layers/lookup.js';
 import { keyword, validationMessage } from '../src/markup/inputs.js';
 import { describe } from '../src/support/warnings.js';
-import { LayerChildElement, reflect } from './shared/base.js';
+import { LayerChildElement, reflect } from './common/base.js';
 
 /**
  * A variable for the URL templates in its extent.

@@ -11,8 +11,8 @@ import { childrenOf, contentRootOf, viewerOf } from '../src/markup/tree.js';
 import { numberAttribute } from '../src/support/numbers.js';
 import { controllerOf } from '../src/viewer/controller.js';
 import type { HTMLMapmlViewerElement } from './map-viewer.js';
-import { BaseElement, adoptProperties, extentOf, reflect, reflectFlag, reflectOpacity, zoomToContent, type ZoomToOptions } from './shared/base.js';
-import type { LayerEventMap, Listening } from './shared/events.js';
+import { BaseElement, adoptProperties, extentOf, reflect, reflectFlag, reflectOpacity, zoomToContent, type ZoomToOptions } from './common/base.js';
+import type { LayerEventMap, Listening } from './common/events.js';
 
 /**
  * A layer. Its content is its children, or whatever `src` names. `<layer->` is the same element.

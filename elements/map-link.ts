@@ -2,8 +2,8 @@ import type { Extent } from '../src/crs/extent.js';
 import { findLink, modelAround } from '../src/layers/lookup.js';
 import { urlAttribute } from '../src/markup/origin.js';
 import { BLANK_TEMPLATE } from '../src/markup/templated-link.js';
-import { LayerChildElement, extentOf, reflect, reflectFlag, zoomToContent, type ZoomToOptions } from './shared/base.js';
-import type { LinkEventMap, Listening } from './shared/events.js';
+import { LayerChildElement, extentOf, reflect, reflectFlag, zoomToContent, type ZoomToOptions } from './common/base.js';
+import type { LinkEventMap, Listening } from './common/events.js';
 
 /**
  * A link to content, a style, or a page about the layer.

@@ -1,5 +1,5 @@
 import { optionsOf, optionValue, selectedOption, selectOption } from '../src/markup/inputs.js';
-import { LayerChildElement, reflect } from './shared/base.js';
+import { LayerChildElement, reflect } from './common/base.js';
 
 /**
  * A template variable that the visitor chooses in the layer control, from its `map-option` children.

@@ -1,4 +1,4 @@
-import { LayerChildElement, reflect } from './shared/base.js';
+import { LayerChildElement, reflect } from './common/base.js';
 
 /**
  * CSS for features. It applies to the whole viewer for as long as its layer is checked.

@@ -18,10 +18,10 @@ import type { LocateOptions } from '../src/ui/controls/geolocation.js';
 import { ViewerController, controllerOf } from '../src/viewer/controller.js';
 import type { MapMediaQueryList } from '../src/viewer/media.js';
 import type { HTMLLayerElement } from './map-layer.js';
-import { BaseElement, adoptProperties, reflect, reflectFlag, type ZoomToOptions } from './shared/base.js';
-import type { Listening, ViewerEventMap } from './shared/events.js';
-import { liveList, type LiveList } from './shared/live-list.js';
-import { TokenList } from './shared/token-list.js';
+import { BaseElement, adoptProperties, reflect, reflectFlag, type ZoomToOptions } from './common/base.js';
+import type { Listening, ViewerEventMap } from './common/events.js';
+import { liveList, type LiveList } from './common/live-list.js';
+import { TokenList } from './common/token-list.js';
 
 /** `<map is="web-map">` borrows this class's members, so they keep their state here and in the controller rather than in fields. */
 const controlLists = new WeakMap<Element, TokenList>();

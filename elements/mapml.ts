@@ -48,5 +48,5 @@ export type { HTMLExtentElement } from './map-extent.js';
 export type { HTMLFeatureElement } from './map-feature.js';
 export type { HTMLLayerElement } from './map-layer.js';
 export type { HTMLMapmlViewerElement } from './map-viewer.js';
-export type * from './shared/events.js';
+export type * from './common/events.js';
 export type { WebMap } from './web-map.js';

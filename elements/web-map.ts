@@ -1,6 +1,6 @@
 import { ViewerController } from '../src/viewer/controller.js';
 import { HTMLMapmlViewerElement } from './map-viewer.js';
-import { adoptProperties } from './shared/base.js';
+import { adoptProperties } from './common/base.js';
 
 const NativeMap = (globalThis.HTMLMapElement ?? class {}) as typeof HTMLMapElement;
 

@@ -26,7 +26,7 @@ const PLAIN = {
   'map-a': ['Links a shape, or a run of positions.', { href: 'A URL, `#zoom,longitude,latitude`, or both.', target: '`_self`, `_blank`, `_parent` or `_top`.', type: '`text/mapml` or `text/html`.', inplace: 'Leaves the view where it is.' }],
 };
 
-const paths = [...readdirSync('elements').filter((name) => name.startsWith('map-')).map((name) => `elements/${name}`), 'elements/shared/base.ts'];
+const paths = [...readdirSync('elements').filter((name) => name.startsWith('map-')).map((name) => `elements/${name}`), 'elements/common/base.ts'];
 const manifest = create({ modules: paths.map((path) => ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest, true)) });
 const elements = ORDER.map((tag) => manifest.modules.flatMap(({ declarations }) => declarations).find(({ tagName }) => tagName === tag));
 for (const element of elements) element.members = element.members.filter(({ name, privacy, static: isStatic }) => privacy !== 'private' && !isStatic && !name.endsWith('EventListener'));

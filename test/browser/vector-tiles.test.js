@@ -6,9 +6,9 @@ import { OTHER_ORIGIN, log, served } from './support/server.js';
 const MVT = `${location.origin}/demo/generated/vector/{z}/{x}/{y}.mvt`;
 const ARCHIVE = new Uint8Array(await (await fetch('/demo/generated/world.pmtiles')).arrayBuffer());
 
-/** The Sahara is at the centre, and the Atlantic at the left edge. */
+/** The Sahara is at the centre, and the Atlantic at the left edge. Neither point is under a label. */
 const VIEW = 'lat="22" lon="10" zoom="3"';
-const [LAND, SEA] = [[200, 175], [10, 150]];
+const [LAND, SEA] = [[212, 158], [10, 150]];
 
 const INPUTS = ZXY.replace('type="zoom"', 'type="zoom" min="0" max="3"');
 const stylesheet = (href) => `<map-link rel="stylesheet" type="application/pmtiles+stylesheet" href="${href}"></map-link>`;

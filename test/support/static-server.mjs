@@ -18,7 +18,8 @@ export function sendFile(folder, request, response) {
 
 /** Serves a folder on loopback. `handle` may answer a request itself, by returning something truthy. */
 export async function serve(folder = ROOT, handle = () => false) {
-  const server = createServer(async (request, response) => (await handle(request, response)) || sendFile(folder, request, response));
+  // Some tests send a whole page in the address.
+  const server = createServer({ maxHeaderSize: 2 ** 20 }, async (request, response) => (await handle(request, response)) || sendFile(folder, request, response));
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   return {
     origin: `http://127.0.0.1:${server.address().port}`,
