@@ -57,8 +57,10 @@ export class LayerContent {
   }
 
   /** Whether it has features of its own, as against only tiles and links. */
-  get hasFeatures(): boolean {
-    return this.#data.batches.length > 0 || this.content.parts.some(Array.isArray);
+  /** The coverage of each run of its own features, leaving out tiles and extents. */
+  get featureCoverages(): Coverage[] {
+    const runs = [this.#data.batches, ...this.content.parts.filter((part) => Array.isArray(part))];
+    return runs.flatMap((run) => runCoverage(run, this.#layer.map.view.projection) ?? []);
   }
 
   get coverage(): Coverage {

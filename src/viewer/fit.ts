@@ -15,12 +15,12 @@ export function wantsFit(viewer: Element): boolean {
 /** Frames the checked layers' features or, if there are none, whatever else they hold. */
 export function fitContent(layers: LayerModel[], view: View): void {
   const shown = layers.filter(({ isOn, coverage }) => isOn && coverage);
-  const withFeatures = shown.filter(({ body }) => body!.hasFeatures);
+  const features = shown.flatMap(({ body }) => body!.featureCoverages);
   if (!shown.length) return;
   const { projection } = view;
   const closest = projection.geography.edge === 'flat' ? Infinity : projection.zoomAt(CLOSEST_METRES_PER_PX / (projection.inDegrees ? 111_320 : 1));
-  view.fit(union((withFeatures.length ? withFeatures : shown).map(({ coverage }) => coverage!.box)), {
+  view.fit(union((features.length ? features : shown.map(({ coverage }) => coverage!)).map(({ box }) => box)), {
     maxZoom: Math.floor(closest),
-    paddingPx: withFeatures.length ? Math.min(PADDING_PX, view.widthPx / 6, view.heightPx / 6) : 0,
+    paddingPx: features.length ? Math.min(PADDING_PX, view.widthPx / 6, view.heightPx / 6) : 0,
   });
 }

@@ -187,6 +187,11 @@ describe('framing', () => {
     expect((await drawn(content, 'projection="WGS84" fit zoom="3"')).lon).to.equal(0);
   });
 
+  it('fit frames the features of a layer that also holds tiles', async () => {
+    const viewer = await drawn(layer(tiles(await imageFolder(RED)).replace('OSMTILE', 'WGS84') + place('linestring', '40 10 60 20')), 'projection="WGS84" fit');
+    expectClose([viewer.lon, viewer.lat, viewer.zoom], [50, 15, 3], 1e-6);
+  });
+
   it('zoomTo leaves padding round layers and features', async () => {
     // 30 degrees is 341 px at level 3.
     const viewer = await built(layer(place('linestring', '0 0 30 5')), 'projection="WGS84"');

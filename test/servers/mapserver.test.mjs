@@ -80,11 +80,13 @@ for (const projection of Object.keys(VIEWS)) {
       await page.$eval('map-style', (element) => (element.textContent = 'path { fill: none; stroke: #000; stroke-width: 1 }'));
       await rendered(page);
       const lines = await picture(await page.$('map-viewer'));
+      const isNearLine = (x, y) => [-1, 0, 1].some((dy) => [-1, 0, 1].some((dx) => lines.at(x + dx, y + dy)[0] < 192));
       const strays = [];
       for (let y = 1; y < 499; y++) {
         for (let x = 1; x < 699; x++) {
-          const isCoast = [[1, 0], [0, 1]].some(([dx, dy]) => served.at(x, y)[0] < 128 !== served.at(x + dx, y + dy)[0] < 128);
-          if (isCoast && !isButton(x, y) && ![-1, 0, 1].some((dy) => [-1, 0, 1].some((dx) => lines.at(x + dx, y + dy)[0] < 192))) strays.push([x, y]);
+          // MapServer's coast runs between two pixels, and could be in either.
+          const across = [[x + 1, y], [x, y + 1]].filter((other) => served.at(x, y)[0] < 128 !== served.at(...other)[0] < 128);
+          if (!isButton(x, y) && across.some((other) => !isNearLine(x, y) && !isNearLine(...other))) strays.push([x, y]);
         }
       }
       assert.deepEqual(strays, []);
