@@ -1,7 +1,7 @@
 import type { Map as MapLibreMap } from 'maplibre-gl';
 import { clamp } from '../../support/numbers.js';
 
-const GAP_MS = { least: 200, most: 4000 };
+const GAP_MS = { least: 1000, most: 4000 };
 
 /**
  * The engine draws a whole frame each time a tile arrives, and with a large scene those frames take longer than the loading.
@@ -12,6 +12,7 @@ export function governFrames(map: MapLibreMap, isLoading: () => boolean, signal:
   let loadingSince = 0;
   let lastFrame = 0;
   let timer = 0;
+  let isPaintOwed = false;
   const governed = (): void => {
     const now = performance.now();
     clearTimeout(timer);
@@ -21,9 +22,23 @@ export function governFrames(map: MapLibreMap, isLoading: () => boolean, signal:
     if (waitMs > 0) timer = setTimeout(governed, Math.min(waitMs, 50));
     else {
       lastFrame = now;
+      isPaintOwed = true;
       repaint();
     }
   };
   map.triggerRepaint = governed;
   signal.addEventListener('abort', () => clearTimeout(timer));
+
+  // Only a frame asks for tiles, so a source with new data gets one at once. It paints nothing, which leaves the canvas as it was.
+  const paint = map.painter.render.bind(map.painter);
+  const redraw = map.redraw.bind(map);
+  map.on('sourcedata', ({ sourceDataType }) => sourceDataType === 'content' && repaint());
+  map.painter.render = (...parameters): void => {
+    if (isPaintOwed || !isLoading()) paint(...parameters);
+    isPaintOwed = false;
+  };
+  map.redraw = (): MapLibreMap => {
+    isPaintOwed = true;
+    return redraw();
+  };
 }
