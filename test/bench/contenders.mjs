@@ -37,7 +37,7 @@ const OUR_ACTIONS = `<script type="module">
       return viewer.whenRendered();
     },
     restyle(color) {
-      root().querySelector('map-style').append('.a { fill: ' + color + ' }');
+      root().querySelector('map-style').append('.a { fill: ' + color + '; stroke: ' + color + ' }');
       return viewer.whenRendered();
     },
   };

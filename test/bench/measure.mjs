@@ -37,7 +37,7 @@ export async function finish() {
 
 /** Takes screenshots until one passes. Returns the page's clock when the passing one was in hand. */
 async function whenSeen(page, passes) {
-  for (const start = Date.now(); Date.now() - start < 300_000; ) {
+  for (const start = Date.now(); Date.now() - start < 45_000; ) {
     const pixels = await picture(page);
     if (passes(pixels)) return pixels.takenAt - (await page.evaluate(() => performance.timeOrigin));
   }
