@@ -56,7 +56,6 @@ export class LayerContent {
     return this.isReading || this.content.isBusy || this.#cartography.isBusy || this.links.some((link) => link.isBusy);
   }
 
-  /** Whether it has features of its own, as against only tiles and links. */
   /** The coverage of each run of its own features, leaving out tiles and extents. */
   get featureCoverages(): Coverage[] {
     const runs = [this.#data.batches, ...this.content.parts.filter((part) => Array.isArray(part))];
