@@ -37,7 +37,8 @@ export function press(...keys) {
   return send(
     ...keys.flatMap((combination) => {
       const [key, ...held] = combination.split(/\+(?=.)/).reverse();
-      return [...held.map((name) => ['keyboard', 'down', name]), ['keyboard', 'press', key], ...held.map((name) => ['keyboard', 'up', name])];
+      // Firefox's protocol knows the space bar only by its character.
+      return [...held.map((name) => ['keyboard', 'down', name]), ['keyboard', 'press', key === 'Space' ? ' ' : key], ...held.map((name) => ['keyboard', 'up', name])];
     }),
   );
 }
