@@ -1,6 +1,7 @@
 /** Runs one contender once, in a browser context of its own, and takes its measurements. */
 import { gzipSync } from 'node:zlib';
 import { readFileSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { isRed, picture } from '../support/pages.mjs';
 import { launchChrome } from '../support/browser.mjs';
 import { ROOT, serve } from '../support/static-server.mjs';
@@ -35,6 +36,14 @@ export async function finish() {
   server.close();
 }
 
+/** A new context opens a window, whose own interface keeps the cores busy for a second or so. This waits for that to end. */
+async function untilQuiet() {
+  const session = await browser.target().createCDPSession();
+  const cpuSeconds = async () => (await session.send('SystemInfo.getProcessInfo')).processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+  for (let before = Infinity, now = await cpuSeconds(); Math.abs(now - before) > 0.03; [before, now] = [now, await cpuSeconds()]) await setTimeout(400);
+  await session.detach();
+}
+
 /** Takes screenshots until one passes. Returns the page's clock when the passing one was in hand. */
 async function whenSeen(page, passes) {
   for (const start = Date.now(); Date.now() - start < 45_000; ) {
@@ -52,6 +61,7 @@ async function inFreshPage(who, name, work, isThrottled = false) {
   const page = await context.newPage();
   page.on('pageerror', (error) => console.error(`${who}: ${error.message}`));
   await page.setViewport({ width: 800, height: 600 });
+  await untilQuiet();
   try {
     return await work(page);
   } finally {
