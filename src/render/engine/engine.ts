@@ -4,7 +4,6 @@ import { centerOf } from '../../crs/box.js';
 import { engineResolution, engineZoom, fromEngine, planeOf, toEngine } from '../../crs/plane.js';
 import type { EngineItem } from '../../scene/scene.js';
 import { remember } from '../../support/lists.js';
-import { nextTask } from '../../support/scheduling.js';
 import type { View } from '../../view/view.js';
 import type { Surface } from '../surface.js';
 import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
@@ -16,7 +15,7 @@ import { NativeDrawing } from './native-drawing.js';
 import './setup.js';
 import { WarpDrawing } from './warp-drawing.js';
 
-/** With more features than this, a frame is costly enough to be worth saving, and handing them over is spread across tasks. */
+/** With more features than this, a frame is costly enough to be worth saving. */
 const LARGE_SCENE = 3000;
 
 /** How long old copies may stand in for an engine that keeps being given new work. */
@@ -44,9 +43,6 @@ export class Engine {
   #surfaces: Surface[] = [];
   #cuts = new WeakMap<Surface, CustomLayerInterface>();
   #isLarge = false;
-  /** Set while some of the scene is still to be handed over. */
-  #hasBacklog = false;
-  #signal: AbortSignal;
   #isFollowing = false;
   /** Set while an application moves the engine's camera itself. */
   #isLeading = false;
@@ -65,7 +61,6 @@ export class Engine {
 
   private constructor(view: View, signal: AbortSignal, { network, onIdle, onLost, onBroken }: EngineHooks) {
     this.#view = view;
-    this.#signal = signal;
     const container = Object.assign(document.createElement('div'), { className: 'mapml-engine' });
     const map = (this.map = new MapLibreMap({
       container,
@@ -87,14 +82,14 @@ export class Engine {
     this.#context = { map, view, plane: planeOf(view.projection), markers: new MarkerImages(map) };
 
     map.on('idle', () => {
-      if (this.isIdle || !this.#stack || this.#hasBacklog) return;
+      if (this.isIdle || !this.#stack) return;
       this.isIdle = true;
       this.#reveal();
       onIdle();
     });
     const started = performance.now();
     map.on('sourcedata', ({ tile }) => tile && !this.#isLarge && performance.now() - started > REVEAL_AFTER_MS && this.#reveal());
-    governFrames(map, () => this.#isLarge && (this.#hasBacklog || [...this.#drawings.values()].some((drawing) => drawing.isLoading?.())), signal);
+    governFrames(map, () => this.#isLarge && [...this.#drawings.values()].some((drawing) => drawing.isLoading?.()), signal);
     map.on('error', (event) => this.#report(event, onBroken));
     map.on('move', () => this.#lead(false));
     map.on('moveend', () => this.#lead(true));
@@ -121,19 +116,10 @@ export class Engine {
     this.#drawings = new Map();
     const sizeOf = (item: EngineItem): number => (item.kind === 'features' ? item.batch.shapes.length : 0);
     this.#isLarge = surfaces.flatMap(({ items }) => items).reduce((sum, item) => sum + sizeOf(item), 0) > LARGE_SCENE;
-    let handedOver = 0;
-    let isPartial = false;
-    const isForNow = (item: EngineItem): boolean => {
-      if (reusable?.has(item.key) || !sizeOf(item)) return true;
-      isPartial ||= handedOver > LARGE_SCENE;
-      handedOver += sizeOf(item);
-      return !isPartial;
-    };
     const layers = surfaces.flatMap((surface) => {
-      const own = surface.items.filter(isForNow).flatMap((item) => remember(this.#drawings, item.key, () => reusable?.get(item.key) ?? this.#makeDrawing(item)).update(item));
+      const own = surface.items.flatMap((item) => remember(this.#drawings, item.key, () => reusable?.get(item.key) ?? this.#makeDrawing(item)).update(item));
       return surface === top ? own : [...own, this.#cutFor(surface)];
     });
-    if (isPartial) this.#continueLater();
     this.#stack.set(layers);
     for (const [key, drawing] of before) if (this.#drawings.get(key) !== drawing) drawing.dispose();
     for (const drawing of this.#drawings.values()) drawing.tidy?.();
@@ -146,15 +132,6 @@ export class Engine {
     if (repeats !== map.getRenderWorldCopies()) map.setRenderWorldCopies(repeats);
     this.#aim();
     map.triggerRepaint();
-  }
-
-  #continueLater(): void {
-    if (this.#hasBacklog) return;
-    this.#hasBacklog = true;
-    void nextTask().then(() => {
-      this.#hasBacklog = false;
-      if (!this.#signal.aborted) this.show(this.#surfaces);
-    });
   }
 
   #makeDrawing(item: EngineItem): Drawing {

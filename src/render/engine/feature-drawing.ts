@@ -1,23 +1,24 @@
-import type { Feature } from 'geojson';
-import type { GeoJSONSource } from 'maplibre-gl';
 import { engineZoom } from '../../crs/plane.js';
 import type { Features } from '../../scene/scene.js';
-import { isShown, type Look } from '../../scene/shape.js';
+import { isShown, type Look, type Shape } from '../../scene/shape.js';
 import { remember, sameItems } from '../../support/lists.js';
 import { assignBands } from './bands.js';
 import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
-import { engineGeometry, lazyCollection, sourceSpec } from './engine-data.js';
 import { byEntry, featureLayers, type Entry, type Values } from './feature-layers.js';
-import { labelFeature, labelLayers } from './labels.js';
+import { LABEL_IDS, labelLayers, labelOf, type Label } from './labels.js';
 import type { LayerSpec } from './layer-stack.js';
+import { addLiveSource } from './live-source.js';
+import { TILE_LAYER, TileCutter } from './tile-cutter.js';
 
-/** One batch of features: a GeoJSON source, and a few layers that style it by entry. */
+/** One batch of features: a source of vector tiles, and a few layers that style it by entry. */
 export class FeatureDrawing implements Drawing<Features> {
   #context: DrawingContext;
   #source = uniqueId();
   #version: unknown[] = [];
   #dataVersion: unknown[] = [];
   #layers: LayerSpec[] = [];
+  #cut!: (zoom: number, column: number, row: number) => ArrayBuffer;
+  #releaseLoader?: () => void;
   /** The values that the tiles were made with, and those that feature state has put over them since. */
   #tables = new Map<string, { expression: unknown; shown: Values }>();
 
@@ -60,26 +61,33 @@ export class FeatureDrawing implements Drawing<Features> {
   }
 
   #setData({ batch, palette }: Features, bands: number[], idOf: (look: Look, band: number) => number, hasLabels: boolean): void {
-    const { map } = this.#context;
-    const { shapes, lifted } = batch;
-    const data = lazyCollection(() => {
-      const features: Feature[] = [];
-      let index = 0;
+    const { map, plane, view } = this.#context;
+    const { shapes, lifted, box } = batch;
+    const { wraps } = view.projection;
+    // Placing a label is costly, so it waits for a tile that needs it, and is done once.
+    const labels = new Map<Shape, Label | null>();
+    this.#cut = (zoom, column, row) => {
+      const tile = new TileCutter(plane, wraps, box, zoom, column, row);
+      let first = 0;
       for (const shape of shapes) {
-        const label = hasLabels && labelFeature(shape, palette, (part) => idOf(part.look, bands[index + shape.parts.indexOf(part)] ?? 0), this.#context);
-        if (label) features.push(label);
-        for (const part of shape.parts) {
-          const id = idOf(part.look, bands[index++] ?? 0);
-          const geometry = id && shape !== lifted && engineGeometry(shape, part, this.#context);
-          if (geometry) features.push({ type: 'Feature', id, geometry, properties: null });
+        const { parts } = shape;
+        if (tile.reaches(shape.box)) {
+          const label = hasLabels && remember(labels, shape, () => labelOf(shape, palette));
+          const labelledId = label && parts[label.part] && idOf(parts[label.part].look, bands[first + label.part] ?? 0);
+          if (labelledId) tile.add(LABEL_IDS + labelledId, 'marker', [label.point], shape.box, label.properties);
+          for (let index = 0; index < parts.length && shape !== lifted; index++) {
+            const { look, paths } = parts[index];
+            const id = idOf(look, bands[first + index] ?? 0);
+            if (id) tile.add(id, look.kind, paths, shape.box);
+          }
         }
+        first += parts.length;
       }
-      return features;
-    });
-    const source = map.getSource<GeoJSONSource>(this.#source);
-    if (source) void source.setData(data);
-    else map.addSource(this.#source, sourceSpec(this.#context, data));
-    if (this.#tables.size) map.removeFeatureState({ source: this.#source });
+      return tile.finish();
+    };
+    if (this.#releaseLoader) map.refreshTiles(this.#source);
+    else this.#releaseLoader = addLiveSource(map, this.#source, async (zoom, column, row) => this.#cut(zoom, column, row));
+    if (this.#tables.size) map.removeFeatureState({ source: this.#source, sourceLayer: TILE_LAYER });
     this.#tables.clear();
   }
 
@@ -88,13 +96,13 @@ export class FeatureDrawing implements Drawing<Features> {
     const key = `${layerId} ${property}`;
     const table = this.#tables.get(key);
     if (!table) {
-      const choice = byEntry(values);
-      if (!Array.isArray(choice)) return choice;
-      const expression = ['coalesce', ['feature-state', property], choice];
+      // Entries that agree now may differ after the next rule, so only a lone one gets a constant.
+      if (values.size === 1) return byEntry(values);
+      const expression = ['coalesce', ['feature-state', property], byEntry(values)];
       return remember(this.#tables, key, () => ({ expression, shown: values })).expression;
     }
     for (const [id, value] of values) {
-      if (table.shown.get(id) !== value) this.#context.map.setFeatureState({ source: this.#source, id }, { [property]: value });
+      if (table.shown.get(id) !== value) this.#context.map.setFeatureState({ source: this.#source, sourceLayer: TILE_LAYER, id }, { [property]: value });
       table.shown.set(id, value);
     }
     return table.expression;
@@ -105,7 +113,12 @@ export class FeatureDrawing implements Drawing<Features> {
     return map.getSource(this.#source) !== undefined && !map.isSourceLoaded(this.#source);
   }
 
+  release(): void {
+    this.#releaseLoader?.();
+  }
+
   dispose(): void {
+    this.release();
     this.#context.map.removeSource(this.#source);
   }
 }

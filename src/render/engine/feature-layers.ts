@@ -3,6 +3,7 @@ import { cssColor, hasStroke, isClosed, type Look, type Paint } from '../../scen
 import { remember, sameItems } from '../../support/lists.js';
 import type { LayerSpec } from './layer-stack.js';
 import type { MarkerImages } from './marker-images.js';
+import { TILE_LAYER } from './tile-cutter.js';
 
 export interface Entry {
   id: number;
@@ -66,7 +67,7 @@ function layer(name: string, entries: Entry[], settings: LayerSettings, describe
     restylable: (property, value) => ({ [property]: settings.restylable(id, property, values(value)) }),
   });
   const filter = entries.length < settings.entryCount && { filter: ['match', ['id'], entries.map((entry) => entry.id), true, false] };
-  return { id, ...{ source: settings.source }, ...filter, ...described };
+  return { id, ...{ source: settings.source, 'source-layer': TILE_LAYER }, ...filter, ...described };
 }
 
 function fills({ entries, restylable }: Tools): Omit<LayerSpec, 'id'> {
@@ -83,13 +84,22 @@ function strokes({ entries, settings, each, restylable }: Tools): Omit<LayerSpec
   const dashes = (paint: Paint): number[] => (isUniform ? exact(paint) : withWholeLength(exact(paint)));
   return {
     type: 'line',
-    layout: { 'line-cap': each((paint) => paint.cap), 'line-join': each((paint) => paint.join), 'line-miter-limit': 4 },
+    layout: { 'line-cap': each((paint) => paint.cap), 'line-join': each((paint) => paint.join), 'line-miter-limit': 4, 'line-round-limit': roundLimit(entries) },
     paint: {
       ...restylable('line-color', (paint) => cssColor(paint.stroke)),
       ...restylable('line-width', (paint) => paint.widthPx),
       ...(entries.some(({ paint }) => paint.dashPx.length) && { 'line-dasharray': each(dashes) }),
     },
   };
+}
+
+/**
+ * A round join takes four times the vertices of a mitre, and on a thin stroke a shallow one looks the same. These limits keep the
+ * difference within a quarter of a pixel. There are few of them, since going from one to another makes the engine lay the tiles out again.
+ */
+function roundLimit(entries: Entry[]): number {
+  const widest = entries.reduce((most, { paint }) => Math.max(most, paint.widthPx), 0);
+  return widest <= 1 ? 1.25 : widest <= 3 ? 1.125 : 1.05;
 }
 
 /** Where dashes vary by feature, the engine rounds a pattern's length down to whole line widths. A few repeats come close to a whole number. */

@@ -1,13 +1,11 @@
-import type { Feature } from 'geojson';
 import polylabel from 'polylabel';
 import { boxOf, type Point } from '../../crs/box.js';
 import { markerBox } from '../../scene/markers.js';
 import type { Palette } from '../../scene/scene.js';
 import { cssColor, isClosed, type Part, type Shape } from '../../scene/shape.js';
-import type { DrawingContext } from './drawing.js';
-import { engineGeometry } from './engine-data.js';
 import { byEntry, type Entry } from './feature-layers.js';
 import type { LayerSpec } from './layer-stack.js';
+import { TILE_LAYER } from './tile-cutter.js';
 
 /** A label is a point of its own, whose id is its entry's plus this. */
 export const LABEL_IDS = 1_000_000;
@@ -30,13 +28,19 @@ function middleOf(path: number[]): Point {
   return [(path[before] + path[after]) / 2, (path[before + 1] + path[after + 1]) / 2];
 }
 
+export interface Label {
+  /** The index of the part that it is on. */
+  part: number;
+  point: Point;
+  properties: { label: string; rank: number };
+}
+
 /** One label for a shape, on its largest labelled part. */
-export function labelFeature(shape: Shape, palette: Palette, idOf: (part: Part) => number, context: DrawingContext): Feature | undefined {
+export function labelOf(shape: Shape, palette: Palette): Label | null {
   const labelled = shape.parts.filter(({ look, paths }) => paths.length && look.kind !== 'outline' && look.kind !== 'gap' && palette.paintOf(look).label);
   const part = labelled.length > 1 ? labelled.reduce((a, b) => (sizeOf(b) > sizeOf(a) ? b : a)) : labelled[0];
   const label = part && palette.labelOf(shape.source, palette.paintOf(part.look).label!.field);
-  const geometry = label && engineGeometry(shape, { ...part, look: { ...part.look, kind: 'marker' }, paths: [labelPoint(part)] }, context);
-  return geometry ? { type: 'Feature', id: LABEL_IDS + idOf(part), geometry, properties: { label, rank: -sizeOf(part) } } : undefined;
+  return label ? { part: shape.parts.indexOf(part), point: labelPoint(part), properties: { label, rank: -sizeOf(part) } } : null;
 }
 
 /** With no glyph server in the style, the engine draws text with the browser's own fonts. */
@@ -57,6 +61,6 @@ export function labelLayers(entries: Entry[], source: string): LayerSpec[] {
       'symbol-sort-key': ['get', 'rank'],
     };
     const paint = { 'text-color': each((_, { color }) => cssColor(color)), 'text-halo-color': each((_, { halo }) => cssColor(halo)), 'text-halo-width': 1.3 };
-    return [{ id: `${source}-${forClusters ? 'counts' : 'labels'}`, type: 'symbol', source, filter: ['match', ['id'], chosen.map(({ id }) => LABEL_IDS + id), true, false], layout, paint }];
+    return [{ id: `${source}-${forClusters ? 'counts' : 'labels'}`, type: 'symbol', source, 'source-layer': TILE_LAYER, filter: ['match', ['id'], chosen.map(({ id }) => LABEL_IDS + id), true, false], layout, paint }];
   });
 }

@@ -1,0 +1,162 @@
+/** Cuts flat pcrs paths into a vector tile. That costs far less than having the engine copy, project and index them as GeoJSON. */
+import { fromVectorTileJs, type VectorTileFeatureLike } from '@maplibre/vt-pbf';
+import simplify from 'simplify-js';
+import { overlaps, pad, type Box } from '../../crs/box.js';
+import { clipLine, clipRing } from '../../crs/clip.js';
+import { isClosed, type PartKind } from '../../scene/shape.js';
+
+/** The name of the one layer in these tiles. */
+export const TILE_LAYER = 'features';
+
+/** A tile is 512 px wide, and holds sixteenths of a pixel. */
+const EXTENT = 8192;
+const UNITS_PER_PX = 16;
+
+/** How far paths go on past a tile's edge, so that wide strokes meet across it. */
+const BUFFER = 32 * UNITS_PER_PX;
+
+/** How far a simplified path may stray. */
+const TOLERANCE = UNITS_PER_PX / 4;
+
+/** Simplifying is quadratic at worst, so a long path is done in stretches. A very short one is not worth it. */
+const STRETCH = { least: 8, most: 512 };
+
+const [POINTS, LINES, POLYGON] = [1, 2, 3] as const;
+const NO_PROPERTIES = {};
+
+interface Spot {
+  x: number;
+  y: number;
+}
+
+type Properties = VectorTileFeatureLike['properties'];
+
+class TileFeature {
+  readonly extent = EXTENT;
+  readonly id: number;
+  readonly type: 1 | 2 | 3;
+  readonly properties: Properties;
+  #paths: Spot[][];
+
+  constructor(id: number, type: 1 | 2 | 3, paths: Spot[][], properties: Properties) {
+    this.id = id;
+    this.type = type;
+    this.#paths = paths;
+    this.properties = properties;
+  }
+
+  loadGeometry(): Spot[][] {
+    return this.#paths;
+  }
+}
+
+export class TileCutter {
+  #features: TileFeature[] = [];
+  #scale: number;
+  /** The ground that the tile covers, with its buffer: once, and again in each neighbouring world if the map wraps. */
+  #windows: Box[];
+
+  /** @param content A box round all that will be added. */
+  constructor(plane: Box, wraps: boolean, content: Box, zoom: number, column: number, row: number) {
+    const world = plane[2] - plane[0];
+    const side = world / 2 ** zoom;
+    this.#scale = EXTENT / side;
+    this.#windows = (wraps ? [0, -world, world] : [0])
+      .map((shift) => plane[0] + column * side + shift)
+      .map((west) => pad([west, plane[3] - (row + 1) * side, west + side, plane[3] - row * side], BUFFER / this.#scale))
+      .filter((window) => overlaps(window, content));
+  }
+
+  reaches(box: Box): boolean {
+    return this.#windows.some((window) => overlaps(box, window));
+  }
+
+  /** Adds whatever of the paths lies in the tile. `box` holds them all. */
+  add(id: number, kind: PartKind, paths: number[][], box: Box, properties: Properties = NO_PROPERTIES): void {
+    for (const window of this.#windows) {
+      if (!overlaps(box, window)) continue;
+      const type = kind === 'marker' ? POINTS : isClosed(kind) ? POLYGON : LINES;
+      const cut = type === POINTS ? this.#points(paths, window) : this.#paths(clipped(paths, type === POLYGON, box, window), type === POLYGON, window);
+      if (cut.length) this.#features.push(new TileFeature(id, type, cut, properties));
+    }
+  }
+
+  finish(): ArrayBuffer {
+    const features = this.#features as unknown as VectorTileFeatureLike[];
+    const layer = { version: 2, name: TILE_LAYER, extent: EXTENT, length: features.length, feature: (index: number) => features[index] };
+    // The writer's own buffer has room to spare.
+    return fromVectorTileJs({ layers: { [TILE_LAYER]: layer } }).slice().buffer;
+  }
+
+  #spot(path: number[], index: number, window: Box): Spot {
+    return { x: Math.round((path[index] - window[0]) * this.#scale) - BUFFER, y: Math.round((window[3] - path[index + 1]) * this.#scale) - BUFFER };
+  }
+
+  /** A point belongs to one tile, and its marker may hang over the edge. */
+  #points(paths: number[][], window: Box): Spot[][] {
+    const inside: Spot[] = [];
+    for (const path of paths) {
+      for (let i = 0; i < path.length; i += 2) {
+        const spot = this.#spot(path, i, window);
+        if (spot.x >= 0 && spot.x < EXTENT && spot.y >= 0 && spot.y < EXTENT) inside.push(spot);
+      }
+    }
+    return inside.length ? [inside] : [];
+  }
+
+  #paths(paths: number[][], areRings: boolean, window: Box): Spot[][] {
+    const result: Spot[][] = [];
+    for (const path of paths) {
+      // A hole is nothing without its polygon.
+      if (!path.length && areRings && !result.length) break;
+      if (!path.length) continue;
+      const spots = simplified(this.#spots(path, window));
+      // The engine tells holes by their winding.
+      if (areRings && doubledArea(spots) < 0 !== result.length > 0) spots.reverse();
+      if (!isSpeck(spots)) result.push(spots);
+      else if (!areRings || !result.length) result.push(speckAt(spots[0], areRings));
+    }
+    return result;
+  }
+
+  /** Leaves out positions that all but repeat the last, which at a low zoom is most of them. */
+  #spots(path: number[], window: Box): Spot[] {
+    const near = TOLERANCE / 2 / this.#scale;
+    const spots = [this.#spot(path, 0, window)];
+    for (let i = 2, last = 0; i < path.length; i += 2) {
+      if (i < path.length - 2 && Math.abs(path[i] - path[last]) < near && Math.abs(path[i + 1] - path[last + 1]) < near) continue;
+      spots.push(this.#spot(path, (last = i), window));
+    }
+    return spots;
+  }
+}
+
+function clipped(paths: number[][], areRings: boolean, box: Box, window: Box): number[][] {
+  if (box[0] >= window[0] && box[1] >= window[1] && box[2] <= window[2] && box[3] <= window[3]) return paths;
+  const crossed = window.map((limit, side) => (side < 2 ? (box[side] < limit ? limit : -Infinity) : box[side] > limit ? limit : Infinity)) as Box;
+  return areRings ? paths.map((ring) => clipRing(ring, crossed)) : paths.flatMap((path) => clipLine(path, crossed));
+}
+
+function simplified(spots: Spot[]): Spot[] {
+  if (spots.length <= STRETCH.least) return spots;
+  const kept = [spots[0]];
+  for (let start = 0; start < spots.length - 1; start += STRETCH.most) kept.push(...simplify(spots.slice(start, start + STRETCH.most + 1), TOLERANCE, true).slice(1));
+  return kept;
+}
+
+function doubledArea(ring: Spot[]): number {
+  let sum = 0;
+  for (let i = 1; i < ring.length; i++) sum += ring[i - 1].x * ring[i].y - ring[i].x * ring[i - 1].y;
+  return sum;
+}
+
+/** Whether a path has shrunk to a single place. */
+function isSpeck(spots: Spot[]): boolean {
+  return spots.every(({ x, y }) => x === spots[0].x && y === spots[0].y);
+}
+
+/** The smallest path that the engine will stroke, so that a shape too small to see still leaves a dot, as it does in SVG. */
+function speckAt({ x, y }: Spot, isRing: boolean): Spot[] {
+  const line = [{ x, y }, { x: x + 1, y }];
+  return isRing ? [...line, { x, y: y + 1 }, { x, y }] : line;
+}
