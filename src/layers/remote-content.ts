@@ -2,7 +2,7 @@ import { layerData } from '../formats/feature-data.js';
 import { absoluteTemplate, setDocumentUrl } from '../markup/origin.js';
 import { openLayerSource, type LayerSource } from '../sources/layer-source.js';
 import { numberAttribute } from '../support/numbers.js';
-import { SLICE_MS, nextTask } from '../support/scheduling.js';
+import { Slices } from '../support/scheduling.js';
 import { messageOf, warn } from '../support/warnings.js';
 import type { MapContext } from './context.js';
 
@@ -66,12 +66,10 @@ export class RemoteContent {
 
   async #adopt(fragment: DocumentFragment, signal: AbortSignal): Promise<void> {
     const root = this.#layer.shadowRoot!;
-    for (let sliceEnd = performance.now() + SLICE_MS; fragment.firstChild; ) {
+    const slices = new Slices(signal);
+    while (fragment.firstChild) {
       for (let count = 0; count < 256 && fragment.firstChild; count++) root.appendChild(fragment.firstChild);
-      if (performance.now() < sliceEnd) continue;
-      await nextTask();
-      signal.throwIfAborted();
-      sliceEnd = performance.now() + SLICE_MS;
+      if (slices.isOver) await slices.next();
     }
   }
 

@@ -1,6 +1,6 @@
 /** Reads a MapML document, however it was typed, into elements that have passed the gate. Loaded on demand. */
 import { Parser, type Handler } from 'htmlparser2';
-import { SLICE_MS, nextTask } from '../support/scheduling.js';
+import { Slices } from '../support/scheduling.js';
 import { excerpt } from '../support/warnings.js';
 import { MAPML_TAGS, admitsAttribute, createPlainElement, sanitize } from './gate.js';
 import { absoluteUrl, setDocumentUrl } from './origin.js';
@@ -31,13 +31,10 @@ const HOLDS_ONLY_ELEMENTS = new Set(['map-layer', 'layer-', 'map-extent', 'map-s
  */
 export async function parseDocument(text: string, url: string, signal?: AbortSignal, isFragment = false): Promise<DocumentFragment> {
   const builder = new Builder(text, url, isFragment);
-  let sliceEnd = performance.now() + SLICE_MS;
+  const slices = new Slices(signal);
   for (let start = 0; start < text.length; start += CHUNK_CHARACTERS) {
     builder.parser.write(text.slice(start, start + CHUNK_CHARACTERS));
-    if (performance.now() < sliceEnd) continue;
-    await nextTask();
-    signal?.throwIfAborted();
-    sliceEnd = performance.now() + SLICE_MS;
+    if (slices.isOver) await slices.next();
   }
   return builder.finish();
 }

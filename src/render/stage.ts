@@ -20,6 +20,8 @@ export interface StageHost {
   readonly isNear: boolean;
   /** Whether an engine that has nothing to draw should hold off, to leave the network to the content. */
   readonly isLoading: boolean;
+  /** Whether features are waiting for another slice of time. */
+  readonly isReading: boolean;
   /** Whether the author wants the engine kept running. */
   readonly isEager: boolean;
   /** Hears that `isBusy`, `engine` or `fault` may have changed. */
@@ -149,6 +151,7 @@ export class Stage implements EngineUser {
       fault = 'webgl';
       this.#engine = await Engine.start(this.#view, () => this.#layout.surfaces, signal, {
         network: this.#host.network,
+        isReading: () => this.#host.isReading,
         onIdle: () => this.#engineIdled(),
         onLost: () => this.#engineLost(),
         onBroken: (error) => this.#fail('download', error),

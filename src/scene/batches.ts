@@ -3,8 +3,10 @@ import { sameItems } from '../support/lists.js';
 import type { Features, Palette } from './scene.js';
 import type { Batch, FeatureSource, Look, Part, Shape } from './shape.js';
 
-/** Small enough to hand to the engine within a frame or two; large enough to keep draw calls few. */
-const BATCH_SIZE = 4096;
+/** An edit costs a batch, and every batch adds to each frame. So batches are small, but grow with a run to keep their number down. */
+function batchSizeFor(run: unknown[]): number {
+  return run.length > 65_536 ? 16_384 : run.length > 32_768 ? 8192 : 4096;
+}
 
 /** Longer runs are drawn as all fills, then all strokes, then all markers. */
 const EXACT_STACKING_LIMIT = 1000;
@@ -17,6 +19,8 @@ export class FeatureStore<Source extends FeatureSource> {
   #shapes = new Map<Source, Shape<Source>>();
   #batches: Batch<Source>[] = [];
   #unread = new Set<Batch<Source>>();
+  /** The first features get their shapes only as each batch is read, since making them all would take a long task. */
+  #unshaped = new Map<Batch<Source>, { sources: Source[]; zoom: number }>();
 
   get isBusy(): boolean {
     return this.#unread.size > 0;
@@ -42,6 +46,8 @@ export class FeatureStore<Source extends FeatureSource> {
 
   /** Sets the features and their order, disturbing as few batches as it can. Returns each run's batches. */
   setRuns(runs: Source[][], zoom: number): Batch<Source>[][] {
+    for (const batch of this.#unshaped.keys()) this.#giveShapes(batch);
+    if (!this.#shapes.size) return this.#setFirstRuns(runs, zoom);
     const unclaimed = new Set(this.#batches);
     const drafts = runs.map((run) => this.#divide(run, zoom, unclaimed));
     for (const batch of this.#batches) for (const shape of batch.shapes) shape.batch = undefined;
@@ -49,7 +55,7 @@ export class FeatureStore<Source extends FeatureSource> {
     // New features take over the batches of those that went, so that the old picture stays until the new one is ready.
     const spare = [...unclaimed];
     const result = drafts.map((run) =>
-      run.map(({ batch = spare.shift() ?? { shapes: [], looks: [], box: emptyBox(), revision: 0 }, shapes }) => {
+      run.map(({ batch = spare.shift() ?? emptyBatch(), shapes }) => {
         if (!sameItems(batch.shapes, shapes)) this.#unread.add(batch);
         batch.shapes = shapes;
         for (const shape of shapes) shape.batch = batch;
@@ -62,15 +68,41 @@ export class FeatureStore<Source extends FeatureSource> {
     return result;
   }
 
+  #setFirstRuns(runs: Source[][], zoom: number): Batch<Source>[][] {
+    const result = runs.map((run) => {
+      const size = batchSizeFor(run);
+      return Array.from({ length: Math.ceil(run.length / size) }, (_, index) => {
+        const batch = emptyBatch<Source>();
+        this.#unshaped.set(batch, { sources: run.slice(index * size, (index + 1) * size), zoom });
+        return batch;
+      });
+    });
+    this.#batches = result.flat();
+    this.#unread = new Set(this.#batches);
+    return result;
+  }
+
+  #giveShapes(batch: Batch<Source>): void {
+    const waiting = this.#unshaped.get(batch);
+    if (waiting) batch.shapes = waiting.sources.map((source) => this.#addShape(source, waiting.zoom, batch));
+    this.#unshaped.delete(batch);
+  }
+
+  #addShape(source: Source, initialZoom: number, batch?: Batch<Source>): Shape<Source> {
+    const shape = { source, parts: NO_PARTS, box: NOWHERE, initialZoom, zoom: initialZoom, isStale: true, batch };
+    this.#shapes.set(source, shape);
+    return shape;
+  }
+
   #divide(run: Source[], initialZoom: number, unclaimed: Set<Batch<Source>>): { batch?: Batch<Source>; shapes: Shape<Source>[] }[] {
     const drafts: { batch?: Batch<Source>; shapes: Shape<Source>[] }[] = [];
+    const size = batchSizeFor(run);
     for (const source of run) {
-      let shape = this.#shapes.get(source);
-      if (!shape) this.#shapes.set(source, (shape = { source, parts: NO_PARTS, box: NOWHERE, initialZoom, zoom: initialZoom, isStale: true, batch: undefined }));
+      const shape = this.#shapes.get(source) ?? this.#addShape(source, initialZoom);
       const former = shape.batch && unclaimed.has(shape.batch) ? shape.batch : undefined;
       let draft = drafts[drafts.length - 1];
       // A former batch starts afresh unless all of it fits into this one.
-      if (!draft || draft.shapes.length + (former?.shapes.length ?? 1) > BATCH_SIZE) drafts.push((draft = { shapes: [] }));
+      if (!draft || draft.shapes.length + (former?.shapes.length ?? 1) > size) drafts.push((draft = { shapes: [] }));
       if (former && !draft.batch) {
         draft.batch = former;
         unclaimed.delete(former);
@@ -84,6 +116,7 @@ export class FeatureStore<Source extends FeatureSource> {
   read(partsOf: (shape: Shape<Source>) => readonly Part[], deadline: number): void {
     let count = 0;
     for (const batch of this.#unread) {
+      this.#giveShapes(batch);
       for (const shape of batch.shapes) {
         if (!shape.isStale) continue;
         if (++count % 64 === 0 && performance.now() > deadline) return;
@@ -96,6 +129,10 @@ export class FeatureStore<Source extends FeatureSource> {
       this.#unread.delete(batch);
     }
   }
+}
+
+function emptyBatch<Source extends FeatureSource>(): Batch<Source> {
+  return { shapes: [], looks: [], box: emptyBox(), revision: 0 };
 }
 
 function summarise(batch: Batch): void {

@@ -35,6 +35,27 @@ export function nextTask(): Promise<void> {
   });
 }
 
+/** Divides a long job into tasks: `if (slices.isOver) await slices.next()`. */
+export class Slices {
+  #signal?: AbortSignal;
+  #end = performance.now() + SLICE_MS;
+
+  constructor(signal?: AbortSignal) {
+    this.#signal = signal;
+  }
+
+  get isOver(): boolean {
+    return performance.now() > this.#end;
+  }
+
+  /** @throws If the job has been aborted meanwhile. */
+  async next(): Promise<void> {
+    await nextTask();
+    this.#signal?.throwIfAborted();
+    this.#end = performance.now() + SLICE_MS;
+  }
+}
+
 /**
  * Merges many requests into few runs. The first request after a pause runs at
  * the end of the current script; those that follow it share one run per frame.

@@ -61,6 +61,7 @@ export class Runtime implements MapContext, StageHost, UiContext {
   #lifetime = new AbortController();
   #watching?: AbortController;
   #updates = new Coalescer(() => this.#isWaitingForScripts || this.#update(performance.now() + SLICE_MS));
+  #isSliceQueued = false;
   #layerEvents: LayerEvents;
   #isIntersecting?: boolean;
   #isUpdating = false;
@@ -139,6 +140,10 @@ export class Runtime implements MapContext, StageHost, UiContext {
 
   get isLoading(): boolean {
     return this.layers.isBusy || this.cascade.isBusy;
+  }
+
+  get isReading(): boolean {
+    return this.layers.isReading;
   }
 
   /** Whether all that the view needs has been loaded and, if the viewer is near the screen, drawn. */
@@ -298,12 +303,20 @@ export class Runtime implements MapContext, StageHost, UiContext {
     } finally {
       this.#isUpdating = false;
     }
-    if (this.layers.isReading) void nextTask().then(() => this.#update(performance.now() + SLICE_MS));
+    if (this.layers.isReading) void this.#readOn();
     if (announcements) {
       for (const announce of announcements) announce();
       this.#layerEvents.check(this.layers, this.isStarting);
     }
     this.stageChanged();
+  }
+
+  async #readOn(): Promise<void> {
+    if (this.#isSliceQueued) return;
+    this.#isSliceQueued = true;
+    await nextTask();
+    this.#isSliceQueued = false;
+    this.#update(performance.now() + SLICE_MS);
   }
 
   #draw(deadline: number): (() => void)[] {

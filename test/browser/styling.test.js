@@ -1,7 +1,7 @@
 import { hover, press, tabInto } from './support/input.js';
 import { AT_ZOOM_2, box, coordinates, feature, layer, line, mapml, named, style } from './support/markup.js';
 import { $, built, drawn, emulate, expect, message, takeMessages } from './support/page.js';
-import { BLACK, BLUE, DEFAULT_FILL, LIME, RED, WHITE, expectPixels, over, screen } from './support/pixels.js';
+import { BLACK, BLUE, DEFAULT_FILL, DEFAULT_STROKE, LIME, RED, WHITE, expectPixels, over, screen } from './support/pixels.js';
 import { OTHER_ORIGIN, folder, reply, served } from './support/server.js';
 import { STYLE_CASES } from './support/style-cases.js';
 
@@ -41,17 +41,18 @@ describe('styling', () => {
     }
   });
 
-  it('recolours a large layer without sending its data again', async () => {
+  it('restyles a large layer without laying its tiles out again', async () => {
     const many = (feature(box(20, 20, 60, 60), 'class="a"') + feature(box(100, 20, 140, 60), 'class="b"')).repeat(600);
     const viewer = await drawn(layer(style('path { fill-opacity: 1 } .a { fill: red } .b { fill: blue }') + many), AT_ZOOM_2);
     const loads = [];
-    viewer.engine.on('sourcedataloading', (event) => loads.push(event));
-    $('map-style').append('.a { fill: lime }');
-    await expectPixels(viewer, [40, 40, LIME], [120, 40, BLUE]);
-    expect(loads).to.eql([]);
+    viewer.engine.on('sourcedata', ({ tile }) => tile && loads.push(tile));
+    $('map-style').append('.a { fill: lime; stroke: red; stroke-width: 2 }');
+    await expectPixels(viewer, [40, 40, LIME], [120, 40, BLUE], [40, 20, RED], [120, 20, DEFAULT_STROKE]);
+    expect(loads.length).to.equal(0);
     $('map-feature').remove();
     $('map-style').append('.b { fill: red }');
     await expectPixels(viewer, [40, 40, LIME], [120, 40, RED]);
+    expect(loads.length).to.be.above(0);
   });
 
   it('applies to the whole viewer while its layer is on, with a layer’s own rules winning ties', async () => {

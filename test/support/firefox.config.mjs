@@ -14,7 +14,7 @@ const launcher = chromeLauncher({ puppeteer, concurrency: 1, launchOptions: { br
 
 export default {
   ...base,
-  files: 'test/browser/{placement,geometry,styling,layer,gestures,features}.test.js',
+  files: 'test/browser/{placement,geometry,drawing,styling,layer,gestures,features}.test.js',
   browsers: [Object.assign(launcher, { name: 'Firefox' })],
   browserStartTimeout: 90_000,
 };

@@ -3,14 +3,12 @@ import type { Box } from '../../crs/box.js';
 import type { EngineItem } from '../../scene/scene.js';
 import type { View } from '../../view/view.js';
 import type { LayerSpec } from './layer-stack.js';
-import type { MarkerImages } from './marker-images.js';
 
 export interface DrawingContext {
   map: MapLibreMap;
   view: View;
   /** The pcrs square that the engine's world stands for. */
   plane: Box;
-  markers: MarkerImages;
 }
 
 /** One scene item's sources in the engine. */

@@ -10,7 +10,6 @@ import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
 import { FeatureDrawing } from './feature-drawing.js';
 import { governFrames } from './frame-governor.js';
 import { LayerStack, type LayerSpec } from './layer-stack.js';
-import { MarkerImages } from './marker-images.js';
 import { NativeDrawing } from './native-drawing.js';
 import './setup.js';
 import { WarpDrawing } from './warp-drawing.js';
@@ -24,6 +23,8 @@ const REVEAL_AFTER_MS = 2000;
 export interface EngineHooks {
   /** Has a say in the requests that the engine makes itself, for a style document's tiles, glyphs and sprites. */
   network: { changesFor(url: string, kind: 'tile' | 'resource'): Promise<{ url?: string; headers?: Record<string, string>; credentials?: string }> };
+  /** Whether more features are about to join the scene. */
+  isReading(): boolean;
   onIdle(): void;
   onLost(): void;
   /** Hears that the worker could not be started. */
@@ -59,7 +60,7 @@ export class Engine {
     return engine;
   }
 
-  private constructor(view: View, signal: AbortSignal, { network, onIdle, onLost, onBroken }: EngineHooks) {
+  private constructor(view: View, signal: AbortSignal, { network, isReading, onIdle, onLost, onBroken }: EngineHooks) {
     this.#view = view;
     const container = Object.assign(document.createElement('div'), { className: 'mapml-engine' });
     const map = (this.map = new MapLibreMap({
@@ -79,7 +80,7 @@ export class Engine {
       },
     }));
     for (const name of ['role', 'tabindex', 'aria-label']) map.getCanvas().removeAttribute(name);
-    this.#context = { map, view, plane: planeOf(view.projection), markers: new MarkerImages(map) };
+    this.#context = { map, view, plane: planeOf(view.projection) };
 
     map.on('idle', () => {
       if (this.isIdle || !this.#stack) return;
@@ -89,7 +90,7 @@ export class Engine {
     });
     const started = performance.now();
     map.on('sourcedata', ({ tile }) => tile && !this.#isLarge && performance.now() - started > REVEAL_AFTER_MS && this.#reveal());
-    governFrames(map, () => this.#isLarge && [...this.#drawings.values()].some((drawing) => drawing.isLoading?.()), signal);
+    governFrames(map, { isLarge: () => this.#isLarge, isLoading: () => isReading() || [...this.#drawings.values()].some((drawing) => drawing.isLoading?.()) }, signal);
     map.on('error', (event) => this.#report(event, onBroken));
     map.on('move', () => this.#lead(false));
     map.on('moveend', () => this.#lead(true));
@@ -123,8 +124,6 @@ export class Engine {
     this.#stack.set(layers);
     for (const [key, drawing] of before) if (this.#drawings.get(key) !== drawing) drawing.dispose();
     for (const drawing of this.#drawings.values()) drawing.tidy?.();
-    let icons: string | undefined;
-    this.#context.markers.prune((name) => (icons ??= JSON.stringify(layers.map((layer) => layer.layout?.['icon-image']))).includes(`"${name}"`));
 
     // Features do not repeat, unless some were written past the antimeridian and would otherwise be out of reach there.
     const overflows = (item: EngineItem): boolean => item.kind === 'features' && (item.batch.box[0] < plane[0] * 1.001 || item.batch.box[2] > plane[2] * 1.001);

@@ -1,23 +1,28 @@
 import { engineZoom } from '../../crs/plane.js';
 import type { Features } from '../../scene/scene.js';
-import { isShown, type Look, type Shape } from '../../scene/shape.js';
+import { isShown } from '../../scene/shape.js';
 import { remember, sameItems } from '../../support/lists.js';
 import { assignBands } from './bands.js';
+import { BatchData } from './batch-data.js';
 import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
 import { byEntry, featureLayers, type Entry, type Values } from './feature-layers.js';
-import { LABEL_IDS, labelLayers, labelOf, type Label } from './labels.js';
+import { labelLayers } from './labels.js';
 import type { LayerSpec } from './layer-stack.js';
 import { addLiveSource } from './live-source.js';
-import { TILE_LAYER, TileCutter } from './tile-cutter.js';
+import { MarkerLayer } from './marker-layer.js';
+import { TILE_LAYER } from './tile-cutter.js';
 
-/** One batch of features: a source of vector tiles, and a few layers that style it by entry. */
+/** One batch of features: a source of vector tiles, a few layers that style it by entry, and its markers. */
 export class FeatureDrawing implements Drawing<Features> {
   #context: DrawingContext;
   #source = uniqueId();
   #version: unknown[] = [];
+  #data!: BatchData;
   #dataVersion: unknown[] = [];
   #layers: LayerSpec[] = [];
-  #cut!: (zoom: number, column: number, row: number) => ArrayBuffer;
+  /** By band. */
+  #markers = new Map<number, MarkerLayer>();
+  /** Missing until there is a source, which markers alone do not need. */
   #releaseLoader?: () => void;
   /** The values that the tiles were made with, and those that feature state has put over them since. */
   #tables = new Map<string, { expression: unknown; shown: Values }>();
@@ -27,26 +32,26 @@ export class FeatureDrawing implements Drawing<Features> {
   }
 
   update(item: Features): LayerSpec[] {
-    const { view, plane, markers } = this.#context;
+    const { map, view, plane } = this.#context;
     const { batch, palette } = item;
     const version = [batch.revision, palette.revision, view.zoom, item.stacksExactly];
     if (sameItems(version, this.#version)) return this.#layers;
     this.#version = version;
 
     const bands = assignBands(item, view);
-    const indexes = new Map(batch.looks.map((look, index) => [look, index]));
-    const idOf = (look: Look, band: number): number => 1 + band * indexes.size + (indexes.get(look) ?? NaN);
     const fields = batch.looks.map((look) => palette.paintOf(look).label?.field);
     const hasLabels = fields.some(Boolean);
     const dataVersion = [batch.revision, ...(hasLabels ? fields : []), 'bands', ...bands];
-    if (!sameItems(dataVersion, this.#dataVersion)) this.#setData(item, bands, idOf, hasLabels);
+    if (!sameItems(dataVersion, this.#dataVersion)) this.#setData(new BatchData(item, bands, hasLabels));
     this.#dataVersion = dataVersion;
 
+    const data = this.#data;
     const entries = new Map<number, Entry>();
     const looks = bands.length ? batch.shapes.flatMap(({ parts }) => parts.map(({ look }) => look)) : batch.looks;
     looks.forEach((look, index) => {
       const band = bands[index] ?? 0;
-      remember(entries, idOf(look, band), () => ({ id: idOf(look, band), look, band, paint: palette.paintOf(look) }));
+      const id = data.idOf(look, band);
+      remember(entries, id, () => ({ id, look, band, paint: palette.paintOf(look) }));
     });
     const zoom = engineZoom(plane, view.projection.resolution(view.zoom));
     const shown = [...entries.values()].filter(({ look, paint }) => isShown(look, paint, view.zoom));
@@ -54,44 +59,28 @@ export class FeatureDrawing implements Drawing<Features> {
       source: this.#source,
       entryCount: entries.size + Number(hasLabels),
       dashScale: 2 ** (zoom - Math.max(0, Math.floor(zoom))),
-      markers,
       restylable: (layerId, property, values) => (item.stacksExactly ? byEntry(values) : this.#restyle(layerId, property, values)),
+      markers: (band, own) => {
+        const layer = remember(this.#markers, band, () => new MarkerLayer(this.#context));
+        layer.set(data.markers, batch.box, new Map(own.map(({ id, paint }) => [id, paint])));
+        return layer.spec;
+      },
     }).concat(labelLayers(shown, this.#source));
+    if (this.#layers.some(({ type }) => type !== 'custom')) {
+      this.#releaseLoader ??= addLiveSource(map, this.#source, (...request) => this.#data.cut(this.#context, ...request));
+    }
     return this.#layers;
   }
 
-  #setData({ batch, palette }: Features, bands: number[], idOf: (look: Look, band: number) => number, hasLabels: boolean): void {
-    const { map, plane, view } = this.#context;
-    const { shapes, lifted, box } = batch;
-    const { wraps } = view.projection;
-    // Placing a label is costly, so it waits for a tile that needs it, and is done once.
-    const labels = new Map<Shape, Label | null>();
-    this.#cut = (zoom, column, row) => {
-      const tile = new TileCutter(plane, wraps, box, zoom, column, row);
-      let first = 0;
-      for (const shape of shapes) {
-        const { parts } = shape;
-        if (tile.reaches(shape.box)) {
-          const label = hasLabels && remember(labels, shape, () => labelOf(shape, palette));
-          const labelledId = label && parts[label.part] && idOf(parts[label.part].look, bands[first + label.part] ?? 0);
-          if (labelledId) tile.add(LABEL_IDS + labelledId, 'marker', [label.point], shape.box, label.properties);
-          for (let index = 0; index < parts.length && shape !== lifted; index++) {
-            const { look, paths } = parts[index];
-            const id = idOf(look, bands[first + index] ?? 0);
-            if (id) tile.add(id, look.kind, paths, shape.box);
-          }
-        }
-        first += parts.length;
-      }
-      return tile.finish();
-    };
+  #setData(data: BatchData): void {
+    const { map } = this.#context;
+    this.#data = data;
     if (this.#releaseLoader) map.refreshTiles(this.#source);
-    else this.#releaseLoader = addLiveSource(map, this.#source, async (zoom, column, row) => this.#cut(zoom, column, row));
     if (this.#tables.size) map.removeFeatureState({ source: this.#source, sourceLayer: TILE_LAYER });
     this.#tables.clear();
   }
 
-  /** Changing a data-driven expression makes the engine tile the data again. Feature state recolours the tiles it has. */
+  /** Changing a data-driven expression makes the engine lay the tiles out again. Feature state recolours the tiles it has. */
   #restyle(layerId: string, property: string, values: Values): unknown {
     const key = `${layerId} ${property}`;
     const table = this.#tables.get(key);
@@ -109,8 +98,7 @@ export class FeatureDrawing implements Drawing<Features> {
   }
 
   isLoading(): boolean {
-    const { map } = this.#context;
-    return map.getSource(this.#source) !== undefined && !map.isSourceLoaded(this.#source);
+    return this.#releaseLoader !== undefined && !this.#context.map.isSourceLoaded(this.#source);
   }
 
   release(): void {
@@ -119,6 +107,6 @@ export class FeatureDrawing implements Drawing<Features> {
 
   dispose(): void {
     this.release();
-    this.#context.map.removeSource(this.#source);
+    if (this.#releaseLoader) this.#context.map.removeSource(this.#source);
   }
 }

@@ -1,8 +1,7 @@
-/** The style layers for a batch. In the engine, a feature's id is not its own but that of its entry: its look and band. */
+/** The style layers for a batch. They choose by entry: a look in a band. */
 import { cssColor, hasStroke, isClosed, type Look, type Paint } from '../../scene/shape.js';
 import { remember, sameItems } from '../../support/lists.js';
 import type { LayerSpec } from './layer-stack.js';
-import type { MarkerImages } from './marker-images.js';
 import { TILE_LAYER } from './tile-cutter.js';
 
 export interface Entry {
@@ -21,7 +20,8 @@ export interface LayerSettings {
   entryCount: number;
   /** How much the engine stretches dashes at this zoom. */
   dashScale: number;
-  markers: MarkerImages;
+  /** The layer that stamps a band's markers. */
+  markers(band: number, entries: Entry[]): LayerSpec;
   /** The expression for a paint property that feature state could override. */
   restylable(layerId: string, property: string, values: Values): unknown;
 }
@@ -40,10 +40,11 @@ export function featureLayers(entries: Entry[], settings: LayerSettings): LayerS
   const bands = [...new Set(entries.map(({ band }) => band))].sort((a, b) => a - b);
   const layers = bands.flatMap((band) => {
     const inBand = entries.filter((entry) => entry.band === band);
+    const marked = inBand.filter(({ look }) => look.kind === 'marker');
     return [
       layer(`fill-${band}`, inBand.filter(({ look, paint }) => isClosed(look.kind) && paint.fill[3] > 0), settings, fills),
       layer(`line-${band}`, inBand.filter(({ look, paint }) => look.kind !== 'marker' && hasStroke(paint)), settings, strokes),
-      layer(`marker-${band}`, inBand.filter(({ look }) => look.kind === 'marker'), settings, markers),
+      marked.length ? settings.markers(band, marked) : undefined,
     ];
   });
   return layers.filter((spec) => spec !== undefined);
@@ -108,18 +109,4 @@ function withWholeLength(pattern: number[]): number[] {
   const stretch = (repeats: number): number => Math.max(1, Math.round(repeats * length)) / (repeats * length);
   const repeats = [1, 2, 3, 4, 5, 6].reduce((best, count) => (Math.abs(stretch(count) - 1) < Math.abs(stretch(best) - 1) - 0.005 ? count : best));
   return Array.from({ length: repeats }, () => pattern.map((dash) => dash * stretch(repeats) * (1 + 1e-6))).flat();
-}
-
-function markers({ settings, each }: Tools): Omit<LayerSpec, 'id'> {
-  return {
-    type: 'symbol',
-    layout: {
-      'icon-image': each((paint) => settings.markers.get(paint).name),
-      'icon-offset': each((paint) => settings.markers.get(paint).offsetPx),
-      'icon-anchor': 'top-left',
-      'icon-allow-overlap': true,
-      'icon-ignore-placement': true,
-      'symbol-z-order': 'source',
-    },
-  };
 }

@@ -2,7 +2,7 @@ import type { Map as MapLibreMap, VectorTileSource } from 'maplibre-gl';
 import type { TileLoader } from '../../scene/scene.js';
 import { exposeLoader } from './setup.js';
 
-type Tile = Parameters<VectorTileSource['loadTile']>[0];
+export type Tile = Parameters<VectorTileSource['loadTile']>[0];
 
 /** The engine has no deeper tiles. */
 const MAX_ZOOM = 25;

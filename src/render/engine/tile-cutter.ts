@@ -1,7 +1,7 @@
 /** Cuts flat pcrs paths into a vector tile. That costs far less than having the engine copy, project and index them as GeoJSON. */
 import { fromVectorTileJs, type VectorTileFeatureLike } from '@maplibre/vt-pbf';
 import simplify from 'simplify-js';
-import { overlaps, pad, type Box } from '../../crs/box.js';
+import { overlaps, pad, type Box, type Point } from '../../crs/box.js';
 import { clipLine, clipRing } from '../../crs/clip.js';
 import { isClosed, type PartKind } from '../../scene/shape.js';
 
@@ -71,13 +71,20 @@ export class TileCutter {
     return this.#windows.some((window) => overlaps(box, window));
   }
 
-  /** Adds whatever of the paths lies in the tile. `box` holds them all. */
-  add(id: number, kind: PartKind, paths: number[][], box: Box, properties: Properties = NO_PROPERTIES): void {
+  /** Adds whatever of a part's paths lies in the tile. `box` holds them all. */
+  addPaths(id: number, kind: PartKind, paths: number[][], box: Box): void {
+    const areRings = isClosed(kind);
     for (const window of this.#windows) {
-      if (!overlaps(box, window)) continue;
-      const type = kind === 'marker' ? POINTS : isClosed(kind) ? POLYGON : LINES;
-      const cut = type === POINTS ? this.#points(paths, window) : this.#paths(clipped(paths, type === POLYGON, box, window), type === POLYGON, window);
-      if (cut.length) this.#features.push(new TileFeature(id, type, cut, properties));
+      const cut = overlaps(box, window) && this.#paths(clipped(paths, areRings, box, window), areRings, window);
+      if (cut && cut.length) this.#features.push(new TileFeature(id, areRings ? POLYGON : LINES, cut, NO_PROPERTIES));
+    }
+  }
+
+  /** A point belongs to one tile, and what is drawn for it may hang over the edge. */
+  addPoint(id: number, point: Point, properties: Properties): void {
+    for (const window of this.#windows) {
+      const spot = this.#spot(point, 0, window);
+      if (spot.x >= 0 && spot.x < EXTENT && spot.y >= 0 && spot.y < EXTENT) this.#features.push(new TileFeature(id, POINTS, [[spot]], properties));
     }
   }
 
@@ -90,18 +97,6 @@ export class TileCutter {
 
   #spot(path: number[], index: number, window: Box): Spot {
     return { x: Math.round((path[index] - window[0]) * this.#scale) - BUFFER, y: Math.round((window[3] - path[index + 1]) * this.#scale) - BUFFER };
-  }
-
-  /** A point belongs to one tile, and its marker may hang over the edge. */
-  #points(paths: number[][], window: Box): Spot[][] {
-    const inside: Spot[] = [];
-    for (const path of paths) {
-      for (let i = 0; i < path.length; i += 2) {
-        const spot = this.#spot(path, i, window);
-        if (spot.x >= 0 && spot.x < EXTENT && spot.y >= 0 && spot.y < EXTENT) inside.push(spot);
-      }
-    }
-    return inside.length ? [inside] : [];
   }
 
   #paths(paths: number[][], areRings: boolean, window: Box): Spot[][] {

@@ -2,6 +2,7 @@ import type { CustomLayerInterface } from 'maplibre-gl';
 import type { WarpedTiles } from '../../scene/scene.js';
 import { remember } from '../../support/lists.js';
 import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
+import { linkProgram, uploadTexture, uploadVertices } from './gl.js';
 import type { LayerSpec } from './layer-stack.js';
 
 const VERTEX = `#version 300 es
@@ -34,7 +35,7 @@ export class WarpDrawing implements Drawing<WarpedTiles> {
   #layer: CustomLayerInterface = {
     id: uniqueId(),
     type: 'custom',
-    onAdd: (_, gl) => this.#compile(gl),
+    onAdd: (_, gl) => void (this.#program = linkProgram(gl, VERTEX, FRAGMENT)),
     render: (gl) => this.#render(gl),
     onRemove: (_, gl) => {
       gl.deleteProgram(this.#program);
@@ -53,18 +54,6 @@ export class WarpDrawing implements Drawing<WarpedTiles> {
 
   dispose(): void {}
 
-  #compile(gl: WebGL2RenderingContext): void {
-    this.#program = gl.createProgram();
-    for (const [kind, source] of [[gl.VERTEX_SHADER, VERTEX], [gl.FRAGMENT_SHADER, FRAGMENT]] as const) {
-      const shader = gl.createShader(kind)!;
-      gl.shaderSource(shader, source);
-      gl.compileShader(shader);
-      gl.attachShader(this.#program, shader);
-      gl.deleteShader(shader);
-    }
-    gl.linkProgram(this.#program);
-  }
-
   #forget(gl: WebGL2RenderingContext, kept: WarpedTiles['tiles']): void {
     for (const [image, texture] of this.#textures) if (!kept.some((tile) => tile.image === image) && this.#textures.delete(image)) gl.deleteTexture(texture);
     for (const [mesh, buffer] of this.#buffers) if (!kept.some((tile) => tile.mesh === mesh) && this.#buffers.delete(mesh)) gl.deleteBuffer(buffer);
@@ -81,28 +70,10 @@ export class WarpDrawing implements Drawing<WarpedTiles> {
     gl.activeTexture(gl.TEXTURE0);
     gl.enableVertexAttribArray(0);
     for (const { image, mesh } of tiles) {
-      gl.bindTexture(gl.TEXTURE_2D, remember(this.#textures, image, () => upload(gl, image)));
-      gl.bindBuffer(gl.ARRAY_BUFFER, remember(this.#buffers, mesh, () => store(gl, mesh)));
+      gl.bindTexture(gl.TEXTURE_2D, remember(this.#textures, image, () => uploadTexture(gl, image, true)));
+      gl.bindBuffer(gl.ARRAY_BUFFER, remember(this.#buffers, mesh, () => uploadVertices(gl, mesh)));
       gl.vertexAttribPointer(0, 4, gl.FLOAT, false, 0, 0);
       gl.drawArrays(gl.TRIANGLES, 0, mesh.length / 4);
     }
   }
-}
-
-function upload(gl: WebGL2RenderingContext, image: HTMLImageElement): WebGLTexture {
-  const texture = gl.createTexture();
-  gl.bindTexture(gl.TEXTURE_2D, texture);
-  gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, true);
-  gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, image);
-  gl.generateMipmap(gl.TEXTURE_2D);
-  gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, gl.LINEAR_MIPMAP_LINEAR);
-  for (const axis of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) gl.texParameteri(gl.TEXTURE_2D, axis, gl.CLAMP_TO_EDGE);
-  return texture;
-}
-
-function store(gl: WebGL2RenderingContext, mesh: Float32Array): WebGLBuffer {
-  const buffer = gl.createBuffer();
-  gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
-  gl.bufferData(gl.ARRAY_BUFFER, mesh, gl.STATIC_DRAW);
-  return buffer;
 }

@@ -1,0 +1,72 @@
+import type { Box } from '../../crs/box.js';
+import type { Features, Palette } from '../../scene/scene.js';
+import type { Look, Shape } from '../../scene/shape.js';
+import { remember } from '../../support/lists.js';
+import { Slices } from '../../support/scheduling.js';
+import type { DrawingContext } from './drawing.js';
+import { LABEL_IDS, labelOf, type Label } from './labels.js';
+import type { MarkerSource } from './marker-layer.js';
+import { TileCutter } from './tile-cutter.js';
+
+/** One revision of a batch, as the engine is given it. A part's id there is not its own but that of its entry: its look and band. */
+export class BatchData {
+  #shapes: Shape[];
+  #lifted?: Shape;
+  #box: Box;
+  #palette: Palette;
+  #bands: number[];
+  #indexes: Map<Look, number>;
+  /** Placing a label is costly, so it waits for a tile that needs it, and is done once. */
+  #labels?: Map<Shape, Label | null>;
+
+  /** @param bands The band of each part in order, or nothing if there is one band. */
+  constructor({ batch, palette }: Features, bands: number[], hasLabels: boolean) {
+    this.#shapes = batch.shapes;
+    this.#lifted = batch.lifted;
+    this.#box = batch.box;
+    this.#palette = palette;
+    this.#bands = bands;
+    this.#indexes = new Map(batch.looks.map((look, index) => [look, index]));
+    if (hasLabels) this.#labels = new Map();
+  }
+
+  /** NaN for a look that a shape has taken on since this revision. */
+  idOf(look: Look, band = 0): number {
+    return 1 + band * this.#indexes.size + (this.#indexes.get(look) ?? NaN);
+  }
+
+  /** A vector tile of all but the markers, cut in slices of time. */
+  async cut({ plane, view }: DrawingContext, zoom: number, column: number, row: number, signal: AbortSignal): Promise<ArrayBuffer> {
+    const tile = new TileCutter(plane, view.projection.wraps, this.#box, zoom, column, row);
+    const slices = new Slices(signal);
+    let first = 0;
+    for (const shape of this.#shapes) {
+      if (tile.reaches(shape.box)) {
+        this.#add(tile, shape, first);
+        if (slices.isOver) await slices.next();
+      }
+      first += shape.parts.length;
+    }
+    return tile.finish();
+  }
+
+  /** @param first The place of the shape's first part among all the batch's. */
+  #add(tile: TileCutter, shape: Shape, first: number): void {
+    const label = this.#labels && remember(this.#labels, shape, () => labelOf(shape, this.#palette));
+    shape.parts.forEach(({ look, paths }, index) => {
+      const id = this.idOf(look, this.#bands[first + index]);
+      if (id && label?.part === index) tile.addPoint(LABEL_IDS + id, label.point, label.properties);
+      if (id && look.kind !== 'marker' && shape !== this.#lifted) tile.addPaths(id, look.kind, paths, shape.box);
+    });
+  }
+
+  markers: MarkerSource = (each) => {
+    let index = 0;
+    for (const shape of this.#shapes) {
+      for (const { look, paths } of shape.parts) {
+        const band = this.#bands[index++];
+        if (look.kind === 'marker' && shape !== this.#lifted) for (const path of paths) each(this.idOf(look, band), path);
+      }
+    }
+  };
+}

@@ -1,0 +1,43 @@
+/** Paints each distinct marker once, on one canvas. */
+import potpack from 'potpack';
+import type { Box } from '../../crs/box.js';
+import { markerBox } from '../../scene/markers.js';
+import type { Paint } from '../../scene/shape.js';
+import { paintMarker } from '../canvas-painter.js';
+
+/** Markers that need a larger canvas than this are painted less sharply. */
+const MAX_SIDE = 4096;
+
+export interface Stamp {
+  /** The device pixels it covers, from the marked position, with y downwards. */
+  box: Box;
+  /** Where it is on the canvas, from 0 to 1. */
+  place: Box;
+}
+
+export interface MarkerAtlas {
+  canvas: HTMLCanvasElement;
+  /** By `markerKey`. */
+  stamps: Map<string, Stamp>;
+}
+
+/** The same for paints whose markers look the same. */
+export function markerKey({ marker, markerSizePx, fill, stroke, widthPx, dashPx, cap, join }: Paint): string {
+  return JSON.stringify([typeof marker === 'string' ? marker : marker.src, markerSizePx, fill, stroke, widthPx, dashPx, cap, join]);
+}
+
+export function paintAtlas(paints: Map<string, Paint>, pixelRatio: number): MarkerAtlas {
+  const cells = [...paints].map(([key, paint]) => {
+    // The extra pixel keeps neighbours from bleeding into each other.
+    const margin = paint.widthPx * (paint.join === 'miter' ? 2 : 0.5) + 1;
+    const box = markerBox(paint).map((edge, side) => (side < 2 ? Math.floor((edge - margin) * pixelRatio) : Math.ceil((edge + margin) * pixelRatio))) as Box;
+    return { key, paint, box, x: 0, y: 0, w: box[2] - box[0], h: box[3] - box[1] };
+  });
+  const { w: width, h: height } = potpack(cells);
+  const fit = Math.min(1, MAX_SIDE / width, MAX_SIDE / height);
+  const canvas = Object.assign(document.createElement('canvas'), { width: Math.ceil(width * fit), height: Math.ceil(height * fit) });
+  const context = canvas.getContext('2d', { willReadFrequently: true })!;
+  context.scale((pixelRatio * canvas.width) / width, (pixelRatio * canvas.height) / height);
+  for (const { paint, box, x, y } of cells) paintMarker(context, paint, (x - box[0]) / pixelRatio, (y - box[1]) / pixelRatio);
+  return { canvas, stamps: new Map(cells.map(({ key, box, x, y, w, h }) => [key, { box, place: [x / width, y / height, (x + w) / width, (y + h) / height] }])) };
+}

@@ -1,0 +1,74 @@
+import { AT_ZOOM_2, box, coordinates, feature, layer, line, place, point, px, ring, solid, style } from './support/markup.js';
+import { $, $$, drawn, expect } from './support/page.js';
+import { BLACK, BLUE, DEFAULT_STROKE, LIME, RED, WHITE, expectPixels, isNear, screen } from './support/pixels.js';
+
+const SQUARES = 'path { --map-marker: square; --map-marker-size: 20px; stroke: none }';
+
+// In these viewers four of the engine's tiles meet in the middle, at 200, 150.
+describe('tiles of features', () => {
+  it('show no seam or false edge, and keep holes, whichever way the rings run', async () => {
+    const backwards = coordinates(px(170, 120, 170, 180, 230, 180, 230, 120));
+    const css = style('path { fill: red; fill-opacity: 1; stroke: blue; stroke-width: 4 }');
+    const viewer = await drawn(layer(css + feature(`<map-polygon>${ring(60, 40, 340, 240)}${backwards}${ring(260, 60, 300, 100)}</map-polygon>`)), AT_ZOOM_2);
+    const pixels = await screen(viewer);
+    expect(pixels.find((color) => !isNear(color, RED), [64, 44, 256, 116])).to.eql([]);
+    expect(pixels.find((color) => !isNear(color, RED), [64, 184, 336, 236])).to.eql([]);
+    expect(pixels.find((color) => !isNear(color, WHITE), [174, 124, 226, 176])).to.eql([]);
+    pixels.expect([200, 40, BLUE], [170, 150, BLUE], [280, 80, WHITE]);
+  });
+
+  it('keep a long, fine line within a pixel of its course', async () => {
+    const wave = (x) => 150 + 60 * Math.sin(x / 20);
+    const course = Array.from({ length: 20_001 }, (_, i) => [i / 50, wave(i / 50)]).flat();
+    const viewer = await drawn(layer(feature(line(...course), 'style="stroke:#000;stroke-width:3"')), AT_ZOOM_2);
+    const pixels = await screen(viewer);
+    for (let x = 0; x < 400; x++) pixels.expect([x, wave(x + 0.5), BLACK, 60], [x, wave(x + 0.5) - 12, WHITE]);
+  });
+
+  it('leave a dot for a shape too small to see', async () => {
+    const viewer = await drawn(layer(style('path { stroke-width: 8 }') + feature(box(50, 50, 50.001, 50.001)) + feature(line(100, 50, 100.001, 50))), AT_ZOOM_2);
+    await expectPixels(viewer, [50, 50, DEFAULT_STROKE], [100, 50, DEFAULT_STROKE], [57, 50, WHITE]);
+  });
+
+  it('end on the last of many edits to shape and style, made while earlier ones load', async () => {
+    const viewer = await drawn(layer(feature(box(300, 20, 310, 30)).repeat(900) + feature(box(0, 100, 10, 200), `id="moving" ${solid('red')}`)), AT_ZOOM_2);
+    for (let step = 1; step <= 20; step++) {
+      $('#moving map-coordinates').textContent = px(10 * step, 100, 10 * step + 20, 100, 10 * step + 20, 200, 10 * step, 200);
+      $('#moving').style.fill = step % 2 ? 'blue' : 'lime';
+      await new Promise(requestAnimationFrame);
+    }
+    const pixels = await screen(viewer);
+    expect(pixels.boundsOf((color) => isNear(color, LIME, 100))).to.eql([200, 100, 220, 200]);
+    expect(pixels.find(BLUE)).to.eql([]);
+  });
+});
+
+describe('markers', () => {
+  it('stack in document order, wherever they are', async () => {
+    const corners = [[194, 144, 'red'], [206, 144, 'lime'], [206, 156, 'blue'], [194, 156, 'black']].map(([x, y, color]) => feature(point(x, y), `style="fill:${color}"`));
+    const viewer = await drawn(layer(style(SQUARES) + corners.join('')), AT_ZOOM_2);
+    await expectPixels(viewer, [200, 140, LIME], [210, 150, BLUE], [200, 160, BLACK], [190, 150, BLACK]);
+    $('map-layer').append(...$$('map-feature').reverse());
+    await expectPixels(viewer, [200, 140, RED], [210, 150, LIME], [200, 160, BLUE], [190, 150, RED]);
+  });
+
+  it('keep their own colours when there are a thousand', async () => {
+    const dots = Array.from({ length: 1000 }, (_, i) => [5 + 10 * (i % 40), 5 + 9 * Math.floor(i / 40), [6 * (i % 40), 10 * Math.floor(i / 40), 99]]);
+    const viewer = await drawn(layer(style(`${SQUARES} path { --map-marker-size: 6px }`) + dots.map(([x, y, color]) => feature(point(x, y), `style="fill:rgb(${color})"`)).join('')), AT_ZOOM_2);
+    await expectPixels(viewer, ...dots.map((dot) => [...dot, 1]));
+  });
+
+  it('stay on their pixel at the deepest level, far from where the map began', async () => {
+    const viewer = await drawn(layer(style(SQUARES) + place('point', '0 0', 'style="fill:red"') + place('point', '151.2 -33.8', 'style="fill:lime"')), AT_ZOOM_2);
+    viewer.zoomTo(-33.8, 151.2, 24);
+    expect((await screen(viewer)).boundsOf(LIME)).to.eql([190, 140, 210, 160]);
+  });
+
+  it('written past the antimeridian show from both sides', async () => {
+    const viewer = await drawn(layer(style(SQUARES) + place('point', '190 0', 'style="fill:red"') + place('polygon', '192 3 196 3 196 6 192 6', solid('lime'))), 'zoom="4" lat="0" lon="180"');
+    // At zoom 4 a degree is 11.38 px.
+    await expectPixels(viewer, [314, 150, RED], [360, 100, LIME]);
+    viewer.zoomTo(0, -170);
+    await expectPixels(viewer, [200, 150, RED], [246, 100, LIME]);
+  });
+});
