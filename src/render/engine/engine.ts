@@ -8,14 +8,11 @@ import type { View } from '../../view/view.js';
 import type { Surface } from '../surface.js';
 import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
 import { FeatureDrawing } from './feature-drawing.js';
-import { governFrames } from './frame-governor.js';
+import { LARGE_SCENE, governFrames } from './frame-governor.js';
 import { LayerStack, type LayerSpec } from './layer-stack.js';
 import { NativeDrawing } from './native-drawing.js';
 import './setup.js';
 import { WarpDrawing } from './warp-drawing.js';
-
-/** With more features than this, a frame is costly enough to be worth saving. */
-const LARGE_SCENE = 3000;
 
 /** How long old copies may stand in for an engine that keeps being given new work. */
 const REVEAL_AFTER_MS = 2000;
@@ -43,7 +40,7 @@ export class Engine {
   #drawings = new Map<object, Drawing>();
   #surfaces: Surface[] = [];
   #cuts = new WeakMap<Surface, CustomLayerInterface>();
-  #isLarge = false;
+  #featureCount = 0;
   #isFollowing = false;
   /** Set while an application moves the engine's camera itself. */
   #isLeading = false;
@@ -82,15 +79,16 @@ export class Engine {
     for (const name of ['role', 'tabindex', 'aria-label']) map.getCanvas().removeAttribute(name);
     this.#context = { map, view, plane: planeOf(view.projection) };
 
+    const isLoading = (): boolean => isReading() || [...this.#drawings.values()].some((drawing) => drawing.isLoading?.());
+    const wasPainted = governFrames(map, { size: () => this.#featureCount, isHidden: () => !this.isShowing, isLoading }, signal);
     map.on('idle', () => {
-      if (this.isIdle || !this.#stack) return;
+      if (this.isIdle || !this.#stack || !wasPainted()) return;
       this.isIdle = true;
       this.#reveal();
       onIdle();
     });
     const started = performance.now();
-    map.on('sourcedata', ({ tile }) => tile && !this.#isLarge && performance.now() - started > REVEAL_AFTER_MS && this.#reveal());
-    governFrames(map, { isLarge: () => this.#isLarge, isLoading: () => isReading() || [...this.#drawings.values()].some((drawing) => drawing.isLoading?.()) }, signal);
+    map.on('sourcedata', ({ tile }) => tile && this.#featureCount <= LARGE_SCENE && performance.now() - started > REVEAL_AFTER_MS && this.#reveal());
     map.on('error', (event) => this.#report(event, onBroken));
     map.on('move', () => this.#lead(false));
     map.on('moveend', () => this.#lead(true));
@@ -116,7 +114,7 @@ export class Engine {
     this.#context = reusable ? this.#context : { ...this.#context, plane };
     this.#drawings = new Map();
     const sizeOf = (item: EngineItem): number => (item.kind === 'features' ? item.batch.shapes.length : 0);
-    this.#isLarge = surfaces.flatMap(({ items }) => items).reduce((sum, item) => sum + sizeOf(item), 0) > LARGE_SCENE;
+    this.#featureCount = surfaces.flatMap(({ items }) => items).reduce((sum, item) => sum + sizeOf(item), 0);
     const layers = surfaces.flatMap((surface) => {
       const own = surface.items.flatMap((item) => remember(this.#drawings, item.key, () => reusable?.get(item.key) ?? this.#makeDrawing(item)).update(item));
       return surface === top ? own : [...own, this.#cutFor(surface)];

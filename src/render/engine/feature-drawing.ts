@@ -10,7 +10,7 @@ import { labelLayers } from './labels.js';
 import type { LayerSpec } from './layer-stack.js';
 import { addLiveSource } from './live-source.js';
 import { MarkerLayer } from './marker-layer.js';
-import { TILE_LAYER } from './tile-cutter.js';
+import { TILE_LAYER } from './tile-writer.js';
 
 /** One batch of features: a source of vector tiles, a few layers that style it by entry, and its markers. */
 export class FeatureDrawing implements Drawing<Features> {
@@ -59,7 +59,7 @@ export class FeatureDrawing implements Drawing<Features> {
       source: this.#source,
       entryCount: entries.size + Number(hasLabels),
       dashScale: 2 ** (zoom - Math.max(0, Math.floor(zoom))),
-      restylable: (layerId, property, values) => (item.stacksExactly ? byEntry(values) : this.#restyle(layerId, property, values)),
+      restylable: item.stacksExactly ? undefined : (layerId, property, values) => this.#restyle(layerId, property, values),
       markers: (band, own) => {
         const layer = remember(this.#markers, band, () => new MarkerLayer(this.#context));
         layer.set(data.markers, batch.box, new Map(own.map(({ id, paint }) => [id, paint])));

@@ -2,7 +2,7 @@
 import { cssColor, hasStroke, isClosed, type Look, type Paint } from '../../scene/shape.js';
 import { remember, sameItems } from '../../support/lists.js';
 import type { LayerSpec } from './layer-stack.js';
-import { TILE_LAYER } from './tile-cutter.js';
+import { TILE_LAYER } from './tile-writer.js';
 
 export interface Entry {
   id: number;
@@ -22,8 +22,8 @@ export interface LayerSettings {
   dashScale: number;
   /** The layer that stamps a band's markers. */
   markers(band: number, entries: Entry[]): LayerSpec;
-  /** The expression for a paint property that feature state could override. */
-  restylable(layerId: string, property: string, values: Values): unknown;
+  /** The expression for a paint property that feature state could override. Missing for a batch small enough to lay out again. */
+  restylable?(layerId: string, property: string, values: Values): unknown;
 }
 
 /** A constant if all the values agree, since that is cheapest to draw and to change; else a choice by id. */
@@ -43,7 +43,7 @@ export function featureLayers(entries: Entry[], settings: LayerSettings): LayerS
     const marked = inBand.filter(({ look }) => look.kind === 'marker');
     return [
       layer(`fill-${band}`, inBand.filter(({ look, paint }) => isClosed(look.kind) && paint.fill[3] > 0), settings, fills),
-      layer(`line-${band}`, inBand.filter(({ look, paint }) => look.kind !== 'marker' && hasStroke(paint)), settings, strokes),
+      ...strokeLayers(`line-${band}`, inBand.filter(({ look, paint }) => look.kind !== 'marker' && hasStroke(paint)), settings),
       marked.length ? settings.markers(band, marked) : undefined,
     ];
   });
@@ -65,7 +65,7 @@ function layer(name: string, entries: Entry[], settings: LayerSettings, describe
     entries,
     settings,
     each: (value) => byEntry(values(value)),
-    restylable: (property, value) => ({ [property]: settings.restylable(id, property, values(value)) }),
+    restylable: (property, value) => ({ [property]: settings.restylable?.(id, property, values(value)) ?? byEntry(values(value)) }),
   });
   const filter = entries.length < settings.entryCount && { filter: ['match', ['id'], entries.map((entry) => entry.id), true, false] };
   return { id, ...{ source: settings.source, 'source-layer': TILE_LAYER }, ...filter, ...described };
@@ -77,6 +77,19 @@ function fills({ entries, restylable }: Tools): Omit<LayerSpec, 'id'> {
   // At full strength that second edge would swell every shape by half a pixel.
   const edge = isSmoothed && restylable('fill-outline-color', ({ fill: [red, green, blue, alpha] }) => cssColor([red, green, blue, alpha / 2]));
   return { type: 'fill', paint: { 'fill-antialias': isSmoothed, ...restylable('fill-color', (paint) => cssColor(paint.fill)), ...edge } };
+}
+
+/**
+ * Strokes are most of a frame's work, and are cheaper in one colour and width. So those that can be restyled one by one have a plain twin,
+ * which shares their geometry and draws instead while they are all alike.
+ */
+function strokeLayers(name: string, entries: Entry[], settings: LayerSettings): (LayerSpec | undefined)[] {
+  const varied = layer(name, entries, settings, strokes);
+  if (!varied || !settings.restylable || entries.length === 1) return [varied];
+  const plain = layer(`${name}-plain`, entries, { ...settings, restylable: (_id, _property, values) => values.get(entries[0].id) }, strokes)!;
+  const [{ paint: first }] = entries;
+  const areAlike = entries.every(({ paint }) => paint.widthPx === first.widthPx && sameItems(paint.stroke, first.stroke));
+  return [varied, plain].map((spec) => ({ ...spec, paint: { ...spec.paint, 'line-opacity': Number(areAlike === (spec === plain)) } }));
 }
 
 function strokes({ entries, settings, each, restylable }: Tools): Omit<LayerSpec, 'id'> {

@@ -25,9 +25,12 @@ export function uploadTexture(gl: WebGL2RenderingContext, image: TexImageSource,
   return texture;
 }
 
-export function uploadVertices(gl: WebGL2RenderingContext, vertices: Float32Array): WebGLBuffer {
-  const buffer = gl.createBuffer();
-  gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
-  gl.bufferData(gl.ARRAY_BUFFER, vertices, gl.STATIC_DRAW);
-  return buffer;
+/** A texture for a shader to look numbers up in, four to a cell. */
+export function uploadFloats(gl: WebGL2RenderingContext, cells: Float32Array, columns: number): WebGLTexture {
+  const texture = gl.createTexture();
+  gl.bindTexture(gl.TEXTURE_2D, texture);
+  gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false);
+  gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA32F, columns, cells.length / 4 / columns, 0, gl.RGBA, gl.FLOAT, cells);
+  for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER]) gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST);
+  return texture;
 }

@@ -5,7 +5,7 @@ import type { Palette } from '../../scene/scene.js';
 import { cssColor, isClosed, type Part, type Shape } from '../../scene/shape.js';
 import { byEntry, type Entry } from './feature-layers.js';
 import type { LayerSpec } from './layer-stack.js';
-import { TILE_LAYER } from './tile-cutter.js';
+import { TILE_LAYER } from './tile-writer.js';
 
 /** A label is a point of its own, whose id is its entry's plus this. */
 export const LABEL_IDS = 1_000_000;

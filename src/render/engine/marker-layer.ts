@@ -7,20 +7,32 @@ import { centerOf, type Box, type Point } from '../../crs/box.js';
 import type { Paint } from '../../scene/shape.js';
 import { remember, sameItems } from '../../support/lists.js';
 import { uniqueId, type DrawingContext } from './drawing.js';
-import { linkProgram, uploadTexture, uploadVertices } from './gl.js';
+import { linkProgram, uploadFloats, uploadTexture } from './gl.js';
 import { markerKey, paintAtlas, type Stamp } from './marker-atlas.js';
 
+/** The width of a table, in cells of four floats. */
+const COLUMNS = 1024;
+
+// The table has two cells for each stamp, and then one for each marker: its position, and its stamp's first cell.
+// Instances would be simpler, but take twice as long where WebGL runs in software.
 const VERTEX = `#version 300 es
-  layout(location = 0) in vec4 anchorAndCorner;
-  layout(location = 1) in vec2 cornerPlace;
+  uniform highp sampler2D table;
   uniform mat3 toClip;
   uniform vec2 halfSize;
   out vec2 place;
+  vec4 cell(int index) {
+    return texelFetch(table, ivec2(index % ${COLUMNS}, index / ${COLUMNS}), 0);
+  }
   void main() {
-    vec3 clip = toClip * vec3(anchorAndCorner.xy, 1);
+    int vertex = gl_VertexID % 6;
+    vec2 corner = vec2(vertex & 1, vertex > 1 && vertex < 5);
+    vec4 marker = cell(gl_VertexID / 6);
+    vec4 box = cell(int(marker.z));
+    vec4 boxPlace = cell(int(marker.z) + 1);
+    vec3 clip = toClip * vec3(marker.xy, 1);
     // On a whole pixel, a marker is as sharp as it was painted.
-    vec2 pixel = floor((clip.xy / clip.z + 1.0) * halfSize + 0.499) + anchorAndCorner.zw * vec2(1, -1);
-    place = cornerPlace;
+    vec2 pixel = floor((clip.xy / clip.z + 1.0) * halfSize + 0.499) + mix(box.xy, box.zw, corner) * vec2(1, -1);
+    place = mix(boxPlace.xy, boxPlace.zw, corner);
     gl_Position = vec4(pixel / halfSize - 1.0, clip.z > 0.0 ? 0.0 : 2.0, 1);
   }`;
 
@@ -33,16 +45,26 @@ const FRAGMENT = `#version 300 es
     color = texture(atlas, place);
   }`;
 
-const FLOATS_PER_VERTEX = 6;
-
-/** Two triangles, as indexes into a box. */
-const CORNERS = [0, 1, 2, 1, 0, 3, 0, 3, 2, 1, 2, 3];
-
 /** Positions are single precision, counted from an origin. It moves when the view has gone this far from it. */
 const MAX_DRIFT_PX = 20_000;
 
 /** Calls `each` with every marker path in order: its entry's id, and its flat pcrs positions. */
 export type MarkerSource = (each: (id: number, path: number[]) => void) => void;
+
+interface Atlas {
+  texture: WebGLTexture;
+  stamps: Map<string, Stamp>;
+  version: unknown[];
+}
+
+interface Table {
+  texture: WebGLTexture;
+  /** The cell of the first marker. */
+  first: number;
+  count: number;
+  origin: Point;
+  version: unknown[];
+}
 
 interface Program {
   program: WebGLProgram;
@@ -58,8 +80,8 @@ export class MarkerLayer {
     onAdd: (_, gl) => void remember(programs, gl, () => ({ program: linkProgram(gl, VERTEX, FRAGMENT) })),
     render: (gl, frame) => this.#render(gl, frame),
     onRemove: (_, gl) => {
-      this.#dropVertices(gl);
-      this.#dropAtlas(gl);
+      for (const held of [this.#atlas, this.#table]) gl.deleteTexture(held?.texture ?? null);
+      this.#atlas = this.#table = undefined;
     },
   };
   #context: DrawingContext;
@@ -68,9 +90,8 @@ export class MarkerLayer {
   /** The `markerKey` of each entry that is shown, and a paint for each key. */
   #keys = new Map<number, string>();
   #paints = new Map<string, Paint>();
-  #atlas?: { texture: WebGLTexture; stamps: Map<string, Stamp>; version: unknown[] };
-  #vertices?: { buffer: WebGLBuffer; array: WebGLVertexArrayObject; count: number; origin: Point };
-  #isStale = true;
+  #atlas?: Atlas;
+  #table?: Table;
 
   constructor(context: DrawingContext) {
     this.#context = context;
@@ -80,92 +101,75 @@ export class MarkerLayer {
   set(source: MarkerSource, box: Box, paints: Map<number, Paint>): void {
     this.#source = source;
     this.#box = box;
-    this.#keys = new Map([...paints].map(([id, paint]) => [id, markerKey(paint)]));
+    const keys = new Map([...paints].map(([id, paint]) => [id, markerKey(paint)]));
+    // Most calls come from a change of zoom, which leaves the table as it was.
+    if (!sameItems([...keys].flat(), [...this.#keys].flat())) this.#keys = keys;
     this.#paints = new Map([...paints].map(([id, paint]) => [this.#keys.get(id)!, paint]));
-    this.#isStale = true;
   }
 
   #render(gl: WebGL2RenderingContext, { defaultProjectionData: { mainMatrix: matrix } }: CustomRenderMethodInput): void {
     const { plane, view } = this.#context;
-    gl.activeTexture(gl.TEXTURE0);
-    this.#prepare(gl);
-    const { array, count, origin } = this.#vertices!;
+    const atlas = this.#currentAtlas(gl);
+    const { texture, first, count, origin } = this.#currentTable(gl, atlas);
     const shared = programs.get(gl)!;
-    const [toClip, halfSize] = (shared.uniforms ??= ['toClip', 'halfSize'].map((name) => gl.getUniformLocation(shared.program, name)));
+    const [toClip, halfSize, table] = (shared.uniforms ??= ['toClip', 'halfSize', 'table'].map((name) => gl.getUniformLocation(shared.program, name)));
     gl.useProgram(shared.program);
     gl.uniform2f(halfSize, gl.drawingBufferWidth / 2, gl.drawingBufferHeight / 2);
-    gl.bindTexture(gl.TEXTURE_2D, this.#atlas!.texture);
-    gl.bindVertexArray(array);
+    gl.uniform1i(table, 1);
+    [atlas.texture, texture].forEach((bound, unit) => {
+      gl.activeTexture(gl.TEXTURE0 + unit);
+      gl.bindTexture(gl.TEXTURE_2D, bound);
+    });
     const side = plane[2] - plane[0];
     // The engine's matrix takes a unit square with y downwards. Of its result, x, y and w matter here.
     const column = (x: number, y: number, w: number): number[] => [0, 1, 3].map((row) => matrix[row] * x + matrix[4 + row] * y + matrix[12 + row] * w);
     for (const world of this.#context.map.getRenderWorldCopies() ? [-2, -1, 0, 1, 2] : [0]) {
       if (world && (this.#box[0] + world * side > view.bounds[2] + side / 2 || this.#box[2] + world * side < view.bounds[0] - side / 2)) continue;
       gl.uniformMatrix3fv(toClip, false, [...column(1 / side, 0, 0), ...column(0, -1 / side, 0), ...column((origin[0] - plane[0]) / side + world, (plane[3] - origin[1]) / side, 1)]);
-      gl.drawArrays(gl.TRIANGLES, 0, count);
+      gl.drawArrays(gl.TRIANGLES, 6 * first, 6 * count);
     }
-    gl.bindVertexArray(null);
   }
 
-  #prepare(gl: WebGL2RenderingContext): void {
+  #currentAtlas(gl: WebGL2RenderingContext): Atlas {
+    const pixelRatio = this.#context.map.getPixelRatio();
+    const version = [pixelRatio, ...this.#paints.keys()];
+    if (this.#atlas && sameItems(version, this.#atlas.version)) return this.#atlas;
+    gl.deleteTexture(this.#atlas?.texture ?? null);
+    const { canvas, stamps } = paintAtlas(this.#paints, pixelRatio);
+    return (this.#atlas = { texture: uploadTexture(gl, canvas, false), stamps, version });
+  }
+
+  #currentTable(gl: WebGL2RenderingContext, atlas: Atlas): Table {
     const { map, view, plane } = this.#context;
-    const pixelRatio = map.getPixelRatio();
-    if (this.#isStale || pixelRatio !== this.#atlas?.version[0]) {
-      const version = [pixelRatio, ...this.#paints.keys()];
-      if (!sameItems(version, this.#atlas?.version ?? [])) {
-        this.#dropAtlas(gl);
-        const { canvas, stamps } = paintAtlas(this.#paints, pixelRatio);
-        this.#atlas = { texture: uploadTexture(gl, canvas, false), stamps, version };
-      }
-      this.#dropVertices(gl);
-      this.#isStale = false;
-    }
-    const center = centerOf(view.bounds);
+    const side = plane[2] - plane[0];
+    const origin = centerOf(view.bounds);
     // Markers written past the antimeridian are seen from a world away.
-    if (map.getRenderWorldCopies()) center[0] += (plane[2] - plane[0]) * Math.round((centerOf(this.#box)[0] - center[0]) / (plane[2] - plane[0]));
-    const origin = this.#vertices?.origin;
-    if (origin && Math.hypot(origin[0] - center[0], origin[1] - center[1]) < MAX_DRIFT_PX * view.resolution) return;
-    this.#dropVertices(gl);
-    const vertices = this.#layOut(center);
-    const array = gl.createVertexArray();
-    gl.bindVertexArray(array);
-    this.#vertices = { array, buffer: uploadVertices(gl, vertices), count: vertices.length / FLOATS_PER_VERTEX, origin: center };
-    for (const [location, size, offset] of [[0, 4, 0], [1, 2, 4]]) {
-      gl.enableVertexAttribArray(location);
-      gl.vertexAttribPointer(location, size, gl.FLOAT, false, 4 * FLOATS_PER_VERTEX, 4 * offset);
-    }
+    if (map.getRenderWorldCopies()) origin[0] += side * Math.round((centerOf(this.#box)[0] - origin[0]) / side);
+    const version = [this.#source, atlas, this.#keys];
+    const old = this.#table;
+    if (old && sameItems(version, old.version) && Math.hypot(old.origin[0] - origin[0], old.origin[1] - origin[1]) < MAX_DRIFT_PX * view.resolution) return old;
+    gl.deleteTexture(old?.texture ?? null);
+    const { cells, first, count } = this.#tabulate(atlas, origin);
+    return (this.#table = { texture: uploadFloats(gl, cells, COLUMNS), first, count, origin, version });
   }
 
-  #layOut([originX, originY]: Point): Float32Array {
-    const stamps = new Map([...this.#keys].map(([id, key]) => [id, this.#atlas!.stamps.get(key)!]));
-    let markers = 0;
-    this.#source((id, path) => (markers += stamps.has(id) ? path.length / 2 : 0));
-    const vertices = new Float32Array((markers * FLOATS_PER_VERTEX * CORNERS.length) / 2);
-    let next = 0;
+  #tabulate({ stamps }: Atlas, [originX, originY]: Point): { cells: Float32Array; first: number; count: number } {
+    const cellOfKey = new Map([...stamps.keys()].map((key, index) => [key, 2 * index]));
+    const cellOfId = new Map([...this.#keys].map(([id, key]) => [id, cellOfKey.get(key)!]));
+    const first = 2 * stamps.size;
+    let count = 0;
+    this.#source((id, path) => (count += cellOfId.has(id) ? path.length / 2 : 0));
+    const cells = new Float32Array(4 * COLUMNS * Math.ceil((first + count) / COLUMNS));
+    cells.set([...stamps.values()].flatMap(({ box, place }) => [...box, ...place]));
+    let next = 4 * first;
     this.#source((id, path) => {
-      const stamp = stamps.get(id);
-      for (let i = 0; stamp && i < path.length; i += 2) {
-        for (let corner = 0; corner < CORNERS.length; corner += 2) {
-          vertices[next++] = path[i] - originX;
-          vertices[next++] = path[i + 1] - originY;
-          vertices[next++] = stamp.box[CORNERS[corner]];
-          vertices[next++] = stamp.box[CORNERS[corner + 1]];
-          vertices[next++] = stamp.place[CORNERS[corner]];
-          vertices[next++] = stamp.place[CORNERS[corner + 1]];
-        }
+      const stamp = cellOfId.get(id);
+      for (let i = 0; stamp !== undefined && i < path.length; i += 2, next += 4) {
+        cells[next] = path[i] - originX;
+        cells[next + 1] = path[i + 1] - originY;
+        cells[next + 2] = stamp;
       }
     });
-    return vertices;
-  }
-
-  #dropVertices(gl: WebGL2RenderingContext): void {
-    gl.deleteVertexArray(this.#vertices?.array ?? null);
-    gl.deleteBuffer(this.#vertices?.buffer ?? null);
-    this.#vertices = undefined;
-  }
-
-  #dropAtlas(gl: WebGL2RenderingContext): void {
-    gl.deleteTexture(this.#atlas?.texture ?? null);
-    this.#atlas = undefined;
+    return { cells, first, count };
   }
 }

@@ -1,16 +1,12 @@
 /** Cuts flat pcrs paths into a vector tile. That costs far less than having the engine copy, project and index them as GeoJSON. */
-import { fromVectorTileJs, type VectorTileFeatureLike } from '@maplibre/vt-pbf';
 import simplify from 'simplify-js';
 import { overlaps, pad, type Box, type Point } from '../../crs/box.js';
 import { clipLine, clipRing } from '../../crs/clip.js';
 import { isClosed, type PartKind } from '../../scene/shape.js';
+import { EXTENT, LINES, POINT, POLYGON, TileWriter, type Spot, type TileFeature } from './tile-writer.js';
 
-/** The name of the one layer in these tiles. */
-export const TILE_LAYER = 'features';
-
-/** A tile is 512 px wide, and holds sixteenths of a pixel. */
-const EXTENT = 8192;
-const UNITS_PER_PX = 16;
+/** The engine's tiles are 512 px wide. */
+const UNITS_PER_PX = EXTENT / 512;
 
 /** How far paths go on past a tile's edge, so that wide strokes meet across it. */
 const BUFFER = 32 * UNITS_PER_PX;
@@ -21,37 +17,8 @@ const TOLERANCE = UNITS_PER_PX / 4;
 /** Simplifying is quadratic at worst, so a long path is done in stretches. A very short one is not worth it. */
 const STRETCH = { least: 8, most: 512 };
 
-const [POINTS, LINES, POLYGON] = [1, 2, 3] as const;
-const NO_PROPERTIES = {};
-
-interface Spot {
-  x: number;
-  y: number;
-}
-
-type Properties = VectorTileFeatureLike['properties'];
-
-class TileFeature {
-  readonly extent = EXTENT;
-  readonly id: number;
-  readonly type: 1 | 2 | 3;
-  readonly properties: Properties;
-  #paths: Spot[][];
-
-  constructor(id: number, type: 1 | 2 | 3, paths: Spot[][], properties: Properties) {
-    this.id = id;
-    this.type = type;
-    this.#paths = paths;
-    this.properties = properties;
-  }
-
-  loadGeometry(): Spot[][] {
-    return this.#paths;
-  }
-}
-
 export class TileCutter {
-  #features: TileFeature[] = [];
+  #writer = new TileWriter();
   #scale: number;
   /** The ground that the tile covers, with its buffer: once, and again in each neighbouring world if the map wraps. */
   #windows: Box[];
@@ -76,23 +43,20 @@ export class TileCutter {
     const areRings = isClosed(kind);
     for (const window of this.#windows) {
       const cut = overlaps(box, window) && this.#paths(clipped(paths, areRings, box, window), areRings, window);
-      if (cut && cut.length) this.#features.push(new TileFeature(id, areRings ? POLYGON : LINES, cut, NO_PROPERTIES));
+      if (cut && cut.length) this.#writer.add({ id, type: areRings ? POLYGON : LINES, paths: cut });
     }
   }
 
   /** A point belongs to one tile, and what is drawn for it may hang over the edge. */
-  addPoint(id: number, point: Point, properties: Properties): void {
+  addPoint(id: number, point: Point, properties: TileFeature['properties']): void {
     for (const window of this.#windows) {
       const spot = this.#spot(point, 0, window);
-      if (spot.x >= 0 && spot.x < EXTENT && spot.y >= 0 && spot.y < EXTENT) this.#features.push(new TileFeature(id, POINTS, [[spot]], properties));
+      if (spot.x >= 0 && spot.x < EXTENT && spot.y >= 0 && spot.y < EXTENT) this.#writer.add({ id, type: POINT, paths: [[spot]], properties });
     }
   }
 
   finish(): ArrayBuffer {
-    const features = this.#features as unknown as VectorTileFeatureLike[];
-    const layer = { version: 2, name: TILE_LAYER, extent: EXTENT, length: features.length, feature: (index: number) => features[index] };
-    // The writer's own buffer has room to spare.
-    return fromVectorTileJs({ layers: { [TILE_LAYER]: layer } }).slice().buffer;
+    return this.#writer.finish();
   }
 
   #spot(path: number[], index: number, window: Box): Spot {

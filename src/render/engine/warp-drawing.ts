@@ -2,7 +2,7 @@ import type { CustomLayerInterface } from 'maplibre-gl';
 import type { WarpedTiles } from '../../scene/scene.js';
 import { remember } from '../../support/lists.js';
 import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
-import { linkProgram, uploadTexture, uploadVertices } from './gl.js';
+import { linkProgram, uploadTexture } from './gl.js';
 import type { LayerSpec } from './layer-stack.js';
 
 const VERTEX = `#version 300 es
@@ -76,4 +76,11 @@ export class WarpDrawing implements Drawing<WarpedTiles> {
       gl.drawArrays(gl.TRIANGLES, 0, mesh.length / 4);
     }
   }
+}
+
+function uploadVertices(gl: WebGL2RenderingContext, vertices: Float32Array): WebGLBuffer {
+  const buffer = gl.createBuffer();
+  gl.bindBuffer(gl.ARRAY_BUFFER, buffer);
+  gl.bufferData(gl.ARRAY_BUFFER, vertices, gl.STATIC_DRAW);
+  return buffer;
 }

@@ -51,11 +51,11 @@ export class StandIns {
   /** Follows the scene and the view. Unless `now` is set, the list of nearest features may lag a moment. */
   update(now = false): void {
     if (this.#isArranging) return;
-    const { view, features } = this.#ui;
+    const { view, features, layers } = this.#ui;
     const state = [view.center, view.zoom, view.widthPx, view.heightPx, ...features.flatMap(({ batch, palette }) => [batch, batch.revision, palette.revision])];
     // The order holds still while a visitor is walking through it.
     const isInUse = this.focused !== undefined || this.expanded !== undefined;
-    if (!isInUse && !view.isMoving && (now || (!this.#pause && !sameItems(state, this.#listedFor)))) {
+    if (!isInUse && !view.isMoving && (now || (!this.#pause && !layers.isReading && !sameItems(state, this.#listedFor)))) {
       this.#listedFor = state;
       this.#list(WINDOW);
       this.#window = this.#order.slice(0, WINDOW);

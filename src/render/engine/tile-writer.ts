@@ -1,0 +1,79 @@
+/** Writes a Mapbox Vector Tile of one layer, a feature at a time, so that nothing need be kept until the end. */
+import { PbfWriter } from 'pbf';
+
+/** The name of that layer. */
+export const TILE_LAYER = 'features';
+
+/** The units along a tile's side. */
+export const EXTENT = 8192;
+
+export const [POINT, LINES, POLYGON] = [1, 2, 3] as const;
+
+const LAYERS = 3;
+const LAYER = { name: 1, features: 2, keys: 3, values: 4, extent: 5, version: 15 };
+const FEATURE = { id: 1, tags: 2, type: 3, geometry: 4 };
+const VALUE = { string: 1, double: 3 };
+const [MOVE_TO, LINE_TO, CLOSE_PATH] = [1, 2, 7];
+
+export interface Spot {
+  x: number;
+  y: number;
+}
+
+export interface TileFeature {
+  id: number;
+  type: typeof POINT | typeof LINES | typeof POLYGON;
+  /** A ring's last spot repeats its first. */
+  paths: Spot[][];
+  properties?: Record<string, string | number>;
+}
+
+export class TileWriter {
+  #layer = new PbfWriter();
+  #keys: string[] = [];
+  #valueCount = 0;
+
+  add(feature: TileFeature): void {
+    const tags = feature.properties && Object.entries(feature.properties).flatMap(([key, value]) => this.#tag(key, value));
+    this.#layer.writeMessage(LAYER.features, ({ id, type }, out) => {
+      out.writeVarintField(FEATURE.id, id);
+      if (tags) out.writePackedVarint(FEATURE.tags, tags);
+      out.writeVarintField(FEATURE.type, type);
+      out.writeMessage(FEATURE.geometry, writeGeometry, feature);
+    }, feature);
+  }
+
+  finish(): ArrayBuffer {
+    const tile = new PbfWriter();
+    this.#layer.writeVarintField(LAYER.version, 2);
+    this.#layer.writeStringField(LAYER.name, TILE_LAYER);
+    this.#layer.writeVarintField(LAYER.extent, EXTENT);
+    tile.writeBytesField(LAYERS, this.#layer.finish());
+    // The writer's own buffer has room to spare.
+    return tile.finish().slice().buffer;
+  }
+
+  /** Adds a property to the layer's tables, and returns its indexes there. */
+  #tag(key: string, value: string | number): number[] {
+    if (!this.#keys.includes(key)) {
+      this.#keys.push(key);
+      this.#layer.writeStringField(LAYER.keys, key);
+    }
+    this.#layer.writeMessage(LAYER.values, (_, out) => (typeof value === 'string' ? out.writeStringField(VALUE.string, value) : out.writeDoubleField(VALUE.double, value)), value);
+    return [this.#keys.indexOf(key), this.#valueCount++];
+  }
+}
+
+function writeGeometry({ type, paths }: TileFeature, out: PbfWriter): void {
+  let pen: Spot = { x: 0, y: 0 };
+  for (const path of paths) {
+    const count = path.length - Number(type === POLYGON);
+    for (let i = 0; i < count; i++) {
+      if (i < 2) out.writeVarint(i ? ((count - 1) << 3) | LINE_TO : (1 << 3) | MOVE_TO);
+      out.writeSVarint(path[i].x - pen.x);
+      out.writeSVarint(path[i].y - pen.y);
+      pen = path[i];
+    }
+    if (type === POLYGON) out.writeVarint((1 << 3) | CLOSE_PATH);
+  }
+}
