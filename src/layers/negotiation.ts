@@ -7,7 +7,7 @@ import type { LayerModel } from './layer-model.js';
 import { awaitProjection } from './unknown-projection.js';
 
 /** How many `alternate` links in a row a layer follows in search of the map's projection. */
-export const MAX_ALTERNATES = 4;
+const MAX_ALTERNATES = 4;
 
 const followed = new WeakMap<LayerModel, { projection: Projection; urls: string[] }>();
 

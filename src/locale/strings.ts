@@ -1,4 +1,5 @@
 import { Emitter } from '../support/emitter.js';
+import { remember } from '../support/lists.js';
 import { en, type Strings } from './en.js';
 import { fr } from './fr.js';
 import { options } from './options.js';
@@ -26,6 +27,20 @@ export function stringsFor(element: Element): Strings {
   const primary = lang.split('-')[0];
   const builtIn = primary === 'fr' ? { ...fr, ...options.localeFr } : primary === 'en' ? options.localeEn : options.locale;
   return { ...en, ...builtIn, ...registered.get(primary), ...registered.get(lang) };
+}
+
+const numberFormats = new Map<string, Intl.NumberFormat>();
+
+export function numberFormatFor(element: Element, settings: Intl.NumberFormatOptions): Intl.NumberFormat {
+  const lang = languageOf(element) || 'en';
+  return remember(numberFormats, JSON.stringify([lang, settings]), () => {
+    try {
+      return new Intl.NumberFormat(lang, settings);
+    } catch {
+      // A `lang` such as "en_GB" is no language tag.
+      return new Intl.NumberFormat('en', settings);
+    }
+  });
 }
 
 export function fillIn(text: string, values: Record<string, string | number>): string {

@@ -10,7 +10,7 @@ const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
  * Reads the numbers in `map-coordinates` text.
  * @throws {GeometryError} If something in it is not a number, or its commas are ambiguous.
  */
-export function parseNumbers(text: string): number[] {
+function parseNumbers(text: string): number[] {
   return parsePlain(text) ?? parseAnyForm(text);
 }
 

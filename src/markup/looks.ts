@@ -31,7 +31,7 @@ export interface Inherited {
   link: Element | undefined;
 }
 
-export const NOTHING: Inherited = { classes: '', style: '', attributes: [], link: undefined };
+const NOTHING: Inherited = { classes: '', style: '', attributes: [], link: undefined };
 
 /** Works out the SVG attributes that author CSS sees, and shares one `Look` among parts that agree. */
 export class Looks {

@@ -25,13 +25,13 @@ export interface Metas {
 }
 
 /** Splits `content` into its `key=value` pairs. A bare word is a key with an empty value. */
-export function parseContent(content: string): Map<string, string> {
+function parseContent(content: string): Map<string, string> {
   // Some servers write decimal commas. No key starts with a digit, so they cannot be taken for separators.
   const items = content.replace(/\s+/g, '').replace(/(\d),(?=\d)/g, '$1.').split(',').filter(Boolean);
   return new Map(items.map((item) => item.split('=')).map(([key, value = '']) => [key.toLowerCase(), value]));
 }
 
-export function parseZoomMeta(content: string): ZoomMeta | undefined {
+function parseZoomMeta(content: string): ZoomMeta | undefined {
   const pairs = parseContent(content);
   const [min, max, value] = ['min', 'max', 'value'].map((key) => toNumber(pairs.get(key)));
   return (min ?? max ?? value) === undefined ? undefined : { min, max, value };

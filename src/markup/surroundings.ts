@@ -12,7 +12,7 @@ export function unitsOf(extent: Element): string {
 }
 
 /** The projection that a layer declares: its meta, else the one that all its extents agree on. */
-export function declaredProjection(metas: Metas, elements: readonly Element[]): string | undefined {
+function declaredProjection(metas: Metas, elements: readonly Element[]): string | undefined {
   const units = elements.filter(({ localName }) => localName === 'map-extent').map(unitsOf);
   const agree = units.length > 0 && units.every((name) => name.toUpperCase() === units[0].toUpperCase());
   return metas.projection ?? (agree ? units[0] : undefined);

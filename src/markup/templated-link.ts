@@ -10,7 +10,7 @@ import { baseOf } from './origin.js';
 import { variableNames, type Template } from './template.js';
 import { relOf } from './tree.js';
 
-export const TEMPLATED_RELS = ['tile', 'image', 'features', 'query'] as const;
+const TEMPLATED_RELS = ['tile', 'image', 'features', 'query'] as const;
 export type TemplatedRel = (typeof TEMPLATED_RELS)[number];
 
 /** Stands in for the `tref` of a link whose tiles are all drawn by script. */

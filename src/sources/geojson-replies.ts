@@ -13,7 +13,7 @@ import { textOf, type Reply } from './network.js';
 import type { SourceHost } from './source.js';
 
 /** How many pages of an OGC API Features reply are fetched for one view. */
-export const MAX_PAGES = 20;
+const MAX_PAGES = 20;
 
 export function isJson({ contentType, bytes }: Reply): boolean {
   return /^\s*\{/.test(textOf({ bytes: bytes.subarray(0, 256), contentType } as Reply));

@@ -21,10 +21,10 @@ export interface Reply {
   status: number;
 }
 
-export const MAX_REPLY_BYTES = 256 * 1024 * 1024;
+const MAX_REPLY_BYTES = 256 * 1024 * 1024;
 
 /** How long a server may send nothing at all. A slow one that keeps sending is waited for. */
-export const SILENCE_LIMIT_MS = 60_000;
+const SILENCE_LIMIT_MS = 60_000;
 
 export class HttpError extends Error {
   readonly status: number;

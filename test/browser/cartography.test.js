@@ -97,6 +97,24 @@ describe('the key', () => {
     expect(entries.map(textOf)).to.eql(['Closed', 'deep water', 'park']);
     await expectPixels(viewer, ...entries.map((entry, index) => [entry.getBoundingClientRect().left + 11, entry.getBoundingClientRect().top + 12, [RED, BLUE, LIME][index]]));
   });
+
+  it('reads the classes, steps and ramps of a JSON style', async () => {
+    const fill = (color, more) => ({ type: 'fill', paint: { 'fill-color': color }, ...more });
+    const viewer = await drawn(layer(json([fill(['step', ['get', 'head_count'], 'red', 100, 'blue', 2000, 'lime'])]) + feature(box(0, 200, 9, 209))), `${AT_ZOOM_2} controls`);
+    await click(part(viewer, 'layers'));
+    const entries = [...part(viewer, 'key').children];
+    expect(entries.map(textOf)).to.eql(['head count: < 100', 'head count: 100 – 2,000', 'head count: ≥ 2,000']);
+    await expectPixels(viewer, ...entries.map((entry, index) => [entry.getBoundingClientRect().left + 11, entry.getBoundingClientRect().top + 12, [RED, BLUE, LIME][index]]));
+    $('map-style').textContent = JSON.stringify([
+      fill(['match', ['get', 'use'], ['park', 'wood'], 'lime', 'red']),
+      fill(['interpolate', ['linear'], ['get', 'depth'], 0.5, 'white', 9, 'blue'], { metadata: { key: 'Depth (m)' } }),
+      fill('black', { metadata: { key: 'Closed' } }),
+      fill('black', { metadata: { key: 'Only close up' }, minzoom: 10 }),
+      fill(['interpolate', ['linear'], ['zoom'], 0, 'white', 9, 'blue']),
+    ]);
+    await viewer.whenRendered();
+    expect([...part(viewer, 'key').children].map(textOf)).to.eql(['park, wood', 'Other', 'Depth (m): 0.5', 'Depth (m): 9', 'Closed']);
+  });
 });
 
 describe('reproject', () => {

@@ -223,6 +223,19 @@ describe('for applications', () => {
     expect(entries.slice(0, 2).map(({ headers }) => headers.authorization)).to.eql(['Bearer usual', 'Bearer fresh']);
   });
 
+  it('transformRequest also sees a style’s sprites, and is asked again after a 401', async () => {
+    const url = folder();
+    await reply(`${url}icons.png`, { png: { color: [...LIME, 255] } });
+    await reply(`${url}icons.json`, anonymous(JSON.stringify({ dot: { x: 0, y: 0, width: 20, height: 20, pixelRatio: 1 } })));
+    await reply(`${url}icons.json`, { status: 401, times: 1 });
+    const sources = { spot: { type: 'geojson', data: { type: 'Point', coordinates: [0, 0] } } };
+    await reply(`${url}style`, anonymous(JSON.stringify({ version: 8, sprite: 'icons', sources, layers: [{ id: 'spot', type: 'symbol', source: 'spot', layout: { 'icon-image': 'dot' } }] })));
+    const viewer = mount(viewerMarkup(layer('', `src="${url}style"`), AT_ZOOM_2));
+    viewer.transformRequest = ({ kind, retry }) => ({ headers: { Authorization: `${kind} ${retry}` } });
+    await expectPixels(viewer, [200, 150, LIME]);
+    expect((await log(`${url}icons.json`)).map(({ headers }) => headers.authorization)).to.eql(['resource false', 'resource true']);
+  });
+
   it('permalink keeps several maps in the fragment, and restores them', async () => {
     const two = `${viewerMarkup(layer('', 'id="roads"') + layer(''), `${AT_ZOOM_2} permalink`)}${viewerMarkup('', `${AT_ZOOM_2} permalink="inset"`)}`;
     const open = async () => {

@@ -11,15 +11,14 @@ import { FeatureDrawing } from './feature-drawing.js';
 import { LARGE_SCENE, governFrames } from './frame-governor.js';
 import { LayerStack, type LayerSpec } from './layer-stack.js';
 import { NativeDrawing } from './native-drawing.js';
-import './setup.js';
+import { routeRequests, type EngineNetwork } from './requests.js';
 import { WarpDrawing } from './warp-drawing.js';
 
 /** How long old copies may stand in for an engine that keeps being given new work. */
 const REVEAL_AFTER_MS = 2000;
 
 export interface EngineHooks {
-  /** Has a say in the requests that the engine makes itself, for a style document's tiles, glyphs and sprites. */
-  network: { changesFor(url: string, kind: 'tile' | 'resource'): Promise<{ url?: string; headers?: Record<string, string>; credentials?: string }> };
+  network: EngineNetwork;
   /** Whether more features are about to join the scene. */
   isReading(): boolean;
   onIdle(): void;
@@ -71,10 +70,7 @@ export class Engine {
       minZoom: -2,
       maxZoom: 25,
       transformConstrain: (center, zoom) => ({ center, zoom }),
-      transformRequest: async (url) => {
-        const changes = /^https?:/.test(url) ? await network.changesFor(url, /\d+\/\d+\/\d+/.test(url) ? 'tile' : 'resource') : {};
-        return { url: changes.url ?? url, headers: changes.headers, credentials: changes.credentials === 'include' ? 'include' : undefined };
-      },
+      transformRequest: routeRequests(network, signal),
     }));
     for (const name of ['role', 'tabindex', 'aria-label']) map.getCanvas().removeAttribute(name);
     this.#context = { map, view, plane: planeOf(view.projection) };

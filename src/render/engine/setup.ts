@@ -13,17 +13,29 @@ setTrustedTypesPolicy({
   createScriptURL: (url) => (url === WORKER_URL || /^(blob|data):/.test(url) ? vouchForWorker(url) : url),
 });
 
-const loaders = new Map<number, TileLoader>();
-let nextLoader = 0;
+type Handler = (path: string, signal: AbortSignal) => Promise<ArrayBuffer | undefined>;
 
-addProtocol('mapml', async ({ url }, { signal }) => {
-  const [id, zoom, column, row] = url.slice('mapml://'.length).split('/').map(Number);
-  return { data: (await loaders.get(id)?.(zoom, column, row, signal)) ?? new ArrayBuffer(0) };
+const handlers = new Map<number, Handler>();
+let nextHandler = 0;
+
+addProtocol('mapml', async ({ url, type }, { signal }) => {
+  const [, id, path] = /^mapml:\/\/(\d+)\/(.*)/.exec(url)!;
+  const data = (await handlers.get(Number(id))?.(path, signal)) ?? new ArrayBuffer(0);
+  return { data: type === 'json' ? JSON.parse(new TextDecoder().decode(data)) : data };
 });
 
-/** A tile URL template that the engine can use to call `loader`, until it is released. */
+/** A URL prefix through which the engine can call `handler` with the rest of the URL, until it is released. */
+export function expose(handler: Handler): { prefix: string; release(): void } {
+  const id = nextHandler++;
+  handlers.set(id, handler);
+  return { prefix: `mapml://${id}/`, release: () => handlers.delete(id) };
+}
+
+/** The same for a tile loader, with a URL template. */
 export function exposeLoader(loader: TileLoader): { template: string; release(): void } {
-  const id = nextLoader++;
-  loaders.set(id, loader);
-  return { template: `mapml://${id}/{z}/{x}/{y}`, release: () => loaders.delete(id) };
+  const { prefix, release } = expose((path, signal) => {
+    const [zoom, column, row] = path.split('/').map(Number);
+    return loader(zoom, column, row, signal);
+  });
+  return { template: `${prefix}{z}/{x}/{y}`, release };
 }

@@ -1,15 +1,28 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
+import { engineZoom, planeOf } from '../../crs/plane.js';
 import type { LayerModel } from '../../layers/layer-model.js';
+import { isStyleEnabled } from '../../layers/visibility.js';
+import { numberFormatFor } from '../../locale/strings.js';
+import { isJsonStyle } from '../../markup/styles.js';
 import { markerBox, markerPath } from '../../scene/markers.js';
 import { cssColor, isClosed, isShown, type Look, type Paint } from '../../scene/shape.js';
+import { jsonStyleLayers } from '../../sources/json-style.js';
+import { TRANSPARENT } from '../../style/color.js';
 import { svgElement } from '../../style/svg.js';
 import type { UiContext } from '../context.js';
+import { jsonKeyRows } from './json-key.js';
 
 /** A key with more entries than this explains nothing. */
 const MAX_ENTRIES = 24;
 
 const SWATCH_PX = 22;
+
+interface Row {
+  kind: Look['kind'];
+  paint: Paint;
+  name: string;
+}
 
 /** What sets a look apart, in the author's own words: the data values that selectors test, else its classes. */
 function nameOf({ path }: Look): string {
@@ -29,8 +42,25 @@ function swatch(kind: Look['kind'], paint: Paint): Element {
   return element;
 }
 
-/** Swatches for the styles that a layer's features have at this zoom. */
-export function layerKey(layer: LayerModel, { features, view, strings }: UiContext): TemplateResult | typeof nothing {
+/** The key to a layer's styles at this zoom. */
+export function layerKey(layer: LayerModel, ui: UiContext): TemplateResult | typeof nothing {
+  const rows = [...cssRows(layer, ui), ...jsonRows(layer, ui)];
+  if (rows.length > MAX_ENTRIES || !rows.some(({ name }) => name)) return nothing;
+  return html`<ul class="mapml-key" part="key" aria-label=${ui.strings.lcKey}>
+    ${rows.map(({ kind, paint, name }) => html`<li>${guard([paint], () => swatch(kind, paint))}<span>${name || ui.strings.lcKeyOther}</span></li>`)}
+  </ul>`;
+}
+
+function jsonRows(layer: LayerModel, { view, host }: UiContext): Row[] {
+  const zoom = engineZoom(planeOf(view.projection), view.projection.resolution(view.zoom));
+  const styles = [...layer.elements, ...(layer.body?.extents.flatMap(({ isOn, children }) => (isOn ? children : [])) ?? [])].filter((element) => isJsonStyle(element) && isStyleEnabled(element, layer.map!));
+  return styles.flatMap(jsonStyleLayers).flatMap((spec) => jsonKeyRows(spec, zoom, numberFormatFor(host, { maximumSignificantDigits: 15 }))).map(({ kind, color, name }) => {
+    const [fill, stroke] = kind === 'line' ? [TRANSPARENT, color] : [color, TRANSPARENT];
+    return { kind, name, paint: { isVisible: true, takesPointer: false, fill, stroke, widthPx: 3, dashPx: [], cap: 'round', join: 'round', marker: 'circle', markerSizePx: 14 } };
+  });
+}
+
+function cssRows(layer: LayerModel, { features, view }: UiContext): Row[] {
   const entries = new Map<string, { look: Look; paint: Paint; names: Set<string> }>();
   for (const { batch, palette, isInvisible } of features.filter((item) => item.layer === layer.element)) {
     for (const look of isInvisible ? [] : batch.looks) {
@@ -41,13 +71,9 @@ export function layerKey(layer: LayerModel, { features, view, strings }: UiConte
       const entry = entries.get(appearance) ?? { look, paint, names: new Set() };
       entries.set(appearance, look.kind === 'area' ? { ...entry, look, paint } : entry);
       entry.names.add(nameOf(look));
-      if (entries.size > MAX_ENTRIES) return nothing;
+      if (entries.size > MAX_ENTRIES) return [];
     }
   }
-  const rows = [...entries.values()].map(({ look, paint, names }) => ({ look, paint, name: paint.keyName ?? (names.size <= 3 ? [...names].filter(Boolean).sort().join(' / ') : '') }));
-  if (!rows.some(({ name }) => name)) return nothing;
-  rows.sort((a, b) => Number(!a.name) - Number(!b.name) || a.name.localeCompare(b.name, undefined, { numeric: true }));
-  return html`<ul class="mapml-key" part="key" aria-label=${strings.lcKey}>
-    ${rows.map(({ look, paint, name }) => html`<li>${guard([paint], () => swatch(look.kind, paint))}<span>${name || strings.lcKeyOther}</span></li>`)}
-  </ul>`;
+  const rows = [...entries.values()].map(({ look, paint, names }) => ({ kind: look.kind, paint, name: paint.keyName ?? (names.size <= 3 ? [...names].filter(Boolean).sort().join(' / ') : '') }));
+  return rows.sort((a, b) => Number(!a.name) - Number(!b.name) || a.name.localeCompare(b.name, undefined, { numeric: true }));
 }

@@ -1,7 +1,6 @@
 import { html, type TemplateResult } from 'lit';
 import { options } from '../../locale/options.js';
-import { fillIn, languageOf } from '../../locale/strings.js';
-import { remember } from '../../support/lists.js';
+import { fillIn, numberFormatFor } from '../../locale/strings.js';
 import type { View } from '../../view/view.js';
 import type { UiContext } from '../context.js';
 
@@ -47,19 +46,8 @@ function bars(view: View): Bar[] {
   });
 }
 
-const formats = new Map<string, Intl.NumberFormat>();
-
 function format(value: number, unit: string | undefined, unitDisplay: 'short' | 'long', { host }: UiContext): string {
-  const lang = languageOf(host) || 'en';
-  const settings: Intl.NumberFormatOptions = { ...(unit && { style: 'unit', unit, unitDisplay }), maximumSignificantDigits: 2 };
-  const make = (): Intl.NumberFormat => {
-    try {
-      return new Intl.NumberFormat(lang, settings);
-    } catch {
-      return new Intl.NumberFormat('en', settings);
-    }
-  };
-  return remember(formats, `${lang} ${unit} ${unitDisplay}`, make).format(value);
+  return numberFormatFor(host, { ...(unit && { style: 'unit', unit, unitDisplay }), maximumSignificantDigits: 2 }).format(value);
 }
 
 /** The scale in words: "2.6 centimeters to 500 kilometers". */
