@@ -1,15 +1,55 @@
+import { messageOf, warn } from '../support/warnings.js';
+import type { UiContext } from '../ui/context.js';
+import type { Interface, InterfaceHooks } from '../ui/interface.js';
 import { baseSheets } from './shell.js';
 
-type InterfaceModule = typeof import('../ui/interface.js');
-
 /** Once one viewer has loaded it, the others get their interface at once. */
-export let interfaceModule: InterfaceModule | undefined;
+let interfaceModule: typeof import('../ui/interface.js') | undefined;
 
 let loading: Promise<void> | undefined;
 
-export function loadInterface(): Promise<void> {
+function loadInterface(): Promise<void> {
   return (loading ??= import('../ui/interface.js').then((loaded) => {
     baseSheets()[1].replaceSync(loaded.interfaceStyles);
     interfaceModule = loaded;
   }));
+}
+
+/** Gives a viewer its interface, whose code is not downloaded until some viewer needs it. */
+export class InterfaceLoader {
+  current?: Interface;
+  /** Whether the viewer is waiting for the download. */
+  isAwaited = false;
+  #ui: UiContext;
+  #hooks: InterfaceHooks;
+  #hasAsked = false;
+
+  constructor(ui: UiContext, hooks: InterfaceHooks) {
+    this.#ui = ui;
+    this.#hooks = hooks;
+  }
+
+  /** Starts the interface if its code is here. Otherwise, for a viewer near the screen, downloads it and reports a change of scene. */
+  prepare(isNear: boolean): void {
+    if (this.#start() || this.#hasAsked || !isNear) return;
+    this.isAwaited = this.#hasAsked = true;
+    void loadInterface()
+      .catch((error: unknown) => warn(this.#ui.host, `its controls could not be loaded, so visitors cannot move it (${messageOf(error)})`))
+      .then(() => {
+        this.isAwaited = false;
+        this.#hooks.sceneChanged();
+      });
+  }
+
+  /** Acts on the interface at once if it can, and otherwise after the download. */
+  use(action: (ui: Interface) => void): void {
+    if (this.#start()) action(this.current!);
+    else void loadInterface().then(() => this.#start() && action(this.current!), () => {});
+  }
+
+  #start(): boolean {
+    if (!interfaceModule || this.#ui.signal.aborted) return false;
+    this.current ??= new interfaceModule.Interface(this.#ui, this.#hooks);
+    return true;
+  }
 }

@@ -8,15 +8,14 @@ import { Network, type RequestTransform } from '../sources/network.js';
 import { Cascade } from '../style/cascade.js';
 import { fire } from '../support/emitter.js';
 import { Coalescer, SLICE_MS, nextTask } from '../support/scheduling.js';
-import { messageOf, warn } from '../support/warnings.js';
 import type { ShownFeatures, UiContext } from '../ui/context.js';
 import type { Interface } from '../ui/interface.js';
 import { History } from '../view/history.js';
 import { Motion } from '../view/motion.js';
 import { View } from '../view/view.js';
 import { LayerEvents, relayViewEvents } from './events.js';
-import { fitContent, wantsFit } from './fit.js';
-import { interfaceModule, loadInterface } from './interface-loader.js';
+import { FirstView } from './first-view.js';
+import { InterfaceLoader } from './interface-loader.js';
 import { evaluateMedia } from './media.js';
 import { Permalink } from './permalink.js';
 import { baseSheets, buildShell } from './shell.js';
@@ -51,9 +50,6 @@ export class Runtime implements MapContext, StageHost, UiContext {
   readonly layers: LayerList;
   readonly stage: Stage;
   readonly signal: AbortSignal;
-  /** Missing until some viewer on the page has come near the screen. */
-  interface?: Interface;
-  isStarting = false;
   strings: Strings;
   features: ShownFeatures[] = [];
   isDisplayed = false;
@@ -66,10 +62,9 @@ export class Runtime implements MapContext, StageHost, UiContext {
   #isIntersecting?: boolean;
   #isUpdating = false;
   #needsMeasuring = true;
-  #isAtFirstView = true;
-  #owesFit = false;
+  #firstView = new FirstView(this.view, this.history);
   #permalink: Permalink;
-  #hasAskedForInterface = false;
+  #interface: InterfaceLoader;
   #isWaitingForScripts = false;
   #hasToldFault = false;
   #engine: unknown = null;
@@ -93,6 +88,7 @@ export class Runtime implements MapContext, StageHost, UiContext {
     this.stage = new Stage(this.view, this, signal);
     this.#permalink = new Permalink(host, signal);
     this.#layerEvents = new LayerEvents(host);
+    this.#interface = new InterfaceLoader(this, { isLoading: () => this.isLoading || this.stage.isPreparing, sceneChanged: this.changed, viewSource: () => owner.viewSource() });
     viewport.prepend(this.stage.element);
     root.append(enclosure);
 
@@ -128,6 +124,15 @@ export class Runtime implements MapContext, StageHost, UiContext {
 
   get element(): Element {
     return this.host;
+  }
+
+  /** Missing until some viewer on the page has come near the screen. */
+  get interface(): Interface | undefined {
+    return this.#interface.current;
+  }
+
+  get isStarting(): boolean {
+    return this.#interface.isAwaited;
   }
 
   get isEager(): boolean {
@@ -200,27 +205,7 @@ export class Runtime implements MapContext, StageHost, UiContext {
   }
 
   withInterface(action: (ui: Interface) => void): void {
-    if (this.#startInterface()) action(this.interface!);
-    else void loadInterface().then(() => this.#startInterface() && action(this.interface!), () => {});
-  }
-
-  #startInterface(): boolean {
-    if (interfaceModule && !this.signal.aborted) {
-      const hooks = { isLoading: () => this.isLoading || this.stage.isPreparing, sceneChanged: this.changed, viewSource: () => this.#owner.viewSource() };
-      this.interface ??= new interfaceModule.Interface(this, hooks);
-    }
-    return this.interface !== undefined && !this.signal.aborted;
-  }
-
-  #fetchInterface(): void {
-    if (this.#startInterface() || this.#hasAskedForInterface || !this.isNear) return;
-    this.isStarting = this.#hasAskedForInterface = true;
-    void loadInterface()
-      .catch((error: unknown) => warn(this.host, `its controls could not be loaded, so visitors cannot move it (${messageOf(error)})`))
-      .then(() => {
-        this.isStarting = false;
-        this.changed();
-      });
+    this.#interface.use(action);
   }
 
   stageChanged(): void {
@@ -259,8 +244,10 @@ export class Runtime implements MapContext, StageHost, UiContext {
   #takeInMarkup(): boolean {
     const { attributes, layers, view, host } = this;
     const isFirst = !attributes.hasStarted;
-    if (isFirst) this.#permalink.restore();
-    if (isFirst) this.#owesFit = wantsFit(host);
+    if (isFirst) {
+      this.#permalink.restore();
+      this.#firstView.readWishes(host);
+    }
     attributes.holding(() => this.#measure());
     if (attributes.applyProjection() && !isFirst) this.#projectionChanged();
     if (!attributes.hasStarted) return false;
@@ -284,7 +271,7 @@ export class Runtime implements MapContext, StageHost, UiContext {
   #projectionChanged(): void {
     this.layers.rebuild();
     this.history.reset();
-    this.#isAtFirstView = true;
+    this.#firstView.isPending = true;
     this.#layerEvents.projectionChanged();
   }
 
@@ -297,7 +284,7 @@ export class Runtime implements MapContext, StageHost, UiContext {
       this.viewport.classList.toggle('mapml-static', this.host.hasAttribute('static'));
       this.viewport.ariaLabel = this.strings.mapLabel;
       const hasMap = this.#takeInMarkup();
-      this.#fetchInterface();
+      this.#interface.prepare(this.isNear);
       if (hasMap) announcements = this.#draw(deadline);
       this.interface?.update();
     } finally {
@@ -320,17 +307,10 @@ export class Runtime implements MapContext, StageHost, UiContext {
   }
 
   #draw(deadline: number): (() => void)[] {
-    const { layers, view, history } = this;
+    const { layers, view } = this;
     const announcements = layers.update(deadline);
-    const wasUntouched = !history.canGoBack;
-    view.setZoomLimits(...layers.zoomLimits());
-    if (this.#isAtFirstView && !layers.isPending && (!this.#owesFit || (this.isDisplayed && layers.layers.length))) {
-      if (this.#owesFit && wasUntouched) fitContent(layers.layers, view);
-      this.#isAtFirstView = this.#owesFit = false;
-      // Being moved to the content is not a step to go back from.
-      if (wasUntouched) history.reset();
-    }
-    if (!this.#isAtFirstView && !view.isMoving) this.#permalink.save();
+    this.#firstView.update(layers, this.isDisplayed);
+    if (!this.#firstView.isPending && !view.isMoving) this.#permalink.save();
     const scene = layers.scene();
     this.features = featuresIn(scene);
     this.stage.show(withoutInvisible(scene));

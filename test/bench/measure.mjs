@@ -56,7 +56,7 @@ async function whenSeen(page, passes) {
 async function inFreshPage(who, name, work, isThrottled = false) {
   current = { who, name, isThrottled };
   // Building the page must not count as loading it.
-  for (const path of ['/page', ...(/remote|GeoJSON/.test(who) ? ['/data.geojson', '/data.mapml'] : [])]) await (await fetch(server.origin + path)).arrayBuffer();
+  for (const path of ['/page', ...(who === 'ours, remote' ? ['/data.mapml'] : /remote|GeoJSON/.test(who) ? ['/data.geojson'] : [])]) await (await fetch(server.origin + path)).arrayBuffer();
   const context = await browser.createBrowserContext();
   const page = await context.newPage();
   page.on('pageerror', (error) => console.error(`${who}: ${error.message}`));

@@ -11,11 +11,12 @@ const GROUPS = [
   { name: 'polygons-10000', against: ['MapLibre'] },
   { name: 'polygons-100000', against: ['MapLibre', 'OpenLayers', 'Leaflet'], inDepth: true },
   { name: 'points-10000', against: ['MapLibre'] },
-  { name: 'points-100000', against: ['MapLibre', 'OpenLayers', 'Leaflet'] },
+  { name: 'points-100000', against: ['MapLibre', 'OpenLayers', 'Leaflet'], inDepth: true },
   { name: 'counties', against: ['MapLibre'] },
   { name: 'world', against: ['MapLibre'] },
-  ...['polygons-10000', 'polygons-100000', 'points-100000'].map((name) => ({ name, label: 'remote MapML', ours: 'ours, remote', against: ['MapLibre, remote'] })),
+  ...['polygons-10000', 'points-10000', 'polygons-100000', 'points-100000'].map((name) => ({ name, label: 'remote MapML', ours: 'ours, remote', against: ['MapLibre, remote'] })),
   { name: 'polygons-100000', label: 'GeoJSON src', ours: 'ours, GeoJSON', against: ['MapLibre, remote'] },
+  { name: 'polygons-800000', label: '200 MB of MapML', ours: 'ours, remote', against: [], tenth: 'polygons-80000' },
   { name: 'first-tiles', ours: 'ours, tiles', against: ['MapML.js, tiles'] },
 ];
 
@@ -24,13 +25,16 @@ const UNITS = { drawn: 'ms', edit: 'ms', panFrame: 'ms', heap: 'MB', longestTask
 
 console.log(`${browserVersion}, software WebGL, ${cpus().length} × ${cpus()[0].model}, median of ${rounds} alternating rounds\n`);
 console.log('| Data | Measure | Ours | Peer | Peer’s | Ours ÷ peer |\n|---|---|--:|---|--:|--:|');
-for (const { name, label, ours = 'ours', also, against, inDepth } of GROUPS) {
+for (const { name, label, ours = 'ours', also, against, inDepth, tenth } of GROUPS) {
   const title = label ? `${name}, ${label}` : name;
   if (!pattern.test(title)) continue;
-  const results = Object.fromEntries([ours, ...(also ? [also] : []), ...against].map((who) => [who, []]));
+  const results = Object.fromEntries([ours, ...(also ? [also] : []), ...against, ...(tenth ? ['a tenth of it'] : [])].map((who) => [who, []]));
   for (let round = 0; round < rounds; round++) {
     const order = round % 2 ? Object.keys(results).reverse() : Object.keys(results);
-    for (const who of order) results[who].push(name === 'first-tiles' ? await measureFirstTiles(who) : await measure(who, name, inDepth && /^(ours|MapLibre)$/.test(who)));
+    for (const who of order) {
+      if (name === 'first-tiles') results[who].push(await measureFirstTiles(who));
+      else results[who].push(await (who === 'a tenth of it' ? measure(ours, tenth) : measure(who, name, inDepth && /^(ours|MapLibre)$/.test(who))));
+    }
   }
   const row = (key, peer, peerKey, peerName, who = ours) => {
     const [mine, theirs] = [results[who].map((result) => result[key]), results[peer].map((result) => result[peerKey])];
@@ -39,6 +43,7 @@ for (const { name, label, ours = 'ours', also, against, inDepth } of GROUPS) {
   };
   for (const key of Object.keys(UNITS)) for (const peer of against) row(key, peer, key, peer);
   if (also) row('drawn', against[0], 'drawn', against[0], also);
+  if (tenth) row('drawn', 'a tenth of it', 'drawn', 'a tenth of it');
   if (inDepth) row('restyle', ours, 'drawn', 'our first draw');
 }
 await finish();

@@ -1,0 +1,53 @@
+import { union } from '../crs/box.js';
+import type { LayerList } from '../layers/layer-list.js';
+import type { LayerModel } from '../layers/layer-model.js';
+import type { History } from '../view/history.js';
+import type { View } from '../view/view.js';
+
+/** Room for a pin's height and for the controls, on a map large enough to spare it. */
+const PADDING_PX = 50;
+
+/** A lone point would otherwise be shown at the deepest level there is. */
+const CLOSEST_METRES_PER_PX = 2;
+
+/** Settles what the first view is, which may have to wait for the layers: it is where `fit` leads, and where the history starts. */
+export class FirstView {
+  isPending = true;
+  #view: View;
+  #history: History;
+  #owesFit = false;
+
+  constructor(view: View, history: History) {
+    this.#view = view;
+    this.#history = history;
+  }
+
+  /** Looks at the viewer before the view has written its attributes. */
+  readWishes(viewer: Element): void {
+    this.#owesFit = viewer.hasAttribute('fit') && !['lat', 'lon', 'zoom'].some((name) => viewer.hasAttribute(name));
+  }
+
+  /** Keeps the view to the layers' levels, and settles the first view if it can be. */
+  update(layers: LayerList, isDisplayed: boolean): void {
+    const wasUntouched = !this.#history.canGoBack;
+    this.#view.setZoomLimits(...layers.zoomLimits());
+    if (!this.isPending || layers.isPending || (this.#owesFit && !(isDisplayed && layers.layers.length))) return;
+    if (this.#owesFit && wasUntouched) fitContent(layers.layers, this.#view);
+    this.isPending = this.#owesFit = false;
+    // Being moved to the content is not a step to go back from.
+    if (wasUntouched) this.#history.reset();
+  }
+}
+
+/** Frames the checked layers' features or, if there are none, whatever else they hold. */
+function fitContent(layers: LayerModel[], view: View): void {
+  const shown = layers.filter(({ isOn, coverage }) => isOn && coverage);
+  const features = shown.flatMap(({ body }) => body!.featureCoverages);
+  if (!shown.length) return;
+  const { projection } = view;
+  const closest = projection.geography.edge === 'flat' ? Infinity : projection.zoomAt(CLOSEST_METRES_PER_PX / (projection.inDegrees ? 111_320 : 1));
+  view.fit(union((features.length ? features : shown.map(({ coverage }) => coverage!)).map(({ box }) => box)), {
+    maxZoom: Math.floor(closest),
+    paddingPx: features.length ? Math.min(PADDING_PX, view.widthPx / 6, view.heightPx / 6) : 0,
+  });
+}
