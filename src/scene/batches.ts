@@ -21,6 +21,8 @@ export class FeatureStore<Source extends FeatureSource> {
   #unread = new Set<Batch<Source>>();
   /** The first features get their shapes only as each batch is read, since making them all would take a long task. */
   #unshaped = new Map<Batch<Source>, { sources: Source[]; zoom: number }>();
+  /** How far reading has got in the first unread batch, and whether that has been edited since it began. */
+  #pass?: { batch: Batch<Source>; next: number; isOvertaken: boolean };
 
   get isBusy(): boolean {
     return this.#unread.size > 0;
@@ -35,9 +37,11 @@ export class FeatureStore<Source extends FeatureSource> {
     if (!shape?.batch) return;
     shape.isStale = true;
     this.#unread.add(shape.batch);
+    if (this.#pass?.batch === shape.batch) this.#pass.isOvertaken = true;
   }
 
   invalidateAll(): void {
+    this.#pass = undefined;
     for (const batch of this.#batches) {
       for (const shape of batch.shapes) shape.isStale = true;
       this.#unread.add(batch);
@@ -46,6 +50,7 @@ export class FeatureStore<Source extends FeatureSource> {
 
   /** Sets the features and their order, disturbing as few batches as it can. Returns each run's batches. */
   setRuns(runs: Source[][], zoom: number): Batch<Source>[][] {
+    this.#pass = undefined;
     for (const batch of this.#unshaped.keys()) this.#giveShapes(batch);
     if (!this.#shapes.size) return this.#setFirstRuns(runs, zoom);
     const unclaimed = new Set(this.#batches);
@@ -116,8 +121,11 @@ export class FeatureStore<Source extends FeatureSource> {
   read(partsOf: (shape: Shape<Source>) => readonly Part[], deadline: number): void {
     let count = 0;
     for (const batch of this.#unread) {
+      // A batch is finished even if it is edited meanwhile, or one that is edited in every frame might never be shown.
+      const pass = (this.#pass ??= { batch, next: 0, isOvertaken: false });
       this.#giveShapes(batch);
-      for (const shape of batch.shapes) {
+      for (; pass.next < batch.shapes.length; pass.next++) {
+        const shape = batch.shapes[pass.next];
         if (!shape.isStale) continue;
         if (++count % 64 === 0 && performance.now() > deadline) return;
         shape.parts = partsOf(shape);
@@ -126,7 +134,9 @@ export class FeatureStore<Source extends FeatureSource> {
         shape.isStale = false;
       }
       summarise(batch);
+      this.#pass = undefined;
       this.#unread.delete(batch);
+      if (pass.isOvertaken) this.#unread.add(batch);
     }
   }
 }

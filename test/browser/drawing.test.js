@@ -1,5 +1,5 @@
 import { AT_ZOOM_2, box, coordinates, feature, layer, line, place, point, px, ring, solid, style } from './support/markup.js';
-import { $, $$, drawn, expect } from './support/page.js';
+import { $, $$, afterTest, drawn, expect, until } from './support/page.js';
 import { BLACK, BLUE, DEFAULT_STROKE, LIME, RED, WHITE, expectPixels, isNear, screen } from './support/pixels.js';
 
 const SQUARES = 'path { --map-marker: square; --map-marker-size: 20px; stroke: none }';
@@ -40,6 +40,25 @@ describe('tiles of features', () => {
     const pixels = await screen(viewer);
     expect(pixels.boundsOf((color) => isNear(color, LIME, 100))).to.eql([200, 100, 220, 200]);
     expect(pixels.find(BLUE)).to.eql([]);
+  });
+
+  it('keep moving while a large layer is edited in every frame', async () => {
+    const viewer = await drawn(layer(style('path { fill: red; fill-opacity: 1; stroke: none }') + feature(box(0, 20, 4, 24)).repeat(9000)), AT_ZOOM_2);
+    const texts = $$('map-coordinates').map(({ firstChild }) => firstChild);
+    let frame;
+    const edit = (time) => {
+      const moved = px(100, 100, 110, 100, 110, 110 + (time % 7), 100, 110);
+      for (const text of texts) text.data = moved;
+      frame = requestAnimationFrame(edit);
+    };
+    afterTest(() => cancelAnimationFrame(frame));
+    edit(0);
+    await until(async () => {
+      const pixels = await screen();
+      return isNear(pixels.at(105, 105), RED) && isNear(pixels.at(2, 22), WHITE);
+    });
+    cancelAnimationFrame(frame);
+    await expectPixels(viewer, [105, 105, RED]);
   });
 });
 

@@ -40,6 +40,8 @@ export class Engine {
   #surfaces: Surface[] = [];
   #cuts = new WeakMap<Surface, CustomLayerInterface>();
   #featureCount = 0;
+  /** Set while `#drawings` is only partly filled. */
+  #isTakingScene = false;
   #isFollowing = false;
   /** Set while an application moves the engine's camera itself. */
   #isLeading = false;
@@ -75,7 +77,7 @@ export class Engine {
     for (const name of ['role', 'tabindex', 'aria-label']) map.getCanvas().removeAttribute(name);
     this.#context = { map, view, plane: planeOf(view.projection) };
 
-    const isLoading = (): boolean => isReading() || [...this.#drawings.values()].some((drawing) => drawing.isLoading?.());
+    const isLoading = (): boolean => this.#isTakingScene || isReading() || [...this.#drawings.values()].some((drawing) => drawing.isLoading?.());
     const wasPainted = governFrames(map, { size: () => this.#featureCount, isHidden: () => !this.isShowing, isLoading }, signal);
     map.on('idle', () => {
       if (this.isIdle || !this.#stack || !wasPainted()) return;
@@ -109,12 +111,14 @@ export class Engine {
     const reusable = plane === this.#context.plane ? before : undefined;
     this.#context = reusable ? this.#context : { ...this.#context, plane };
     this.#drawings = new Map();
+    this.#isTakingScene = true;
     const sizeOf = (item: EngineItem): number => (item.kind === 'features' ? item.batch.shapes.length : 0);
     this.#featureCount = surfaces.flatMap(({ items }) => items).reduce((sum, item) => sum + sizeOf(item), 0);
     const layers = surfaces.flatMap((surface) => {
       const own = surface.items.flatMap((item) => remember(this.#drawings, item.key, () => reusable?.get(item.key) ?? this.#makeDrawing(item)).update(item));
       return surface === top ? own : [...own, this.#cutFor(surface)];
     });
+    this.#isTakingScene = false;
     this.#stack.set(layers);
     for (const [key, drawing] of before) if (this.#drawings.get(key) !== drawing) drawing.dispose();
     for (const drawing of this.#drawings.values()) drawing.tidy?.();

@@ -5,9 +5,8 @@ import { TilePreparer } from './tile-preparer.js';
 /** With more features than this, a frame is costly enough to be worth saving. */
 export const LARGE_SCENE = 3000;
 
-/** While a scene loads, the wait for a frame is this many times what it is likely to take, and at least `MIN_GAP_MS`. */
+/** While a scene grows, the wait for a frame is this many times what it is likely to take. */
 const GAP_PER_COST = 4;
-const MIN_GAP_MS = 200;
 
 export interface SceneState {
   /** How many features it has. */
@@ -20,7 +19,7 @@ export interface SceneState {
 
 /**
  * The engine draws a whole frame each time a tile arrives, and with a large scene those frames take longer than the loading.
- * This spaces them out by what they cost, and lets the last one through at once. It also gives the GPU no work while it is behind,
+ * This spaces them out by what they cost, and lets the last one through at once. Meanwhile it gives the GPU no work while it is behind,
  * since a call that has to wait for it blocks the page.
  * @returns A function that says whether the latest frame was painted.
  */
@@ -30,23 +29,28 @@ export function governFrames(map: MapLibreMap, scene: SceneState, signal: AbortS
   const clock = new GpuClock(painter.context.gl, signal);
   const preparer = new TilePreparer(painter);
   const isLoading = (): boolean => (scene.size() > LARGE_SCENE || scene.isHidden()) && scene.isLoading();
-  let loadingSince = 0;
+  /** When the scene first fell behind, and its size before that. Only painting all of it starts these afresh. */
+  let [loadingSince, loadedSize] = [0, 0];
   let timedSize = LARGE_SCENE;
   let timer = 0;
   let isForced = false;
   let wasPainted = false;
 
+  const isGrowing = (): boolean => scene.size() > loadedSize + LARGE_SCENE || scene.isHidden();
   const isEarly = (): boolean => {
+    if (!isLoading()) return false;
+    if (scene.isHidden()) return true;
     const now = performance.now();
-    loadingSince = isLoading() ? loadingSince || now : 0;
+    loadingSince ||= now;
     const likelyMs = clock.costMs * Math.max(1, scene.size() / timedSize);
-    return loadingSince > 0 && (scene.isHidden() || now < Math.max(clock.finishedAt, loadingSince) + Math.max(MIN_GAP_MS, GAP_PER_COST * likelyMs));
+    // An edit is worth one wait, to save painting what it replaces. Edits that never stop must still be seen.
+    return isGrowing() ? clock.isBusy || now < Math.max(clock.finishedAt, loadingSince) + GAP_PER_COST * likelyMs : now < loadingSince + likelyMs;
   };
   map.triggerRepaint = (): void => {
     clearTimeout(timer);
     if (!clock.isBusy) preparer.work();
     // It polls, because loading can end without a word, when a tile is given up.
-    if (isEarly() || clock.isBusy || preparer.isBusy) timer = setTimeout(map.triggerRepaint, POLL_MS);
+    if (isEarly() || preparer.isBusy) timer = setTimeout(map.triggerRepaint, POLL_MS);
     else repaint();
   };
   signal.addEventListener('abort', () => clearTimeout(timer));
@@ -54,7 +58,7 @@ export function governFrames(map: MapLibreMap, scene: SceneState, signal: AbortS
   map.on('sourcedata', ({ sourceDataType, tile }) => {
     // Only a frame asks for tiles, so a new source gets one at once. It paints nothing, which leaves the canvas as it was.
     if (sourceDataType === 'content') repaint();
-    if (tile && isLoading()) preparer.add(tile);
+    if (tile && isGrowing() && isLoading()) preparer.add(tile);
   });
 
   const paint = painter.render.bind(painter);
@@ -65,6 +69,7 @@ export function governFrames(map: MapLibreMap, scene: SceneState, signal: AbortS
     const start = performance.now();
     isForced = false;
     paint(...parameters);
+    if (!isLoading()) [loadingSince, loadedSize] = [0, scene.size()];
     if (scene.size() <= LARGE_SCENE) return;
     timedSize = scene.size();
     clock.time(start);
