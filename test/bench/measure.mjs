@@ -8,7 +8,7 @@ import { ROOT, serve } from '../support/static-server.mjs';
 import { CONTENDERS, layerContent } from './contenders.mjs';
 import { dataset } from './data.mjs';
 
-const PAN_FRAMES = 3;
+const PAN_FRAMES = 8;
 
 const cache = new Map();
 const cached = (key, make) => cache.get(key) ?? cache.set(key, make()).get(key);

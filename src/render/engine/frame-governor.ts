@@ -34,6 +34,7 @@ export function governFrames(map: MapLibreMap, scene: SceneState, signal: AbortS
   let timedSize = LARGE_SCENE;
   let timer = 0;
   let isForced = false;
+  let hasRestyled = false;
   let wasPainted = false;
 
   const isGrowing = (): boolean => scene.size() > loadedSize + LARGE_SCENE || scene.isHidden();
@@ -61,10 +62,15 @@ export function governFrames(map: MapLibreMap, scene: SceneState, signal: AbortS
     if (tile && isGrowing() && isLoading()) preparer.add(tile);
   });
 
+  map.on('styledata', () => (hasRestyled = true));
+
   const paint = painter.render.bind(painter);
   painter.render = (...parameters): void => {
     preparer.frame = parameters[3];
-    wasPainted = isForced || !isEarly();
+    // The engine follows a frame that changes its style with another just like it.
+    const willRepeat = hasRestyled && wasPainted && scene.size() > LARGE_SCENE;
+    hasRestyled = false;
+    wasPainted = isForced || !(isEarly() || willRepeat);
     if (!wasPainted) return map.triggerRepaint();
     const start = performance.now();
     isForced = false;
