@@ -100,7 +100,7 @@ export const CONTENDERS = {
       const map = new ol.Map({ target: 'map', controls: [], layers: [new ol.layer.Vector({ source, style: (feature) => styles[feature.get('kind')] })], view: new ol.View({ center: ol.proj.fromLonLat([${view.lon}, ${view.lat}]), zoom: ${view.zoom} }) });
       window.bench = { drawn: new Promise((resolve) => map.once('rendercomplete', () => resolve())) };
     </script>`),
-  // Leaflet's canvas renderer has no pictures, so its points are circles, which are cheaper than pins.
+  // Leaflet's canvas renderer has no pictures, so its points are circles.
   Leaflet: ({ view, collection }) =>
     page(`<link rel="stylesheet" href="${PEERS}/leaflet/dist/leaflet.css"><script defer src="${PEERS}/leaflet/dist/leaflet.js"></script>`, `${MAP}${inlineJson(collection)}<script type="module">
       const colors = ${COLORS};
