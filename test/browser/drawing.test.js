@@ -77,6 +77,34 @@ describe('markers', () => {
     await expectPixels(viewer, ...dots.map((dot) => [...dot, 1]));
   });
 
+  it('in a crowd look as if every one were painted, through translucent ones and layers too', async () => {
+    let seed = 7;
+    const random = (limit) => Math.floor(((seed = (seed * 16807) % 2147483647) / 2147483647) * limit);
+    const kinds = [['square', 22, 'red'], ['square', 8, 'blue'], ['circle', 30, 'lime'], ['circle', 16, 'black'], ['square', 18, 'rgb(255 255 0 / 0.5)']];
+    const css = style(kinds.map(([shape, size, color], kind) => `.k${kind} { --map-marker: ${shape}; --map-marker-size: ${size}px; fill: ${color}; stroke: none }`).join(''));
+    const crowd = (count, width) => Array.from({ length: count }, () => [random(width) - 14, random(280) - 14, random(kinds.length)]);
+    const crowds = [[crowd(5000, 430), 1], [crowd(300, 300), 1], [crowd(1500, 150), 0.5]];
+    const viewer = await drawn(crowds.map(([marks, opacity]) => layer(css + marks.map(([x, y, kind]) => feature(point(x, y), `class="k${kind}"`)).join(''), `opacity="${opacity}"`)).join(''), AT_ZOOM_2);
+
+    const blank = () => new OffscreenCanvas(400, 300).getContext('2d', { willReadFrequently: true });
+    const stamps = kinds.map(([shape, size, color]) => {
+      const stamp = Object.assign(new OffscreenCanvas(40, 40).getContext('2d', { willReadFrequently: true }), { fillStyle: color });
+      stamp.roundRect(20 - size / 2, 20 - size / 2, size, size, shape === 'circle' ? size / 2 : 0);
+      stamp.fill();
+      return stamp.canvas;
+    });
+    const whole = Object.assign(blank(), { fillStyle: 'white' });
+    whole.fillRect(0, 0, 400, 300);
+    for (const [marks, opacity] of crowds) {
+      const own = blank();
+      for (const [x, y, kind] of marks) own.drawImage(stamps[kind], x - 20, y - 20);
+      Object.assign(whole, { globalAlpha: opacity }).drawImage(own.canvas, 0, 0);
+    }
+    const { data } = whole.getImageData(0, 0, 400, 300);
+    // Browsers smooth the edge of a circle a little differently for each way of describing it.
+    expect((await screen(viewer)).find((color, x, y) => !isNear(color, [...data.subarray(4 * (400 * y + x)).subarray(0, 3)], 60))).to.eql([]);
+  });
+
   it('stay on their pixel at the deepest level, far from where the map began', async () => {
     const viewer = await drawn(layer(style(SQUARES) + place('point', '0 0', 'style="fill:red"') + place('point', '151.2 -33.8', 'style="fill:lime"')), AT_ZOOM_2);
     viewer.zoomTo(-33.8, 151.2, 24);

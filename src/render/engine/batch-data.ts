@@ -5,7 +5,7 @@ import { remember } from '../../support/lists.js';
 import { Slices } from '../../support/scheduling.js';
 import type { DrawingContext } from './drawing.js';
 import { LABEL_IDS, labelOf, type Label } from './labels.js';
-import type { MarkerSource } from './marker-layer.js';
+import type { Markers } from './marker-layer.js';
 import { TileCutter } from './tile-cutter.js';
 
 /** One revision of a batch, as the engine is given it. A part's id there is not its own but that of its entry: its look and band. */
@@ -18,6 +18,7 @@ export class BatchData {
   #indexes: Map<Look, number>;
   /** Placing a label is costly, so it waits for a tile that needs it, and is done once. */
   #labels?: Map<Shape, Label | null>;
+  #markers?: Markers;
 
   /** @param bands The band of each part in order, or nothing if there is one band. */
   constructor({ batch, palette }: Features, bands: number[], hasLabels: boolean) {
@@ -60,13 +61,26 @@ export class BatchData {
     });
   }
 
-  markers: MarkerSource = (each) => {
+  get markers(): Markers {
+    return (this.#markers ??= this.#listMarkers());
+  }
+
+  #listMarkers(): Markers {
+    const [positions, ids]: number[][] = [[], []];
     let index = 0;
     for (const shape of this.#shapes) {
       for (const { look, paths } of shape.parts) {
         const band = this.#bands[index++];
-        if (look.kind === 'marker' && shape !== this.#lifted) for (const path of paths) each(this.idOf(look, band), path);
+        if (look.kind !== 'marker' || shape === this.#lifted) continue;
+        const id = this.idOf(look, band);
+        for (const path of paths) {
+          for (let i = 0; i < path.length; i += 2) {
+            positions.push(path[i], path[i + 1]);
+            ids.push(id);
+          }
+        }
       }
     }
-  };
+    return { positions: new Float64Array(positions), ids: new Uint32Array(ids), box: this.#box };
+  }
 }

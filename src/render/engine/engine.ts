@@ -10,6 +10,7 @@ import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
 import { FeatureDrawing } from './feature-drawing.js';
 import { LARGE_SCENE, governFrames } from './frame-governor.js';
 import { LayerStack, type LayerSpec } from './layer-stack.js';
+import { MarkerLayer } from './marker-layer.js';
 import { NativeDrawing } from './native-drawing.js';
 import { routeRequests, type EngineNetwork } from './requests.js';
 import { WarpDrawing } from './warp-drawing.js';
@@ -116,6 +117,7 @@ export class Engine {
     this.#featureCount = surfaces.flatMap(({ items }) => items).reduce((sum, item) => sum + sizeOf(item), 0);
     const layers = surfaces.flatMap((surface) => {
       const own = surface.items.flatMap((item) => remember(this.#drawings, item.key, () => reusable?.get(item.key) ?? this.#makeDrawing(item)).update(item));
+      MarkerLayer.chain(own);
       return surface === top ? own : [...own, this.#cutFor(surface)];
     });
     this.#isTakingScene = false;

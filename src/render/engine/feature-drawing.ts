@@ -62,8 +62,8 @@ export class FeatureDrawing implements Drawing<Features> {
       restylable: item.stacksExactly ? undefined : (layerId, property, values) => this.#restyle(layerId, property, values),
       markers: (band, own) => {
         const layer = remember(this.#markers, band, () => new MarkerLayer(this.#context));
-        layer.set(data.markers, batch.box, new Map(own.map(({ id, paint }) => [id, paint])));
-        return layer.spec;
+        layer.set(data.markers, new Map(own.map(({ id, paint }) => [id, paint])));
+        return layer;
       },
     }).concat(labelLayers(shown, this.#source));
     if (this.#layers.some(({ type }) => type !== 'custom')) {

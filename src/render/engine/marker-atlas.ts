@@ -4,15 +4,18 @@ import type { Box } from '../../crs/box.js';
 import { markerBox } from '../../scene/markers.js';
 import type { Paint } from '../../scene/shape.js';
 import { paintMarker } from '../canvas-painter.js';
+import { cellShiftFor, silhouetteOf, type Silhouette } from './cover.js';
 
 /** Markers that need a larger canvas than this are painted less sharply. */
 const MAX_SIDE = 4096;
 
 export interface Stamp {
+  index: number;
   /** The device pixels it covers, from the marked position, with y downwards. */
   box: Box;
   /** Where it is on the canvas, from 0 to 1. */
   place: Box;
+  silhouette?: Silhouette;
 }
 
 export interface MarkerAtlas {
@@ -39,5 +42,9 @@ export function paintAtlas(paints: Map<string, Paint>, pixelRatio: number): Mark
   const context = canvas.getContext('2d', { willReadFrequently: true })!;
   context.scale((pixelRatio * canvas.width) / width, (pixelRatio * canvas.height) / height);
   for (const { paint, box, x, y } of cells) paintMarker(context, paint, (x - box[0]) / pixelRatio, (y - box[1]) / pixelRatio);
-  return { canvas, stamps: new Map(cells.map(({ key, box, x, y, w, h }) => [key, { box, place: [x / width, y / height, (x + w) / width, (y + h) / height] }])) };
+  const stamps = cells.map(({ key, box, x, y, w, h }, index): [string, Stamp] => {
+    const silhouette = fit === 1 ? silhouetteOf(context.getImageData(x, y, w, h), cellShiftFor(pixelRatio)) : undefined;
+    return [key, { index, box, place: [x / width, y / height, (x + w) / width, (y + h) / height], silhouette }];
+  });
+  return { canvas, stamps: new Map(stamps) };
 }
