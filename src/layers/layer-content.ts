@@ -5,6 +5,7 @@ import type { FeatureDefaults } from '../markup/feature.js';
 import { isJsonStyle, isStyleElement } from '../markup/styles.js';
 import { foreignSystem } from '../markup/surroundings.js';
 import type { SceneItem } from '../scene/scene.js';
+import type { Batch } from '../scene/shape.js';
 import { warn } from '../support/warnings.js';
 import { Cartography } from './cartography.js';
 import { Content } from './content.js';
@@ -56,10 +57,13 @@ export class LayerContent {
     return this.isReading || this.content.isBusy || this.#cartography.isBusy || this.links.some((link) => link.isBusy);
   }
 
-  /** The coverage of each run of its own features, leaving out tiles and extents. */
+  /** Its own features, leaving out those of tiles and extents. */
+  get runs(): Batch[][] {
+    return [this.#data.batches, ...this.content.parts.filter((part) => Array.isArray(part))];
+  }
+
   get featureCoverages(): Coverage[] {
-    const runs = [this.#data.batches, ...this.content.parts.filter((part) => Array.isArray(part))];
-    return runs.flatMap((run) => runCoverage(run, this.#layer.map.view.projection) ?? []);
+    return this.runs.flatMap((run) => runCoverage(run, this.#layer.map.view.projection) ?? []);
   }
 
   get coverage(): Coverage {
@@ -116,6 +120,8 @@ export class LayerContent {
     this.content.read(defaults, deadline);
     this.#data.read(this.#remote.source?.data, defaults, deadline);
     for (const link of this.links) link.read(deadline);
+    // Each batch's coverage is remembered. Left until the last, they would all fall in one task.
+    if (this.isReading) void this.featureCoverages;
   }
 
   /** In document order, whether enabled or not. */

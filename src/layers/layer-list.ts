@@ -2,6 +2,7 @@ import { unionOfZooms } from '../crs/extent.js';
 import type { Projection } from '../crs/projection.js';
 import { childrenOf, isLayer } from '../markup/tree.js';
 import type { SceneItem } from '../scene/scene.js';
+import type { Batch } from '../scene/shape.js';
 import type { MapContext } from './context.js';
 import { layerModel, type LayerModel } from './layer-model.js';
 import { negotiate } from './negotiation.js';
@@ -32,6 +33,11 @@ export class LayerList {
   /** Whether features are waiting for another slice of time. */
   get isReading(): boolean {
     return this.layers.some(({ body }) => body?.isReading || body?.contents.some((content) => content.isReading));
+  }
+
+  /** The batches of the runs that have more than one, which take a while to read and draw. */
+  get longRuns(): Batch[] {
+    return this.layers.flatMap(({ body }) => body?.runs.filter((run) => run.length > 1).flat() ?? []);
   }
 
   /** Takes in the markup. Returns the projection that a sole layer wants the map to adopt, if any. */

@@ -6,6 +6,7 @@ import { Attribution } from './controls/attribution.js';
 import { hasControl, navigationButtons } from './controls/buttons.js';
 import { Geolocation } from './controls/geolocation.js';
 import { LayerControl } from './controls/layer-control.js';
+import { progressBar } from './controls/progress.js';
 import { scaleBar } from './controls/scale.js';
 import { Search } from './controls/search.js';
 import { DebugOverlay } from './debug.js';
@@ -26,8 +27,10 @@ import { panelStyles } from './styles/panels.styles.js';
 export const interfaceStyles = controlStyles + panelStyles;
 
 export interface InterfaceHooks {
-  /** Whether content is being fetched or drawn. */
+  /** Whether content is being fetched or read. */
   isLoading(): boolean;
+  /** Whether content is being drawn for the first time. */
+  isPreparing(): boolean;
   sceneChanged(): void;
   viewSource(): void;
 }
@@ -130,8 +133,9 @@ export class Interface {
 
   #template(): TemplateResult {
     const ui = this.#ui;
-    const { viewport, strings, layers } = ui;
-    const isLoading = this.#hooks.isLoading() || this.#queries.isBusy || this.#search.isBusy;
+    const { viewport, layers } = ui;
+    const isPreparing = this.#hooks.isPreparing();
+    const isLoading = isPreparing || this.#hooks.isLoading() || this.#queries.isBusy || this.#search.isBusy;
     viewport.ariaBusy = String(isLoading);
     const hasCrosshair = viewport.matches(':focus-visible') && layers.layers.some((layer) => layer.isQueryable);
     return html`
@@ -145,7 +149,7 @@ export class Interface {
       <div class="mapml-corner mapml-bottom mapml-end">
         <slot name="bottom-right"></slot>${hasControl(ui, 'geolocation') ? this.geolocation.renderButton() : nothing}${this.#attribution.render()}
       </div>
-      ${isLoading ? html`<div class="mapml-progress" part="progress" role="progressbar" aria-label=${strings.mapLoading}></div>` : nothing}
+      ${isLoading ? progressBar(ui, isPreparing) : nothing}
       ${this.features.render()} ${this.#attribution.renderShortcuts()} ${this.messages.render()} ${this.#menu.render()}
     `;
   }

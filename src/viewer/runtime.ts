@@ -88,7 +88,7 @@ export class Runtime implements MapContext, StageHost, UiContext {
     this.stage = new Stage(this.view, this, signal);
     this.#permalink = new Permalink(host, signal);
     this.#layerEvents = new LayerEvents(host);
-    this.#interface = new InterfaceLoader(this, { isLoading: () => this.isLoading || this.stage.isPreparing, sceneChanged: this.changed, viewSource: () => owner.viewSource() });
+    this.#interface = new InterfaceLoader(this, { isPreparing: () => this.stage.isPreparing, isLoading: () => this.isLoading, sceneChanged: this.changed, viewSource: () => owner.viewSource() });
     viewport.prepend(this.stage.element);
     root.append(enclosure);
 

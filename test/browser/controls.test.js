@@ -138,6 +138,23 @@ describe('controls', () => {
     expect([part(viewer, 'map').ariaBusy, part(viewer, 'progress')]).to.eql(['false', null]);
   });
 
+  it('fill the bar as a large layer is read and drawn', async () => {
+    const viewer = await drawn('', AT_ZOOM_2);
+    const seen = new Map();
+    const observer = new MutationObserver(() => {
+      const bar = part(viewer, 'progress');
+      if (bar?.ariaValueNow) seen.set(Number(bar.ariaValueNow), bar.offsetWidth);
+    });
+    observer.observe(viewer.shadowRoot, { subtree: true, childList: true, attributes: true });
+    viewer.innerHTML = layer(feature(box(10, 10, 12, 12)).repeat(40_000));
+    await viewer.whenRendered();
+    observer.disconnect();
+    const percents = [...seen.keys()];
+    expect(percents).to.have.length.above(3).and.eql(percents.toSorted((a, b) => a - b));
+    expect([...seen.values()]).to.eql(percents.map((percent) => 4 * percent));
+    expect(part(viewer, 'progress')).to.equal(null);
+  });
+
   it('take an author’s colours, parts and corner controls', async () => {
     const viewer = await drawn(['top-left', 'top-right', 'bottom-left', 'bottom-right'].map((name) => `<button slot="${name}">+</button>`).join(''), WITH_CONTROLS);
     viewer.insertAdjacentHTML('afterend', '<style>map-viewer { --map-control-background: red } map-viewer::part(zoom-out) { background: lime }</style>');

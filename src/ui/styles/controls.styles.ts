@@ -114,6 +114,8 @@ export const controlStyles = /* css */ `
     from { opacity: 1; transform: translateX(-100%); }
     to { opacity: 1; transform: translateX(340%); }
   }
+  .mapml-progress[aria-valuenow] { animation: mapml-appear 0s 0.3s forwards; }
+  @keyframes mapml-appear { to { opacity: 1; } }
   @media (prefers-reduced-motion: reduce) {
     .mapml-progress { width: 100%; opacity: 1; animation: none; }
   }
