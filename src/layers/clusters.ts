@@ -63,6 +63,6 @@ export class Clusters {
     }
     [this.#batches] = this.#store.setRuns([[...parts.keys()]], 0);
     if (hasChanged) this.#store.invalidateAll();
-    this.#store.read(({ source }) => parts.get(source)!, Infinity);
+    this.#store.read(() => ({ source }) => parts.get(source)!, Infinity);
   }
 }

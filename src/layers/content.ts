@@ -1,9 +1,10 @@
 import type { Coverage } from '../crs/extent.js';
+import { coordinateTextsOf } from '../markup/coordinate-texts.js';
 import { featureZooms, readFeature, type FeatureDefaults } from '../markup/feature.js';
 import { Looks, type Mentions } from '../markup/looks.js';
 import type { Metas } from '../markup/meta.js';
 import { documentMetas } from '../markup/surroundings.js';
-import { childrenOf } from '../markup/tree.js';
+import { childrenOf, eachChild } from '../markup/tree.js';
 import { FeatureStore } from '../scene/batches.js';
 import type { SceneItem } from '../scene/scene.js';
 import type { Batch, Shape } from '../scene/shape.js';
@@ -91,14 +92,13 @@ export class Content {
     const runs: Element[][] = [];
     let lastName = '';
     this.elements = this.#companion ? childrenOf(this.#companion).filter(({ localName }) => /^map-(style|title|link|meta)$/.test(localName)) : [];
-    for (const child of childrenOf(this.root)) {
-      const name = child.localName;
+    eachChild(this.root, (child, name) => {
       if (name !== 'map-feature' && name !== 'map-tile') this.elements.push(child);
-      if (name !== 'map-feature' && name !== 'map-tile' && name !== 'map-extent') continue;
+      if (name !== 'map-feature' && name !== 'map-tile' && name !== 'map-extent') return;
       if (name !== lastName || name === 'map-extent') runs.push([]);
       runs[runs.length - 1].push(child);
       lastName = name;
-    }
+    });
     const runsOf = (name: string): Element[][] => runs.filter(([first]) => first.localName === name);
     const batches = this.#store.setRuns(runsOf('map-feature'), view.zoom);
     const spareTiles = this.#tiles;
@@ -126,7 +126,10 @@ export class Content {
     const { looks } = this.#reading;
     if (looks.size > MAX_LOOKS_KEPT) looks.forget();
     const subject = this.root instanceof ShadowRoot ? this.root.host : this.root;
-    this.#store.read((shape) => readFeature(shape, defaults, looks, subject), deadline);
+    this.#store.read((shapes) => {
+      const texts = coordinateTextsOf(shapes.map(({ source }) => source));
+      return (shape) => readFeature(shape, defaults, looks, subject, texts);
+    }, deadline);
   }
 
   /** Has a feature read again although its markup is the same. */

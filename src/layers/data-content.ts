@@ -38,7 +38,7 @@ export class DataContent {
       this.#store.invalidateAll();
     }
     const { looks } = this.#reading;
-    this.#store.read(({ source }) => this.#partsOf(source, data, defaults, looks), deadline);
+    this.#store.read(() => ({ source }) => this.#partsOf(source, data, defaults, looks), deadline);
   }
 
   #partsOf(feature: JsonFeature, data: FeatureData, { projection, minZoom, maxZoom }: FeatureDefaults, looks: Looks): Part[] {

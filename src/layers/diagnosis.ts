@@ -25,8 +25,8 @@ function reasonFor(layer: Element, { content, extents }: LayerContent, { project
   if (elements.some(({ localName, textContent }) => localName === 'pre' && textContent.includes('<map-'))) {
     return 'some of its content has become a code block, as Markdown makes of indented lines after a blank one; remove the blank lines inside the map';
   }
-  // A paragraph left open inside makes the parser ignore every later end tag of ours.
-  if (layer.querySelector('map-coordinates > p, map-style > p')) {
+  // A paragraph left open inside makes the parser ignore every later end tag of ours, so it ends up in the last child.
+  if (layer.lastElementChild?.querySelector('map-coordinates > p, map-style > p')) {
     return 'text that belongs after the map is inside it, because a CMS turned blank lines into paragraphs; remove the blank lines inside the map, or put it in a Custom HTML block';
   }
   if (metas.cs === 'pcrs' && /EPSG:/i.test(metas.projection ?? '') && !geographyOfCrs(metas.projection!)) {

@@ -3,6 +3,7 @@ import type { AbsoluteSystem } from '../crs/systems.js';
 import type { Part, Shape } from '../scene/shape.js';
 import { numberAttribute } from '../support/numbers.js';
 import { excerpt, warn } from '../support/warnings.js';
+import type { CoordinateTexts } from './coordinate-texts.js';
 import { GeometryError } from './coordinates.js';
 import { captionOf } from './feature-text.js';
 import { readGeometries, systemOf } from './geometry.js';
@@ -33,7 +34,7 @@ export function featureZooms(feature: Element, defaults: FeatureDefaults, initia
 }
 
 /** Reads a `map-feature`. One that cannot be drawn has no parts, and is reported under `subject`. */
-export function readFeature(shape: Shape<Element>, defaults: FeatureDefaults, looks: Looks, subject: Element): Part[] {
+export function readFeature(shape: Shape<Element>, defaults: FeatureDefaults, looks: Looks, subject: Element, texts?: CoordinateTexts): Part[] {
   const feature = shape.source;
   try {
     const mapGeometry = partOf(feature, 'map-geometry');
@@ -41,7 +42,7 @@ export function readFeature(shape: Shape<Element>, defaults: FeatureDefaults, lo
     const { zoom, min, max } = featureZooms(feature, defaults, shape.initialZoom);
     shape.zoom = zoom;
     const builder = new PartBuilder(looks, { projection: defaults.projection, foreign: defaults.foreign, system: systemOf(mapGeometry, defaults.cs), zoom });
-    const geometries = readGeometries(mapGeometry);
+    const geometries = readGeometries(mapGeometry, texts);
     // An empty map-geometry is how a feature says that it has no place.
     if (!geometries.length && mapGeometry.textContent.trim()) throw new GeometryError('its <map-geometry> holds no shape; expected <map-point>, <map-linestring>, <map-polygon> or a multiple of one');
     const inherited = looks.ofFeature(feature);

@@ -1,4 +1,5 @@
 import { ABSOLUTE_SYSTEMS, isAbsoluteSystem, type AbsoluteSystem } from '../crs/systems.js';
+import type { CoordinateTexts } from './coordinate-texts.js';
 import { GeometryError, readCoordinates, type Coordinates } from './coordinates.js';
 
 export type PrimitiveType = 'Point' | 'MultiPoint' | 'LineString' | 'MultiLineString' | 'Polygon';
@@ -25,13 +26,13 @@ export function systemOf(mapGeometry: Element, fallback: AbsoluteSystem): Absolu
  * The shapes directly inside `parent`, looking through `map-a`, `map-span` and stray HTML.
  * @throws {GeometryError}
  */
-export function readGeometries(parent: Element, into: Geometry[] = []): Geometry[] {
+export function readGeometries(parent: Element, texts?: CoordinateTexts, into: Geometry[] = []): Geometry[] {
   for (let element = parent.firstElementChild; element; element = element.nextElementSibling) {
     const type = TYPE_BY_TAG.get(element.localName);
-    if (!type) readGeometries(element, into);
-    else if (type === 'MultiPolygon' || type === 'GeometryCollection') into.push({ type, element, members: readGeometries(element) });
+    if (!type) readGeometries(element, texts, into);
+    else if (type === 'MultiPolygon' || type === 'GeometryCollection') into.push({ type, element, members: readGeometries(element, texts) });
     else {
-      const paths = readPaths(element, []);
+      const paths = readPaths(element, texts, []);
       // Some producers put the numbers straight into the shape.
       if (!paths.length && element.textContent.trim()) paths.push({ ...readCoordinates(element), element });
       into.push({ type, element, paths });
@@ -40,11 +41,11 @@ export function readGeometries(parent: Element, into: Geometry[] = []): Geometry
   return into;
 }
 
-function readPaths(parent: Element, into: (Coordinates & { element: Element })[]): (Coordinates & { element: Element })[] {
+function readPaths(parent: Element, texts: CoordinateTexts | undefined, into: (Coordinates & { element: Element })[]): (Coordinates & { element: Element })[] {
   for (let element = parent.firstElementChild; element; element = element.nextElementSibling) {
-    if (element.localName !== 'map-coordinates') readPaths(element, into);
+    if (element.localName !== 'map-coordinates') readPaths(element, texts, into);
     else {
-      const { numbers, spans } = readCoordinates(element);
+      const { numbers, spans } = readCoordinates(element, texts?.get(element));
       into.push({ numbers, spans, element });
     }
   }

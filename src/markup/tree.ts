@@ -13,17 +13,19 @@ export function isLayer(element: Element): boolean {
   return element.localName === 'map-layer' || element.localName === 'layer-';
 }
 
-/** The children that the author meant `parent` to have, in order. */
-export function childrenOf(parent: ParentNode, into: Element[] = []): Element[] {
+/** Visits the children that the author meant `parent` to have, in order. */
+export function eachChild(parent: ParentNode, visit: (child: Element, name: string) => void): void {
   for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
     const name = child.localName;
-    if (WRAPPERS.has(name)) childrenOf(child, into);
-    else {
-      into.push(child);
-      if (EMPTY_ELEMENTS.has(name)) childrenOf(child, into);
-    }
+    if (!WRAPPERS.has(name)) visit(child, name);
+    if (name !== 'map-feature' && (WRAPPERS.has(name) || EMPTY_ELEMENTS.has(name))) eachChild(child, visit);
   }
-  return into;
+}
+
+export function childrenOf(parent: ParentNode): Element[] {
+  const children: Element[] = [];
+  eachChild(parent, (child) => children.push(child));
+  return children;
 }
 
 export function childrenNamed(parent: ParentNode, name: string): Element[] {

@@ -3,23 +3,31 @@ import { sameItems } from '../support/lists.js';
 import type { Features, Palette } from './scene.js';
 import type { Batch, FeatureSource, Look, Part, Shape } from './shape.js';
 
+const LEAST_BATCH_SIZE = 4096;
+
 /** An edit costs a batch, and every batch adds to each frame. So batches are small, but grow with a run to keep their number down. */
 function batchSizeFor(run: unknown[]): number {
-  return run.length > 65_536 ? 16_384 : run.length > 32_768 ? 8192 : 4096;
+  return run.length > 65_536 ? 16_384 : run.length > 32_768 ? 8192 : LEAST_BATCH_SIZE;
 }
 
 /** Longer runs are drawn as all fills, then all strokes, then all markers. */
 const EXACT_STACKING_LIMIT = 1000;
 
+/** How many features are read between looks at the clock. */
+const STEP = 64;
+
 const NO_PARTS: readonly Part[] = [];
 const NOWHERE = emptyBox();
+
+/** Is told which features come next, and returns the function that reads each of them. */
+type ReaderFor<Source extends FeatureSource> = (shapes: Shape<Source>[]) => (shape: Shape<Source>) => readonly Part[];
 
 /** Keeps runs of features in batches, and reads again only those that changed. */
 export class FeatureStore<Source extends FeatureSource> {
   #shapes = new Map<Source, Shape<Source>>();
   #batches: Batch<Source>[] = [];
   #unread = new Set<Batch<Source>>();
-  /** The first features get their shapes only as each batch is read, since making them all would take a long task. */
+  /** The first features get their shapes only as they are read, since making them all would take a long task. */
   #unshaped = new Map<Batch<Source>, { sources: Source[]; zoom: number }>();
   /** How far reading has got in the first unread batch, and whether that has been edited since it began. */
   #pass?: { batch: Batch<Source>; next: number; isOvertaken: boolean };
@@ -87,10 +95,11 @@ export class FeatureStore<Source extends FeatureSource> {
     return result;
   }
 
-  #giveShapes(batch: Batch<Source>): void {
+  #giveShapes(batch: Batch<Source>, upTo = Infinity): void {
     const waiting = this.#unshaped.get(batch);
-    if (waiting) batch.shapes = waiting.sources.map((source) => this.#addShape(source, waiting.zoom, batch));
-    this.#unshaped.delete(batch);
+    if (!waiting) return;
+    for (const source of waiting.sources.slice(batch.shapes.length, upTo)) batch.shapes.push(this.#addShape(source, waiting.zoom, batch));
+    if (upTo >= waiting.sources.length) this.#unshaped.delete(batch);
   }
 
   #addShape(source: Source, initialZoom: number, batch?: Batch<Source>): Shape<Source> {
@@ -118,27 +127,41 @@ export class FeatureStore<Source extends FeatureSource> {
   }
 
   /** Reads what has changed, stopping at `deadline` (a `performance.now()` time) if there is more. */
-  read(partsOf: (shape: Shape<Source>) => readonly Part[], deadline: number): void {
-    let count = 0;
+  read(readerFor: ReaderFor<Source>, deadline: number): void {
+    // Some progress is made however late it is, unless the time went on listing a long run.
+    let count = !this.#pass && this.#unshaped.size > 1 ? STEP : 0;
     for (const batch of this.#unread) {
       // A batch is finished even if it is edited meanwhile, or one that is edited in every frame might never be shown.
       const pass = (this.#pass ??= { batch, next: 0, isOvertaken: false });
-      this.#giveShapes(batch);
-      for (; pass.next < batch.shapes.length; pass.next++) {
-        const shape = batch.shapes[pass.next];
-        if (!shape.isStale) continue;
-        if (++count % 64 === 0 && performance.now() > deadline) return;
-        shape.parts = partsOf(shape);
-        shape.box = emptyBox();
-        for (const part of shape.parts) for (const path of part.paths) extend(shape.box, path);
-        shape.isStale = false;
+      for (; pass.next < batch.shapes.length || this.#unshaped.has(batch); pass.next += STEP) {
+        if (count >= STEP && performance.now() > deadline) return;
+        this.#giveShapes(batch, pass.next + STEP);
+        count += readStale(batch.shapes.slice(pass.next, pass.next + STEP), readerFor);
       }
+      // Putting a large batch into the scene is work enough for a task of its own.
+      const needsOwnTask = !batch.revision && batch.shapes.length > LEAST_BATCH_SIZE && deadline < Infinity;
+      if (needsOwnTask && count) return;
       summarise(batch);
       this.#pass = undefined;
       this.#unread.delete(batch);
       if (pass.isOvertaken) this.#unread.add(batch);
+      if (needsOwnTask) return;
     }
   }
+}
+
+/** Returns how many needed reading. */
+function readStale<Source extends FeatureSource>(shapes: Shape<Source>[], readerFor: ReaderFor<Source>): number {
+  const stale = shapes.filter(({ isStale }) => isStale);
+  if (!stale.length) return 0;
+  const partsOf = readerFor(stale);
+  for (const shape of stale) {
+    shape.parts = partsOf(shape);
+    shape.box = emptyBox();
+    for (const part of shape.parts) for (const path of part.paths) extend(shape.box, path);
+    shape.isStale = false;
+  }
+  return stale.length;
 }
 
 function emptyBatch<Source extends FeatureSource>(): Batch<Source> {

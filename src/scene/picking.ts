@@ -98,9 +98,9 @@ export function featuresWithin<Item extends Features>(items: Item[], area: Box, 
     if (!overlaps(item.batch.box, area)) continue;
     const shown = new Set(item.batch.looks.filter((look) => isShown(look, item.palette.paintOf(look), zoom)));
     for (const shape of item.batch.shapes) {
-      const center = centerOf(shape.box);
-      const distance = (center[0] - x) ** 2 + (center[1] - y) ** 2;
-      if (!(distance < farthest) || !(orTouching ? overlaps(shape.box, area) : contains(area, center))) continue;
+      const { box } = shape;
+      const distance = ((box[0] + box[2]) / 2 - x) ** 2 + ((box[1] + box[3]) / 2 - y) ** 2;
+      if (!(distance < farthest) || !(orTouching ? overlaps(box, area) : contains(area, centerOf(box)))) continue;
       const part = shape.parts.find(({ look }) => shown.has(look));
       if (part && found.push({ item, shape, part, distance }) > 4 * limit) trim();
     }

@@ -55,7 +55,7 @@ export class MapmlTiles extends TiledSource<MapmlTile> {
     const shown = this.tiles.shown.map(({ content }) => content.features);
     if (!sameItems(shown, this.#shown)) [this.#batches] = this.#store.setRuns([shown.flatMap((features) => features ?? [])], 0);
     this.#shown = shown;
-    this.#store.read((shape) => {
+    this.#store.read(() => (shape) => {
       const { metas, zoom } = this.#documents.get(shape.source.getRootNode())!;
       const defaults = { projection: this.projection, cs: metas.cs ?? 'gcrs', zoom, minZoom: 0, maxZoom: Infinity };
       return readFeature(shape, defaults, this.#looks, element);

@@ -1,5 +1,5 @@
 /** The longest that sliced work holds the main thread, in milliseconds. */
-export const SLICE_MS = 24;
+export const SLICE_MS = 16;
 
 /** A promise with its controls. Nobody has to listen: a rejection is never "unhandled". */
 export class Deferred<T = void> {

@@ -66,21 +66,26 @@ export class BatchData {
   }
 
   #listMarkers(): Markers {
-    const [positions, ids]: number[][] = [[], []];
+    let count = 0;
+    this.#eachMarkerPath((path) => (count += path.length / 2));
+    const markers = { positions: new Float64Array(2 * count), ids: new Uint32Array(count), box: this.#box };
+    let next = 0;
+    this.#eachMarkerPath((path, id) => {
+      for (let i = 0; i < path.length; i++, next++) {
+        markers.positions[next] = path[i];
+        markers.ids[next >> 1] = id;
+      }
+    });
+    return markers;
+  }
+
+  #eachMarkerPath(each: (path: number[], id: number) => void): void {
     let index = 0;
     for (const shape of this.#shapes) {
       for (const { look, paths } of shape.parts) {
         const band = this.#bands[index++];
-        if (look.kind !== 'marker' || shape === this.#lifted) continue;
-        const id = this.idOf(look, band);
-        for (const path of paths) {
-          for (let i = 0; i < path.length; i += 2) {
-            positions.push(path[i], path[i + 1]);
-            ids.push(id);
-          }
-        }
+        if (look.kind === 'marker' && shape !== this.#lifted) for (const path of paths) each(path, this.idOf(look, band));
       }
     }
-    return { positions: new Float64Array(positions), ids: new Uint32Array(ids), box: this.#box };
   }
 }

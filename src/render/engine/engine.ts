@@ -4,6 +4,7 @@ import { centerOf } from '../../crs/box.js';
 import { engineResolution, engineZoom, fromEngine, planeOf, toEngine } from '../../crs/plane.js';
 import type { EngineItem } from '../../scene/scene.js';
 import { remember } from '../../support/lists.js';
+import { nextTask } from '../../support/scheduling.js';
 import type { View } from '../../view/view.js';
 import type { Surface } from '../surface.js';
 import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
@@ -28,6 +29,13 @@ export interface EngineHooks {
   onBroken(error: Error): void;
 }
 
+/** What an item adds to a frame, in features. Markers count for little, since those that are hidden are left out. */
+function sizeOf(item: EngineItem): number {
+  if (item.kind !== 'features') return 0;
+  const areStamped = item.batch.looks.every((look) => look.kind === 'marker' && !item.palette.paintOf(look).label);
+  return item.batch.shapes.length / (areStamped ? 8 : 1);
+}
+
 /** One MapLibre map that follows a view and draws onto a list of surfaces. */
 export class Engine {
   readonly map: MapLibreMap;
@@ -40,7 +48,7 @@ export class Engine {
   #drawings = new Map<object, Drawing>();
   #surfaces: Surface[] = [];
   #cuts = new WeakMap<Surface, CustomLayerInterface>();
-  #featureCount = 0;
+  #sceneSize = 0;
   /** Set while `#drawings` is only partly filled. */
   #isTakingScene = false;
   #isFollowing = false;
@@ -51,17 +59,24 @@ export class Engine {
   /** Resolves when the engine can take a scene. It runs until `signal` aborts. */
   static async start(view: View, surfaces: () => Surface[], signal: AbortSignal, hooks: EngineHooks): Promise<Engine> {
     signal.throwIfAborted();
-    const engine = new Engine(view, signal, hooks);
+    const engine = new Engine(view, surfaces().at(-1)!, signal, hooks);
     await engine.map.once('style.load');
+    // Taking a large scene is work enough for a task of its own.
+    await nextTask();
     signal.throwIfAborted();
     engine.#hideBehind(surfaces());
     engine.#stack = new LayerStack(engine.map);
     return engine;
   }
 
-  private constructor(view: View, signal: AbortSignal, { network, isReading, onIdle, onLost, onBroken }: EngineHooks) {
+  private constructor(view: View, top: Surface, signal: AbortSignal, { network, isReading, onIdle, onLost, onBroken }: EngineHooks) {
     this.#view = view;
     const container = Object.assign(document.createElement('div'), { className: 'mapml-engine' });
+    signal.addEventListener('abort', () => container.remove());
+    // In place and at its size from the start, since resizing a WebGL canvas waits for the GPU.
+    container.style.visibility = 'hidden';
+    top.element.append(container);
+    this.#fit(container);
     const map = (this.map = new MapLibreMap({
       container,
       style: { version: 8, sources: {}, layers: [], transition: { duration: 0 } },
@@ -79,22 +94,23 @@ export class Engine {
     this.#context = { map, view, plane: planeOf(view.projection) };
 
     const isLoading = (): boolean => this.#isTakingScene || isReading() || [...this.#drawings.values()].some((drawing) => drawing.isLoading?.());
-    const wasPainted = governFrames(map, { size: () => this.#featureCount, isHidden: () => !this.isShowing, isLoading }, signal);
+    const wasPainted = governFrames(map, { size: () => this.#sceneSize, isHidden: () => !this.isShowing, isLoading }, signal);
     map.on('idle', () => {
       if (this.isIdle || !this.#stack || !wasPainted()) return;
       this.isIdle = true;
       this.#reveal();
-      onIdle();
+      // What waits for a large scene should not add to its last frame.
+      if (this.#sceneSize > LARGE_SCENE) void nextTask().then(() => signal.aborted || onIdle());
+      else onIdle();
     });
     const started = performance.now();
-    map.on('sourcedata', ({ tile }) => tile && this.#featureCount <= LARGE_SCENE && performance.now() - started > REVEAL_AFTER_MS && this.#reveal());
+    map.on('sourcedata', ({ tile }) => tile && this.#sceneSize <= LARGE_SCENE && performance.now() - started > REVEAL_AFTER_MS && this.#reveal());
     map.on('error', (event) => this.#report(event, onBroken));
     map.on('move', () => this.#lead(false));
     map.on('moveend', () => this.#lead(true));
     // Capturing comes before MapLibre's own listener, which would try to carry on without our custom layers.
     container.addEventListener('webglcontextlost', (event) => (event.stopPropagation(), onLost()), { capture: true, signal });
     signal.addEventListener('abort', () => {
-      container.remove();
       for (const drawing of this.#drawings.values()) drawing.release?.();
       map.remove();
     });
@@ -113,8 +129,7 @@ export class Engine {
     this.#context = reusable ? this.#context : { ...this.#context, plane };
     this.#drawings = new Map();
     this.#isTakingScene = true;
-    const sizeOf = (item: EngineItem): number => (item.kind === 'features' ? item.batch.shapes.length : 0);
-    this.#featureCount = surfaces.flatMap(({ items }) => items).reduce((sum, item) => sum + sizeOf(item), 0);
+    this.#sceneSize = surfaces.flatMap(({ items }) => items).reduce((sum, item) => sum + sizeOf(item), 0);
     const layers = surfaces.flatMap((surface) => {
       const own = surface.items.flatMap((item) => remember(this.#drawings, item.key, () => reusable?.get(item.key) ?? this.#makeDrawing(item)).update(item));
       MarkerLayer.chain(own);
@@ -162,14 +177,19 @@ export class Engine {
     this.isIdle = false;
     if (this.#isLeading) return;
     this.#isFollowing = true;
-    const size = `width:${view.widthPx}px;height:${view.heightPx}px`;
-    if (this.#size !== size + devicePixelRatio) {
-      Object.assign(map.getContainer().style, { width: `${view.widthPx}px`, height: `${view.heightPx}px` });
-      map.resize();
-      if (map.getContainer().clientWidth) this.#size = size + devicePixelRatio;
-    }
+    if (this.#fit(map.getContainer())) map.resize();
     map.jumpTo({ center: toEngine(plane, ...centerOf(view.bounds)), zoom: engineZoom(plane, view.resolution) });
     this.#isFollowing = false;
+  }
+
+  /** Gives the container the view's size, and says whether that is news to the engine. */
+  #fit(container: HTMLElement): boolean {
+    const { widthPx, heightPx } = this.#view;
+    const size = `${widthPx} ${heightPx} ${devicePixelRatio}`;
+    if (this.#size === size) return false;
+    Object.assign(container.style, { width: `${widthPx}px`, height: `${heightPx}px` });
+    if (container.clientWidth) this.#size = size;
+    return true;
   }
 
   #lead(isDone: boolean): void {

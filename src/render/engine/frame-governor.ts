@@ -9,7 +9,7 @@ export const LARGE_SCENE = 3000;
 const GAP_PER_COST = 4;
 
 export interface SceneState {
-  /** How many features it has. */
+  /** How many features it has, counting cheap ones for less. */
   size(): number;
   /** Whether a copy is standing in for it until it is complete. */
   isHidden(): boolean;
@@ -47,19 +47,24 @@ export function governFrames(map: MapLibreMap, scene: SceneState, signal: AbortS
     // An edit is worth one wait, to save painting what it replaces. Edits that never stop must still be seen.
     return isGrowing() ? clock.isBusy || now < Math.max(clock.finishedAt, loadingSince) + GAP_PER_COST * likelyMs : now < loadingSince + likelyMs;
   };
-  map.triggerRepaint = (): void => {
-    clearTimeout(timer);
+  // It polls, because loading can end without a word, when a tile is given up.
+  const poll = (): void => {
+    timer = 0;
     if (!clock.isBusy) preparer.work();
-    // It polls, because loading can end without a word, when a tile is given up.
-    if (isEarly() || preparer.isBusy) timer = setTimeout(map.triggerRepaint, POLL_MS);
-    else repaint();
+    map.triggerRepaint();
+  };
+  map.triggerRepaint = (): void => {
+    if (isEarly() || preparer.isBusy) return void (timer ||= setTimeout(poll, POLL_MS));
+    clearTimeout(timer);
+    timer = 0;
+    repaint();
   };
   signal.addEventListener('abort', () => clearTimeout(timer));
 
   map.on('sourcedata', ({ sourceDataType, tile }) => {
     // Only a frame asks for tiles, so a new source gets one at once. It paints nothing, which leaves the canvas as it was.
     if (sourceDataType === 'content') repaint();
-    if (tile && isGrowing() && isLoading()) preparer.add(tile);
+    if (tile && isGrowing() && (isLoading() || scene.size() > LARGE_SCENE)) preparer.add(tile);
   });
 
   map.on('styledata', () => (hasRestyled = true));

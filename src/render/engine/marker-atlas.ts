@@ -3,6 +3,7 @@ import potpack from 'potpack';
 import type { Box } from '../../crs/box.js';
 import { markerBox } from '../../scene/markers.js';
 import type { Paint } from '../../scene/shape.js';
+import { sameItems } from '../../support/lists.js';
 import { paintMarker } from '../canvas-painter.js';
 import { cellShiftFor, silhouetteOf, type Silhouette } from './cover.js';
 
@@ -29,7 +30,18 @@ export function markerKey({ marker, markerSizePx, fill, stroke, widthPx, dashPx,
   return JSON.stringify([typeof marker === 'string' ? marker : marker.src, markerSizePx, fill, stroke, widthPx, dashPx, cap, join]);
 }
 
-export function paintAtlas(paints: Map<string, Paint>, pixelRatio: number): MarkerAtlas {
+/** The batches of a layer mostly have the same markers. */
+let latest: { version: unknown[]; atlas: WeakRef<MarkerAtlas> } | undefined;
+
+/** @param paints By `markerKey`. */
+export function atlasOf(paints: Map<string, Paint>, pixelRatio: number): MarkerAtlas {
+  const version = [pixelRatio, ...[...paints.keys()].sort()];
+  const atlas = (latest && sameItems(version, latest.version) && latest.atlas.deref()) || paintAtlas(paints, pixelRatio);
+  latest = { version, atlas: new WeakRef(atlas) };
+  return atlas;
+}
+
+function paintAtlas(paints: Map<string, Paint>, pixelRatio: number): MarkerAtlas {
   const cells = [...paints].map(([key, paint]) => {
     // The extra pixel keeps neighbours from bleeding into each other.
     const margin = paint.widthPx * (paint.join === 'miter' ? 2 : 0.5) + 1;

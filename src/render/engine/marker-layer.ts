@@ -10,7 +10,7 @@ import { Cover, cellShiftFor } from './cover.js';
 import { uniqueId, type DrawingContext } from './drawing.js';
 import { uploadTexture } from './gl.js';
 import type { LayerSpec } from './layer-stack.js';
-import { markerKey, paintAtlas, type Stamp } from './marker-atlas.js';
+import { atlasOf, markerKey, type MarkerAtlas, type Stamp } from './marker-atlas.js';
 import { MarkerTable } from './marker-program.js';
 
 /** A batch's markers, in order. */
@@ -22,12 +22,6 @@ export interface Markers {
   box: Box;
 }
 
-interface Atlas {
-  texture: WebGLTexture;
-  stamps: Map<string, Stamp>;
-  version: unknown[];
-}
-
 export class MarkerLayer implements CustomLayerInterface {
   readonly id = uniqueId();
   readonly type = 'custom';
@@ -36,7 +30,8 @@ export class MarkerLayer implements CustomLayerInterface {
   /** The `markerKey` of each entry that is shown, and a paint for each key. */
   #keys = new Map<number, string>();
   #paints = new Map<string, Paint>();
-  #atlas?: Atlas;
+  #painted?: { atlas: MarkerAtlas; version: unknown[] };
+  #uploaded?: { atlas: MarkerAtlas; texture: WebGLTexture };
   #table = new MarkerTable();
   #above?: MarkerLayer;
   /** Set from when the table is filled for a frame until it is drawn. */
@@ -56,6 +51,8 @@ export class MarkerLayer implements CustomLayerInterface {
     this.#markers = markers;
     this.#keys = new Map([...paints].map(([id, paint]) => [id, markerKey(paint)]));
     this.#paints = new Map([...paints].map(([id, paint]) => [this.#keys.get(id)!, paint]));
+    // Now, so that it does not add to a frame.
+    this.#currentAtlas();
   }
 
   onAdd(_map: unknown, gl: WebGL2RenderingContext): void {
@@ -63,8 +60,8 @@ export class MarkerLayer implements CustomLayerInterface {
   }
 
   onRemove(_map: unknown, gl: WebGL2RenderingContext): void {
-    gl.deleteTexture(this.#atlas?.texture ?? null);
-    this.#atlas = undefined;
+    gl.deleteTexture(this.#uploaded?.texture ?? null);
+    this.#uploaded = undefined;
   }
 
   render(gl: WebGL2RenderingContext, { defaultProjectionData: { mainMatrix } }: CustomRenderMethodInput): void {
@@ -75,14 +72,19 @@ export class MarkerLayer implements CustomLayerInterface {
       for (const layer of layers) layer.#list(gl, mainMatrix, cover);
     }
     this.#isListed = false;
-    this.#table.draw(gl, this.#atlas!.texture);
+    const atlas = this.#currentAtlas();
+    if (this.#uploaded?.atlas !== atlas) {
+      gl.deleteTexture(this.#uploaded?.texture ?? null);
+      this.#uploaded = { atlas, texture: uploadTexture(gl, atlas.canvas, false) };
+    }
+    this.#table.draw(gl, this.#uploaded.texture);
   }
 
   /** Fills the table with the markers that will show. */
   #list(gl: WebGL2RenderingContext, matrix: ArrayLike<number>, cover: Cover): void {
     const { map, plane, view } = this.#context;
     const { box } = this.#markers;
-    const { stamps } = this.#currentAtlas(gl);
+    const { stamps } = this.#currentAtlas();
     const stampOfId: Stamp[] = [];
     for (const [id, key] of this.#keys) stampOfId[id] = stamps.get(key)!;
     this.#table.begin(stamps.values());
@@ -113,12 +115,10 @@ export class MarkerLayer implements CustomLayerInterface {
     }
   }
 
-  #currentAtlas(gl: WebGL2RenderingContext): Atlas {
+  #currentAtlas(): MarkerAtlas {
     const pixelRatio = this.#context.map.getPixelRatio();
     const version = [pixelRatio, ...this.#paints.keys()];
-    if (this.#atlas && sameItems(version, this.#atlas.version)) return this.#atlas;
-    gl.deleteTexture(this.#atlas?.texture ?? null);
-    const { canvas, stamps } = paintAtlas(this.#paints, pixelRatio);
-    return (this.#atlas = { texture: uploadTexture(gl, canvas, false), stamps, version });
+    if (!this.#painted || !sameItems(version, this.#painted.version)) this.#painted = { atlas: atlasOf(this.#paints, pixelRatio), version };
+    return this.#painted.atlas;
   }
 }

@@ -30,6 +30,7 @@ export class TilePreparer {
       if (!projectionShaderVariant || (name !== 'fill' && name !== 'line')) continue;
       const variant = { name, programConfiguration: bucket.programConfigurations.get(id), projectionShaderVariant, showOverdrawInspector: false, useTerrain: false, defines: [] };
       this.#chores.push(
+        () => programCache.getProgram({ ...variant, name: 'clippingMask', programConfiguration: undefined }),
         () => programCache.getProgram(variant),
         () => tile.buckets[id] === bucket && bucket.uploadPending() && bucket.upload(context),
       );

@@ -3,6 +3,7 @@ import type { Shape } from '../../scene/shape.js';
 import { svgElement } from '../../style/svg.js';
 import { remember, sameItems } from '../../support/lists.js';
 import { modulo } from '../../support/numbers.js';
+import { Slices } from '../../support/scheduling.js';
 import type { UiContext } from '../context.js';
 import { focusOn } from '../dom.js';
 import { StandIn } from './stand-in.js';
@@ -29,6 +30,7 @@ export class StandIns {
   #window: Target[] = [];
   #listedFor: unknown[] = [];
   #pause = 0;
+  #wasReading = false;
   #lifted: Shape[] = [];
   #isArranging = false;
 
@@ -55,14 +57,23 @@ export class StandIns {
     const state = [view.center, view.zoom, view.widthPx, view.heightPx, ...features.flatMap(({ batch, palette }) => [batch, batch.revision, palette.revision])];
     // The order holds still while a visitor is walking through it.
     const isInUse = this.focused !== undefined || this.expanded !== undefined;
-    if (!isInUse && !view.isMoving && (now || (!this.#pause && !layers.isReading && !sameItems(state, this.#listedFor)))) {
+    // With a large layer, the end of its reading, the listing and the arranging each take a task of their own.
+    if (this.#wasReading && !layers.isReading && !this.#pause) this.#rest(0);
+    this.#wasReading = layers.isReading;
+    if (!isInUse && !view.isMoving && (now || (!this.#pause && !layers.isReading)) && !sameItems(state, this.#listedFor)) {
+      const slices = new Slices(this.#ui.signal);
       this.#listedFor = state;
       this.#list(WINDOW);
       this.#window = this.#order.slice(0, WINDOW);
-      clearTimeout(this.#pause);
-      this.#pause = setTimeout(() => ((this.#pause = 0), this.update()), LISTING_INTERVAL_MS);
+      this.#rest(LISTING_INTERVAL_MS);
+      if (!now && slices.isOver) return void slices.next().then(() => this.update(), () => {});
     }
     this.#arrange();
+  }
+
+  #rest(ms: number): void {
+    clearTimeout(this.#pause);
+    this.#pause = setTimeout(() => ((this.#pause = 0), this.update()), ms);
   }
 
   focus(target: Target, options?: FocusOptions): void {
@@ -74,6 +85,8 @@ export class StandIns {
   neighbour(of: Target, step: 1 | -1, wraps: boolean): Target | undefined {
     const indexOf = (): number => this.#order.findIndex((target) => identityOf(target) === identityOf(of));
     let index = indexOf();
+    // The window may slide, and must go back to the centre afterwards.
+    this.#listedFor = [];
     if (!this.#isComplete && (index < 0 || index + step < 0 || index + step >= this.#order.length)) {
       // Features already passed keep their places, even if they or the map have moved since.
       const known = this.#order;
