@@ -1,6 +1,7 @@
 import type { Map as MapLibreMap } from 'maplibre-gl';
 import type { EngineItem, SceneItem } from '../scene/scene.js';
 import { sameItems } from '../support/lists.js';
+import { nextTask } from '../support/scheduling.js';
 import { messageOf, warn } from '../support/warnings.js';
 import type { View } from '../view/view.js';
 import { isQuickToPaint, paintFeatures } from './canvas-painter.js';
@@ -148,6 +149,8 @@ export class Stage implements EngineUser {
     let fault: EngineFault = 'download';
     try {
       const { Engine } = await import('./engine/engine.js');
+      // Running the engine's script and making its context are each a long task's worth.
+      await nextTask();
       fault = 'webgl';
       this.#engine = await Engine.start(this.#view, () => this.#layout.surfaces, signal, {
         network: this.#host.network,

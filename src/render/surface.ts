@@ -8,26 +8,30 @@ import type { EngineItem } from '../scene/scene.js';
 export class Surface {
   readonly element = Object.assign(document.createElement('div'), { className: 'mapml-surface' });
   items: EngineItem[] = [];
-  #copy?: { context: CanvasRenderingContext2D; camera: Camera };
+  #copy?: { context: CanvasRenderingContext2D; camera: Camera; isPainted: boolean };
 
   get hasCopy(): boolean {
     return this.#copy !== undefined;
   }
 
-  /** A cleared 2D canvas, in device pixels, for a picture of `camera`. */
-  begin(width: number, height: number, { bounds, resolution }: Camera): CanvasRenderingContext2D {
-    const context = this.#copy?.context ?? this.element.appendChild(document.createElement('canvas')).getContext('2d')!;
+  /**
+   * A cleared 2D canvas, in device pixels, for a picture of `camera`.
+   * @param isPainted Whether it is for paths, as against a copy. They are kept off the GPU, where they would hold up the engine's start.
+   */
+  begin(width: number, height: number, { bounds, resolution }: Camera, isPainted = true): CanvasRenderingContext2D {
+    if (this.#copy?.isPainted !== isPainted) this.dropCopy();
+    const context = this.#copy?.context ?? this.element.appendChild(document.createElement('canvas')).getContext('2d', { willReadFrequently: isPainted })!;
     const { canvas } = context;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     context.resetTransform();
     context.clearRect(0, 0, width, height);
     canvas.style.cssText = `width:${(bounds[2] - bounds[0]) / resolution}px;height:${(bounds[3] - bounds[1]) / resolution}px`;
-    this.#copy = { context, camera: { bounds, resolution } };
+    this.#copy = { context, camera: { bounds, resolution }, isPainted };
     return context;
   }
 
   copyFrom(source: HTMLCanvasElement, camera: Camera): void {
-    this.begin(source.width, source.height, camera).drawImage(source, 0, 0);
+    this.begin(source.width, source.height, camera, false).drawImage(source, 0, 0);
   }
 
   /** Keeps an old copy on the ground it shows until a new one is made. */

@@ -75,7 +75,7 @@ export function governFrames(map: MapLibreMap, scene: SceneState, signal: AbortS
     // The engine follows a frame that changes its style with another just like it.
     const willRepeat = hasRestyled && wasPainted && scene.size() > LARGE_SCENE;
     hasRestyled = false;
-    wasPainted = isForced || !(isEarly() || willRepeat);
+    wasPainted = isForced || !(isEarly() || preparer.isBusy || willRepeat);
     if (!wasPainted) return map.triggerRepaint();
     const start = performance.now();
     isForced = false;
