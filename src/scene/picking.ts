@@ -74,7 +74,7 @@ function distanceToSegment(path: number[], i: number, x: number, y: number): num
 }
 
 /** The even-odd rule. */
-function encloses(rings: number[][], x: number, y: number): boolean {
+export function encloses(rings: number[][], x: number, y: number): boolean {
   let inside = false;
   for (const ring of rings) {
     for (let i = 2; i < ring.length; i += 2) {

@@ -17,6 +17,33 @@ describe('tiles of features', () => {
     pixels.expect([200, 40, BLUE], [170, 150, BLUE], [280, 80, WHITE]);
   });
 
+  it('fill crossing, nested and separate rings by the even-odd rule', async () => {
+    let seed = 3;
+    const random = (limit) => ((seed = (seed * 16807) % 2147483647) / 2147483647) * limit;
+    const scribble = (corners) => Array.from({ length: corners }, () => [20 + random(360), 10 + random(230)]).flat();
+    const square = (left, top, side) => [left, top, left + side, top, left + side, top + side, left, top + side];
+    const cases = {
+      'a bow tie': [[50, 50, 350, 220, 350, 50, 50, 220]],
+      'a star': [[0, 2, 4, 1, 3].flatMap((tip) => [200 + 110 * Math.sin(tip * 1.2566), 130 - 110 * Math.cos(tip * 1.2566)])],
+      'an island in a hole': [square(100, 20, 200), square(130, 50, 140), square(160, 80, 80)],
+      'the hole first': [square(160, 80, 80), square(100, 20, 200)],
+      'rings apart': [square(20, 20, 100), square(220, 60, 150)],
+      'fine rings apart': [100, 280].map((x) => Array.from({ length: 300 }, (_, i) => [x + 70 * Math.cos(i / 47.75), 120 + 70 * Math.sin(i / 47.75)]).flat()),
+      'rings that overlap': [square(60, 20, 150), square(150, 80, 150)],
+      'a hole in the corner': [square(100, 20, 200), square(100, 20, 120)],
+      ...Object.fromEntries([5, 6, 7, 8, 9, 12].map((corners) => [`a scribble of ${corners}`, [scribble(corners)]])),
+    };
+    const viewer = await drawn(layer(''), AT_ZOOM_2);
+    const canvas = new OffscreenCanvas(1, 1).getContext('2d');
+    canvas.lineWidth = 4;
+    for (const [name, rings] of Object.entries(cases)) {
+      $('map-layer').innerHTML = feature(`<map-polygon>${rings.map((numbers) => coordinates(px(...numbers))).join('')}</map-polygon>`, solid('red'));
+      const path = new Path2D(rings.map((numbers) => `M${numbers}z`).join(''));
+      const isWrong = (color, x, y) => (x + y) % 3 === 0 && isNear(color, RED, 100) !== canvas.isPointInPath(path, x + 0.5, y + 0.5, 'evenodd') && !canvas.isPointInStroke(path, x + 0.5, y + 0.5);
+      expect((await screen(viewer)).find(isWrong), name).to.eql([]);
+    }
+  });
+
   it('keep a long, fine line within a pixel of its course', async () => {
     const wave = (x) => 150 + 60 * Math.sin(x / 20);
     const course = Array.from({ length: 20_001 }, (_, i) => [i / 50, wave(i / 50)]).flat();

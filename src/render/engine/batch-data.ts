@@ -1,9 +1,10 @@
 import type { Box } from '../../crs/box.js';
 import type { Features, Palette } from '../../scene/scene.js';
-import type { Look, Shape } from '../../scene/shape.js';
+import { isClosed, type Look, type Shape } from '../../scene/shape.js';
 import { remember } from '../../support/lists.js';
 import { Slices } from '../../support/scheduling.js';
 import type { DrawingContext } from './drawing.js';
+import { simplePolygons } from './even-odd.js';
 import { LABEL_IDS, labelOf, type Label } from './labels.js';
 import type { Markers } from './marker-layer.js';
 import { TileCutter } from './tile-cutter.js';
@@ -15,18 +16,20 @@ export class BatchData {
   #box: Box;
   #palette: Palette;
   #bands: number[];
+  #isShortRun: boolean;
   #indexes: Map<Look, number>;
   /** Placing a label is costly, so it waits for a tile that needs it, and is done once. */
   #labels?: Map<Shape, Label | null>;
   #markers?: Markers;
 
   /** @param bands The band of each part in order, or nothing if there is one band. */
-  constructor({ batch, palette }: Features, bands: number[], hasLabels: boolean) {
+  constructor({ batch, palette, stacksExactly }: Features, bands: number[], hasLabels: boolean) {
     this.#shapes = batch.shapes;
     this.#lifted = batch.lifted;
     this.#box = batch.box;
     this.#palette = palette;
     this.#bands = bands;
+    this.#isShortRun = stacksExactly;
     this.#indexes = new Map(batch.looks.map((look, index) => [look, index]));
     if (hasLabels) this.#labels = new Map();
   }
@@ -57,7 +60,8 @@ export class BatchData {
     shape.parts.forEach(({ look, paths }, index) => {
       const id = this.idOf(look, this.#bands[first + index]);
       if (id && label?.part === index) tile.addPoint(LABEL_IDS + id, label.point, label.properties);
-      if (id && look.kind !== 'marker' && shape !== this.#lifted) tile.addPaths(id, look.kind, paths, shape.box);
+      if (!id || look.kind === 'marker' || shape === this.#lifted) return;
+      for (const simple of isClosed(look.kind) ? simplePolygons(paths, this.#isShortRun) : [paths]) tile.addPaths(id, look.kind, simple, shape.box);
     });
   }
 
