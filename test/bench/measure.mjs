@@ -69,7 +69,7 @@ async function inFreshPage(who, name, work, isThrottled = false) {
   }
 }
 
-/** Milliseconds from navigation to drawn; and, with `inDepth`, the heap, the longest task and the cost of each action. */
+/** Milliseconds from navigation to drawn; at 100,000, the longest task; and, with `inDepth`, the heap and the cost of each action. */
 export function measure(who, name, inDepth = false) {
   return inFreshPage(who, name, async (page) => {
     await page.evaluateOnNewDocument(() => {
@@ -81,13 +81,15 @@ export function measure(who, name, inDepth = false) {
     if (who !== 'ours, by pixels alone') await page.evaluate(() => window.bench.drawn);
     const isBusy = (pixels) => pixels.count((red, _, blue) => red < blue - 20) > 5000;
     const result = { drawn: await whenSeen(page, (pixels) => isRed(...pixels.at(400, 30)) && isBusy(pixels)) };
+    // Parsing the page and upgrading its elements are over by DOMContentLoaded.
+    if (name.endsWith('-100000') && /^(ours|MapLibre)/.test(who)) {
+      result.longestTask = await page.evaluate(() => Math.max(50, ...window.tasks.filter(({ startTime }) => startTime > performance.getEntriesByType('navigation')[0].domContentLoadedEventStart).map(({ duration }) => duration)));
+    }
     return inDepth ? { ...result, ...(await measureInDepth(page, name)) } : result;
   });
 }
 
 async function measureInDepth(page, name) {
-  // Parsing the page and upgrading its elements are over by DOMContentLoaded.
-  const longestTask = await page.evaluate(() => Math.max(50, ...window.tasks.filter(({ startTime }) => startTime > performance.getEntriesByType('navigation')[0].domContentLoadedEventStart).map(({ duration }) => duration)));
   const session = await page.createCDPSession();
   await session.send('HeapProfiler.collectGarbage');
   const heap = (await session.send('Runtime.getHeapUsage')).usedSize / 2 ** 20;
@@ -118,7 +120,7 @@ async function measureInDepth(page, name) {
     }
     return (performance.now() - start) / frames;
   }, PAN_FRAMES);
-  return { longestTask, heap, edit, restyle, panFrame };
+  return { heap, edit, restyle, panFrame };
 }
 
 /** Milliseconds from navigation until sea shows in the middle of the map, at 10 Mbit/s and 40 ms. */
