@@ -1,7 +1,7 @@
 import { hover, press, tabInto } from './support/input.js';
 import { AT_ZOOM_2, box, coordinates, feature, layer, line, mapml, named, style } from './support/markup.js';
 import { $, built, drawn, emulate, expect, message, takeMessages } from './support/page.js';
-import { BLACK, BLUE, DEFAULT_FILL, DEFAULT_STROKE, LIME, RED, WHITE, expectPixels, over, screen } from './support/pixels.js';
+import { BLACK, BLUE, DEFAULT_FILL, LIME, RED, WHITE, expectPixels, over, screen } from './support/pixels.js';
 import { OTHER_ORIGIN, folder, reply, served } from './support/server.js';
 import { STYLE_CASES } from './support/style-cases.js';
 
@@ -42,17 +42,26 @@ describe('styling', () => {
   });
 
   it('restyles a large layer without laying its tiles out again', async () => {
-    const many = (feature(box(20, 20, 60, 60), 'class="a"') + feature(box(100, 20, 140, 60), 'class="b"')).repeat(600);
-    const viewer = await drawn(layer(style('path { fill-opacity: 1 } .a { fill: red } .b { fill: blue }') + many), AT_ZOOM_2);
+    const cells = Array.from({ length: 1200 }, (_, index) => ({ x: (index % 50) * 8, y: Math.floor(index / 50) * 10, name: index % 3 ? 'a' : 'b' }));
+    const many = cells.map(({ x, y, name }) => feature(box(x + 1, y + 2, x + 7, y + 8), `class="${name}"`)).join('');
+    const viewer = await drawn(layer(style('path { fill-opacity: 1; stroke: black; stroke-width: 2 } .a { fill: red } .b { fill: blue }') + many), AT_ZOOM_2);
+    const everyCell = (colors) => cells.slice(1).flatMap(({ x, y, name }) => [[x + 4, y + 5, colors[name][0]], [x + 4, y + 2, colors[name][1]]]);
     const loads = [];
     viewer.engine.on('sourcedata', ({ tile }) => tile && loads.push(tile));
-    $('map-style').append('.a { fill: lime; stroke: red; stroke-width: 2 }');
-    await expectPixels(viewer, [40, 40, LIME], [120, 40, BLUE], [40, 20, RED], [120, 20, DEFAULT_STROKE]);
+    $('map-style').append('.a { fill: lime; stroke: red }');
+    await expectPixels(viewer, ...everyCell({ a: [LIME, RED], b: [BLUE, BLACK] }));
     expect(loads.length).to.equal(0);
     $('map-feature').remove();
     $('map-style').append('.b { fill: red }');
-    await expectPixels(viewer, [40, 40, LIME], [120, 40, RED]);
+    await expectPixels(viewer, [4, 5, WHITE], ...everyCell({ a: [LIME, RED], b: [RED, BLACK] }));
     expect(loads.length).to.be.above(0);
+  });
+
+  it('paints a translucent shape once where tiles meet, wherever it comes in a long layer', async () => {
+    const filler = feature(box(2, 2, 4, 4)).repeat(4200);
+    const rows = [20, 70, 120];
+    const viewer = await drawn(layer(style('path { fill: blue; fill-opacity: 0.5; stroke: none }') + rows.map((y) => feature(box(20, y, 380, y + 40)) + filler).join('')), AT_ZOOM_2);
+    await expectPixels(viewer, ...rows.flatMap((y) => Array.from({ length: 350 }, (_, step) => [25 + step, y + 30, over(BLUE, 0.5)])));
   });
 
   it('applies to the whole viewer while its layer is on, with a layer’s own rules winning ties', async () => {

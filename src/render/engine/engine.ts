@@ -14,6 +14,7 @@ import { LayerStack, type LayerSpec } from './layer-stack.js';
 import { MarkerLayer } from './marker-layer.js';
 import { NativeDrawing } from './native-drawing.js';
 import { routeRequests, type EngineNetwork } from './requests.js';
+import { shareMasks } from './shared-masks.js';
 import { WarpDrawing } from './warp-drawing.js';
 
 /** How long old copies may stand in for an engine that keeps being given new work. */
@@ -93,6 +94,7 @@ export class Engine {
     for (const name of ['role', 'tabindex', 'aria-label']) map.getCanvas().removeAttribute(name);
     this.#context = { map, view, plane: planeOf(view.projection) };
 
+    shareMasks(map);
     const isLoading = (): boolean => this.#isTakingScene || isReading() || [...this.#drawings.values()].some((drawing) => drawing.isLoading?.());
     const wasPainted = governFrames(map, { size: () => this.#sceneSize, isHidden: () => !this.isShowing, isLoading }, signal);
     map.on('idle', () => {

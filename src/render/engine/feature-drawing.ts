@@ -1,3 +1,4 @@
+import type { VectorTileSource } from 'maplibre-gl';
 import { engineZoom } from '../../crs/plane.js';
 import type { Features } from '../../scene/scene.js';
 import { isShown } from '../../scene/shape.js';
@@ -10,6 +11,7 @@ import { labelLayers } from './labels.js';
 import type { LayerSpec } from './layer-stack.js';
 import { addLiveSource } from './live-source.js';
 import { MarkerLayer } from './marker-layer.js';
+import { shareState } from './shared-state.js';
 import { TILE_LAYER } from './tile-writer.js';
 
 /** One batch of features: a source of vector tiles, a few layers that style it by entry, and its markers. */
@@ -66,8 +68,9 @@ export class FeatureDrawing implements Drawing<Features> {
         return layer;
       },
     }).concat(labelLayers(shown, this.#source));
-    if (this.#layers.some(({ type }) => type !== 'custom')) {
-      this.#releaseLoader ??= addLiveSource(map, this.#source, (...request) => this.#data.cut(this.#context, ...request));
+    if (!this.#releaseLoader && this.#layers.some(({ type }) => type !== 'custom')) {
+      this.#releaseLoader = addLiveSource(map, this.#source, (...request) => this.#data.cut(this.#context, ...request));
+      shareState(map.getSource<VectorTileSource>(this.#source)!);
     }
     return this.#layers;
   }
