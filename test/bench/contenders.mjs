@@ -68,7 +68,7 @@ function maplibrePage({ view, collection }, data) {
     window.bench = {
       drawn: map.once('style.load').then(() => {
         for (const [kind, color] of Object.entries(${COLORS})) map.addImage(kind, (${PIN})(color).getImageData(0, 0, 28, 49));
-        map.addSource('data', { type: 'geojson', data, buffer: 32, tolerance: 0.25 });
+        map.addSource('data', { type: 'geojson', data, buffer: 4, tolerance: 0.25 });
         for (const layer of layers) map.addLayer(layer);
         return idle();
       }),

@@ -17,6 +17,28 @@ describe('tiles of features', () => {
     pixels.expect([200, 40, BLUE], [170, 150, BLUE], [280, 80, WHITE]);
   });
 
+  it('carry a stroke of any width across their edges, with a mitre, or a bevel on a sharp corner', async () => {
+    const viewer = await drawn(layer(style('') + feature(box(0, 0, 1, 1))), AT_ZOOM_2);
+    const canvas = new OffscreenCanvas(400, 245).getContext('2d', { willReadFrequently: true });
+    for (const [width, rise] of [1, 3, 15, 80, 2].flatMap((each) => [[each, 200], [each, 87]])) {
+      // The tip stops short of the tiles' edge, and its mitre goes over.
+      const tip = 200 - width / 2;
+      const corners = [tip - 300, 150 - rise, tip, 150, tip - 300, 150 + rise];
+      $('map-feature').outerHTML = feature(`<map-polygon>${coordinates(px(...corners))}</map-polygon>`);
+      $('map-style').textContent = `path { fill: none; stroke: black; stroke-linejoin: miter; stroke-width: ${width} }`;
+      canvas.reset();
+      Object.assign(canvas, { lineWidth: width, miterLimit: 2 });
+      canvas.stroke(new Path2D(`M${corners.join(' ')}z`));
+      const { data } = canvas.getImageData(0, 0, 400, 245);
+      // The engine's bevel runs through the corner, and a canvas's lies a little beyond it.
+      const isOnBevel = (x) => rise < 100 && x > tip - 2 && x < tip + width / 7 + 1;
+      const differs = ([red], x, y) => !isOnBevel(x) && Math.abs(255 - red - data[4 * (400 * y + x) + 3]) > 160;
+      const pixels = await screen(viewer);
+      expect(pixels.find(differs), `width ${width}, rise ${rise}`).to.eql([]);
+      expect(pixels.find(([red]) => red < 160).length, `width ${width}`).to.be.above(200 * width);
+    }
+  });
+
   it('fill crossing, nested and separate rings by the even-odd rule', async () => {
     let seed = 3;
     const random = (limit) => ((seed = (seed * 16807) % 2147483647) / 2147483647) * limit;

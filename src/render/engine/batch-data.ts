@@ -17,19 +17,21 @@ export class BatchData {
   #palette: Palette;
   #bands: number[];
   #isShortRun: boolean;
+  #marginPx: number;
   #indexes: Map<Look, number>;
   /** Placing a label is costly, so it waits for a tile that needs it, and is done once. */
   #labels?: Map<Shape, Label | null>;
   #markers?: Markers;
 
   /** @param bands The band of each part in order, or nothing if there is one band. */
-  constructor({ batch, palette, stacksExactly }: Features, bands: number[], hasLabels: boolean) {
+  constructor({ batch, palette, stacksExactly }: Features, bands: number[], hasLabels: boolean, marginPx: number) {
     this.#shapes = batch.shapes;
     this.#lifted = batch.lifted;
     this.#box = batch.box;
     this.#palette = palette;
     this.#bands = bands;
     this.#isShortRun = stacksExactly;
+    this.#marginPx = marginPx;
     this.#indexes = new Map(batch.looks.map((look, index) => [look, index]));
     if (hasLabels) this.#labels = new Map();
   }
@@ -41,7 +43,7 @@ export class BatchData {
 
   /** A vector tile of all but the markers, cut in slices of time. */
   async cut({ plane, view }: DrawingContext, zoom: number, column: number, row: number, signal: AbortSignal): Promise<ArrayBuffer> {
-    const tile = new TileCutter(plane, view.projection.wraps, this.#box, zoom, column, row);
+    const tile = new TileCutter(plane, view.projection.wraps, this.#box, this.#marginPx, [zoom, column, row]);
     const slices = new Slices(signal);
     let first = 0;
     for (const shape of this.#shapes) {

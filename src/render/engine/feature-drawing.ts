@@ -12,6 +12,7 @@ import type { LayerSpec } from './layer-stack.js';
 import { addLiveSource } from './live-source.js';
 import { MarkerLayer } from './marker-layer.js';
 import { shareState } from './shared-state.js';
+import { marginFor } from './tile-cutter.js';
 import { TILE_LAYER } from './tile-writer.js';
 
 /** One batch of features: a source of vector tiles, a few layers that style it by entry, and its markers. */
@@ -43,8 +44,9 @@ export class FeatureDrawing implements Drawing<Features> {
     const bands = assignBands(item, view);
     const fields = batch.looks.map((look) => palette.paintOf(look).label?.field);
     const hasLabels = fields.some(Boolean);
-    const dataVersion = [batch.revision, ...(hasLabels ? fields : []), 'bands', ...bands];
-    if (!sameItems(dataVersion, this.#dataVersion)) this.#setData(new BatchData(item, bands, hasLabels));
+    const marginPx = marginFor(batch.looks.reduce((most, look) => Math.max(most, look.kind === 'marker' ? 0 : palette.paintOf(look).widthPx), 0));
+    const dataVersion = [batch.revision, marginPx, ...(hasLabels ? fields : []), 'bands', ...bands];
+    if (!sameItems(dataVersion, this.#dataVersion)) this.#setData(new BatchData(item, bands, hasLabels, marginPx));
     this.#dataVersion = dataVersion;
 
     const data = this.#data;

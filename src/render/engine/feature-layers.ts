@@ -4,6 +4,9 @@ import { remember, sameItems } from '../../support/lists.js';
 import type { LayerSpec } from './layer-stack.js';
 import { TILE_LAYER } from './tile-writer.js';
 
+/** SVG's limit is 4, but the engine keeps a mitre's length in a byte, and a longer one than this comes out twisted. */
+const MITER_LIMIT = 2;
+
 export interface Entry {
   id: number;
   look: Look;
@@ -98,7 +101,7 @@ function strokes({ entries, settings, each, restylable }: Tools): Omit<LayerSpec
   const dashes = (paint: Paint): number[] => (isUniform ? exact(paint) : withWholeLength(exact(paint)));
   return {
     type: 'line',
-    layout: { 'line-cap': each((paint) => paint.cap), 'line-join': each((paint) => paint.join), 'line-miter-limit': 4, 'line-round-limit': roundLimit(entries) },
+    layout: { 'line-cap': each((paint) => paint.cap), 'line-join': each((paint) => paint.join), 'line-miter-limit': MITER_LIMIT, 'line-round-limit': roundLimit(entries) },
     paint: {
       ...restylable('line-color', (paint) => cssColor(paint.stroke)),
       ...restylable('line-width', (paint) => paint.widthPx),

@@ -8,8 +8,8 @@ import { EXTENT, LINES, POINT, POLYGON, TileWriter, type Spot, type TileFeature 
 /** The engine's tiles are 512 px wide. */
 const UNITS_PER_PX = EXTENT / 512;
 
-/** How far paths go on past a tile's edge, so that wide strokes meet across it. */
-const BUFFER = 32 * UNITS_PER_PX;
+/** How far paths may go on past a tile's edge, in pixels. There are few choices, since going from one to another means new tiles. */
+const MARGINS = [4, 8, 32, 256];
 
 /** How far a simplified path may stray. */
 const TOLERANCE = UNITS_PER_PX / 4;
@@ -17,20 +17,28 @@ const TOLERANCE = UNITS_PER_PX / 4;
 /** Simplifying is quadratic at worst, so a long path is done in stretches. A very short one is not worth it. */
 const STRETCH = { least: 8, most: 512 };
 
+/** The margin that lets strokes meet across a tile's edge, even with the tile at half size. What lies in it is drawn twice, so it is kept small. */
+export function marginFor(widestPx: number): number {
+  return MARGINS.find((margin) => margin >= 2 * widestPx + 2) ?? MARGINS.at(-1)!;
+}
+
 export class TileCutter {
   #writer = new TileWriter();
   #scale: number;
-  /** The ground that the tile covers, with its buffer: once, and again in each neighbouring world if the map wraps. */
+  /** In the tile's units. */
+  #margin: number;
+  /** The ground that the tile covers, with its margin: once, and again in each neighbouring world if the map wraps. */
   #windows: Box[];
 
   /** @param content A box round all that will be added. */
-  constructor(plane: Box, wraps: boolean, content: Box, zoom: number, column: number, row: number) {
+  constructor(plane: Box, wraps: boolean, content: Box, marginPx: number, [zoom, column, row]: [number, number, number]) {
     const world = plane[2] - plane[0];
     const side = world / 2 ** zoom;
     this.#scale = EXTENT / side;
+    this.#margin = marginPx * UNITS_PER_PX;
     this.#windows = (wraps ? [0, -world, world] : [0])
       .map((shift) => plane[0] + column * side + shift)
-      .map((west) => pad([west, plane[3] - (row + 1) * side, west + side, plane[3] - row * side], BUFFER / this.#scale))
+      .map((west) => pad([west, plane[3] - (row + 1) * side, west + side, plane[3] - row * side], this.#margin / this.#scale))
       .filter((window) => overlaps(window, content));
   }
 
@@ -60,7 +68,7 @@ export class TileCutter {
   }
 
   #spot(path: number[], index: number, window: Box): Spot {
-    return { x: Math.round((path[index] - window[0]) * this.#scale) - BUFFER, y: Math.round((window[3] - path[index + 1]) * this.#scale) - BUFFER };
+    return { x: Math.round((path[index] - window[0]) * this.#scale) - this.#margin, y: Math.round((window[3] - path[index + 1]) * this.#scale) - this.#margin };
   }
 
   #paths(paths: number[][], areRings: boolean, window: Box): Spot[][] {
