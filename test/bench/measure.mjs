@@ -27,7 +27,8 @@ const server = await serve(ROOT, (request, response) => {
   const extension = current.isThrottled && /\.(js|css)$/.exec(request.url)?.[1];
   return extension && response.writeHead(200, { 'content-type': extension === 'js' ? 'text/javascript' : 'text/css', 'content-encoding': 'gzip' }).end(cached(request.url, () => gzipSync(readFileSync(ROOT + request.url))));
 });
-const browser = await launchChrome({ protocolTimeout: 600_000 });
+// Watching the network would have DevTools copy each reply on the page's thread, in a long task that no visitor gets.
+const browser = await launchChrome({ protocolTimeout: 600_000, networkEnabled: false });
 
 export const browserVersion = await browser.version();
 
@@ -126,7 +127,9 @@ async function measureInDepth(page, name) {
 /** Milliseconds from navigation until sea shows in the middle of the map, at 10 Mbit/s and 40 ms. */
 export function measureFirstTiles(who) {
   return inFreshPage(who, 'polygons-2', async (page) => {
-    await page.emulateNetworkConditions({ download: 1.25e6, upload: 1.25e6, latency: 40 });
+    const session = await page.createCDPSession();
+    await session.send('Network.enable');
+    await session.send('Network.emulateNetworkConditions', { offline: false, downloadThroughput: 1.25e6, uploadThroughput: 1.25e6, latency: 40 });
     await page.goto(`${server.origin}/page`, { waitUntil: 'domcontentloaded' });
     return { drawn: await whenSeen(page, (pixels) => pixels.at(350, 350).join() === '207,227,242') };
   }, true);
