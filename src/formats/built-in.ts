@@ -6,10 +6,13 @@ import { isObject, parseJson, type JsonObject } from './geojson-reader.js';
 
 const JSON_TYPES = ['application/json'];
 
+const LARGE_TEXT = 1_000_000;
+
 const isJsonWith = (pattern: RegExp) => (start: string): boolean => /^\s*\{/.test(start) && pattern.test(start);
 
-async function readJson({ text }: FormatInput): Promise<JsonObject> {
-  const json = parseJson(await text());
+async function readJson(input: FormatInput): Promise<JsonObject> {
+  const text = await input.text();
+  const json = text.length > LARGE_TEXT ? await (await import('./large-collection.js')).parseCollection(text, input.signal) : parseJson(text);
   if (!isObject(json)) throw new Error('it is not a JSON object');
   return json;
 }

@@ -5,6 +5,7 @@ import type { JsonObject } from '../formats/geojson-reader.js';
 import { decodeText } from '../markup/encoding.js';
 import { propertyText } from '../markup/feature-text.js';
 import type { NativeStyle } from '../scene/scene.js';
+import { Slices } from '../support/scheduling.js';
 import { warn } from '../support/warnings.js';
 import { ACCEPT_MAPML, loadParser } from './documents.js';
 import type { Network, Reply } from './network.js';
@@ -39,7 +40,10 @@ export async function openLayerSource(layer: Element, src: string, network: Netw
   const text = async (): Promise<string> => {
     const { bytes, contentType } = await reply();
     const doubt = 'its text is not UTF-8 and names no encoding, so it may look wrong; save it as UTF-8, or name its encoding as in type="text/csv; charset=windows-1251"';
-    return decodeText(bytes, /charset=/i.test(type) ? type : contentType, () => warn(layer, doubt));
+    const slices = new Slices(signal);
+    const decoded = decodeText(bytes, /charset=/i.test(type) ? type : contentType, () => warn(layer, doubt));
+    if (slices.isOver) await slices.next();
+    return decoded;
   };
 
   let format: Format | undefined = named?.length === 1 ? named[0] : byUrl;

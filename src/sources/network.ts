@@ -1,5 +1,6 @@
 import { decodeText } from '../markup/encoding.js';
 import { serverMessage } from '../markup/server-message.js';
+import { Slices } from '../support/scheduling.js';
 import { messageOf } from '../support/warnings.js';
 
 export type RequestKind = 'layer' | 'tile' | 'image' | 'features' | 'query' | 'search' | 'suggestions' | 'stylesheet' | 'resource';
@@ -113,9 +114,19 @@ async function download(url: string, init: RequestInit, signal: AbortSignal): Pr
   } finally {
     clearTimeout(timer);
   }
-  const bytes = new Uint8Array(size);
-  chunks.reduce((offset, chunk) => (bytes.set(chunk, offset), offset + chunk.length), 0);
-  const reply = { bytes, url: response.url || url, contentType: response.headers.get('content-type') ?? '', status: response.status };
+  const reply = { bytes: await joined(chunks, size, signal), url: response.url || url, contentType: response.headers.get('content-type') ?? '', status: response.status };
   if (!response.ok) throw new HttpError(response.status, textOf(reply));
   return reply;
+}
+
+async function joined(chunks: Uint8Array[], size: number, signal: AbortSignal): Promise<Uint8Array<ArrayBuffer>> {
+  const bytes = new Uint8Array(size);
+  const slices = new Slices(signal);
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, offset);
+    offset += chunk.length;
+    if (slices.isOver) await slices.next();
+  }
+  return bytes;
 }

@@ -63,6 +63,23 @@ describe('a data file as src', () => {
     }
   });
 
+  it('reads a large collection whole and in order, whatever in it looks like the end of a feature', async () => {
+    const decoys = (index) => ({ index, text: '},{"type":"Feature"},{"type":'.repeat(10), nested: Array(index % 40).fill({ type: 'Feature' }) });
+    const features = Array.from({ length: 1500 }, (_, index) => at([index / 100, 1], decoys(index)));
+    for (const body of [
+      collection(features, { name: 'Sites' }),
+      JSON.stringify({ name: 'Sites', features, type: 'FeatureCollection' }, null, 1),
+      JSON.stringify({ type: 'FeatureCollection', name: 'Sites', earlier: { features: features.slice(1000) }, features }),
+    ]) {
+      expect(body.length).to.be.above(1e6);
+      expect(JSON.stringify((await load(anonymous(body), 'type="geojson"')).map(({ properties }) => properties))).to.equal(JSON.stringify(features.map(({ properties }) => properties)));
+      expect($('map-layer').label).to.equal('Sites');
+    }
+    const broken = collection(features).replace('"index":700,', '"index":700;');
+    await load(anonymous(broken), 'type="geojson"').catch(() => {});
+    await message(new RegExp(`it is not JSON .*position ${broken.indexOf(';')}`));
+  });
+
   it('skips a bad feature, naming its place', async () => {
     await load(anonymous(collection([PLACES[0], at(['x', 1], {}), null, PLACES[1]])));
     await message(/features\[1\] is not drawn: .*geometry\.coordinates: expected a position/);
