@@ -39,6 +39,17 @@ describe('tiles of features', () => {
     }
   });
 
+  it('are drawn over a page’s own WebGL layer that has used the stencil buffer', async () => {
+    const viewer = await drawn(layer(feature(box(20, 20, 100, 100), solid('red'))) + layer(feature(box(120, 20, 300, 200), 'style="fill:none;stroke:blue;stroke-width:6"')) + layer(feature(line(20, 220, 380, 220), 'style="stroke:lime;stroke-width:6"')), AT_ZOOM_2);
+    const render = (gl) => {
+      gl.stencilMask(255);
+      gl.clear(gl.STENCIL_BUFFER_BIT);
+    };
+    viewer.engine.addLayer({ id: 'own', type: 'custom', render }, viewer.engine.getLayersOrder().findLast((id) => viewer.engine.getLayer(id).type === 'line'));
+    await viewer.engine.once('idle');
+    await expectPixels(viewer, [60, 60, RED], [120, 100, BLUE], [100, 220, LIME], [300, 220, LIME]);
+  });
+
   it('fill crossing, nested and separate rings by the even-odd rule', async () => {
     let seed = 3;
     const random = (limit) => ((seed = (seed * 16807) % 2147483647) / 2147483647) * limit;

@@ -31,7 +31,3 @@ let nextId = 0;
 export function uniqueId(): string {
   return `mapml-${nextId++}`;
 }
-
-export function isOurs(id: string): boolean {
-  return id.startsWith('mapml-');
-}

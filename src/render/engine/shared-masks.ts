@@ -1,6 +1,5 @@
 import type { Map as MapLibreMap } from 'maplibre-gl';
 import { sameItems } from '../../support/lists.js';
-import { isOurs } from './drawing.js';
 
 type Frame = Parameters<MapLibreMap['painter']['renderLayer']>[4];
 
@@ -9,8 +8,11 @@ export function shareMasks({ painter }: MapLibreMap): void {
   const renderLayer = painter.renderLayer.bind(painter);
   let latest: Frame | undefined;
   painter.renderLayer = (...parameters): void => {
-    if (parameters[4] !== latest) shareMasksIn((latest = parameters[4]));
+    const [, , layer, , frame] = parameters;
+    if (frame !== latest) shareMasksIn((latest = frame));
     renderLayer(...parameters);
+    // A custom layer may do anything to the stencil buffer.
+    if (layer.type === 'custom') frame.invalidateTileClippingMasks();
   };
 }
 
@@ -20,7 +22,7 @@ function shareMasksIn(frame: Frame): void {
   let masked: { source: string; keys: string[] } | undefined;
   frame.renderTileClippingMasks = (layer, tiles = []): void => {
     const keys = tiles.map(({ key }) => key);
-    if (masked && masked.source === maskedSource() && isOurs(layer.id) && sameItems(keys, masked.keys)) return;
+    if (masked && masked.source === maskedSource() && sameItems(keys, masked.keys)) return;
     draw(layer, tiles);
     if (keys.length && maskedSource() === layer.source) masked = { source: layer.source, keys };
   };
