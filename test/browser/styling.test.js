@@ -48,8 +48,9 @@ describe('styling', () => {
     const everyCell = (colors) => cells.slice(1).flatMap(({ x, y, name }) => [[x + 4, y + 5, colors[name][0]], [x + 4, y + 2, colors[name][1]]]);
     const loads = [];
     viewer.engine.on('sourcedata', ({ tile }) => tile && loads.push(tile));
-    $('map-style').append('.a { fill: lime; stroke: red }');
-    await expectPixels(viewer, ...everyCell({ a: [LIME, RED], b: [BLUE, BLACK] }));
+    $('map-style').append('.a { fill: lime; stroke: red; stroke-width: 3 }');
+    const rims = cells.map(({ x, y, name }) => [x + 4, y, name === 'a' ? over(RED, 0.5) : WHITE, 20]);
+    await expectPixels(viewer, ...everyCell({ a: [LIME, RED], b: [BLUE, BLACK] }), ...rims);
     expect(loads.length).to.equal(0);
     $('map-feature').remove();
     $('map-style').append('.b { fill: red }');

@@ -27,19 +27,25 @@ export function shareState(source: VectorTileSource): void {
 function shareStateIn({ buckets }: Tile): void {
   for (const bucket of Object.values(buckets) as { programConfigurations?: { programConfigurations: Record<string, PaintArrays> } }[]) {
     for (const arrays of Object.values(bucket.programConfigurations?.programConfigurations ?? {})) {
-      if (Object.hasOwn(arrays, 'updatePaintArrays')) continue;
-      const update = arrays.updatePaintArrays.bind(arrays);
-      arrays.updatePaintArrays = (states, positions, ...rest): boolean =>
-        states.reduce((hasChanged: boolean, state) => {
-          const stretches = positions.getPositions(state.id).filter(({ start, end }) => end > start);
-          if (!update([state], { getPositions: () => stretches.slice(0, 1) }, ...rest)) return hasChanged;
-          for (const { expression, paintVertexArray: array } of Object.values(arrays.binders)) {
-            if (array && expression?.isStateDependent) spread(array.float32, array.bytesPerElement / 4, stretches);
-          }
-          return true;
-        }, false);
+      if (!Object.hasOwn(arrays, 'updatePaintArrays')) updateOncePerId(arrays);
     }
   }
+}
+
+function updateOncePerId(arrays: PaintArrays): void {
+  const update = arrays.updatePaintArrays.bind(arrays);
+  arrays.updatePaintArrays = (states, positions, ...rest): boolean => {
+    let hasChanged = false;
+    for (const state of states) {
+      const stretches = positions.getPositions(state.id).filter(({ start, end }) => end > start);
+      if (!update([state], { getPositions: () => stretches.slice(0, 1) }, ...rest)) continue;
+      hasChanged = true;
+      for (const { expression, paintVertexArray: array } of Object.values(arrays.binders)) {
+        if (array && expression?.isStateDependent) spread(array.float32, array.bytesPerElement / 4, stretches);
+      }
+    }
+    return hasChanged;
+  };
 }
 
 /** Gives every vertex of the stretches the value of the first. */
