@@ -40,6 +40,9 @@ export function computedPaint(path: SVGPathElement, host: PaintHost): Paint {
     const value = style.getPropertyValue(property);
     if (value && value !== unused) host.unsupported(property, value);
   }
+  // These two matter only to an area, which has a rule from the start, and to a mitre.
+  if (path.hasAttribute('fill-rule') && style.fillRule !== 'evenodd') host.unsupported('fill-rule', style.fillRule);
+  if (style.strokeLinejoin === 'miter' && style.strokeMiterlimit !== '4') host.unsupported('stroke-miterlimit', style.strokeMiterlimit);
   const opacity = Number(style.opacity) * Number(group.opacity);
   const color = (property: 'fill' | 'stroke'): Rgba => {
     if (style[property].startsWith('url(')) host.unsupported(property, style[property]);

@@ -129,4 +129,12 @@ describe('styling', () => {
     await message(/the CSS "fill: url\(…\)" cannot be drawn/);
     expect(takeMessages()).to.eql([]);
   });
+
+  it('warns of a fill rule or a mitre limit only where it would have counted', async () => {
+    const viewer = await drawn(layer(style('path { fill-rule: nonzero; stroke-miterlimit: 9 }') + feature(line(0, 0, 9, 9))), AT_ZOOM_2);
+    expect(takeMessages()).to.eql([]);
+    $('map-layer').insertAdjacentHTML('beforeend', feature(SQUARE, 'style="stroke-linejoin:miter"'));
+    await viewer.whenRendered();
+    expect(takeMessages().map((text) => /the CSS "(.*)" cannot be drawn/.exec(text)[1])).to.eql(['fill-rule', 'stroke-miterlimit']);
+  });
 });
