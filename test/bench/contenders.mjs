@@ -60,7 +60,7 @@ function maplibrePage({ view, collection }, data) {
     const areas = ${hasPoints ? "{ filter: ['==', ['get', 'kind'], 'last'] }" : '{}'};
     const layers = [
       { id: 'fill', type: 'fill', source: 'data', ...areas, paint: { 'fill-antialias': false, 'fill-color': byKind('rgba(51,136,255,.2)', 'rgba(34,170,85,.2)', 'red') } },
-      { id: 'line', type: 'line', source: 'data', ...areas, layout: { 'line-cap': 'round', 'line-join': 'round', 'line-round-limit': 1.25 }, paint: { 'line-color': '#3388ff', 'line-width': 1 } },
+      { id: 'line', type: 'line', source: 'data', ...areas, layout: { 'line-cap': 'round', 'line-join': 'round', 'line-round-limit': 1.5 }, paint: { 'line-color': '#3388ff', 'line-width': 1 } },
     ];
     if (${hasPoints}) layers.push({ id: 'pins', type: 'symbol', source: 'data', filter: ['!=', ['get', 'kind'], 'last'], layout: { 'icon-image': ['get', 'kind'], 'icon-anchor': 'bottom', 'icon-allow-overlap': true, 'icon-ignore-placement': true, 'symbol-z-order': 'source' } });
     const map = new Map({ container: 'map', center: [${view.lon}, ${view.lat}], zoom: ${view.zoom - 1}, attributionControl: false, fadeDuration: 0, renderWorldCopies: false, style: { version: 8, sources: {}, layers: [] } });

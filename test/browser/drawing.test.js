@@ -17,6 +17,37 @@ describe('tiles of features', () => {
     pixels.expect([200, 40, BLUE], [170, 150, BLUE], [280, 80, WHITE]);
   });
 
+  it('give a crowd of tiny shapes their place and weight, and their outlines once they are large', async () => {
+    const centres = Array.from({ length: 1200 }, (_, index) => [8.13 + (index % 48) * 8.07, 6.41 + Math.floor(index / 48) * 9.03]);
+    const hexagon = ([x, y]) => [0, 1, 2, 3, 4, 5].flatMap((corner) => [x + 0.65 * Math.cos((corner * Math.PI) / 3), y + 0.65 * Math.sin((corner * Math.PI) / 3)]);
+    const shapes = [...centres, [200, 245]].map((centre) => feature(`<map-polygon>${coordinates(px(...hexagon(centre)))}</map-polygon>`)).join('');
+    const viewer = await drawn(layer(style('path { fill: black; fill-opacity: 1; stroke: black; stroke-width: 1 }') + shapes), AT_ZOOM_2);
+    const pixels = await screen(viewer);
+    const weights = centres.map(([x, y]) => {
+      const ink = pixels.find(([red]) => red < 255, [x - 3, y - 3, x + 4, y + 4].map(Math.floor)).map((place) => [...place, 1 - pixels.at(...place)[0] / 255]);
+      const weight = ink.reduce((sum, [, , share]) => sum + share, 0);
+      const mean = (axis) => ink.reduce((sum, place) => sum + (place[axis] + 0.5) * place[2], 0) / weight;
+      expect(Math.hypot(mean(0) - x, mean(1) - y), `the shape at ${x}, ${y}`).to.be.below(0.4);
+      return weight;
+    });
+    // The hexagon's area, half a pixel along its six sides, and a disc's worth at its corners. The engine draws even the exact outline 15% heavier.
+    const area = 2.598 * 0.65 ** 2 + 6 * 0.65 * 0.5 + Math.PI / 4;
+    expect(weights.reduce((sum, weight) => sum + weight) / weights.length / area).to.be.closeTo(1, 0.25);
+
+    // The last lies 95 px south of the equator, in a world of 1024.
+    viewer.zoomTo((-Math.atan(Math.sinh((2 * Math.PI * 95) / 1024)) * 180) / Math.PI, 0, 8);
+    await expectPixels(viewer, [238, 150, BLACK], [230, 180, WHITE]);
+  });
+
+  it('leave no gap between tiny shapes that fit together, once no stroke covers them', async () => {
+    const corners = (x, y) => [x, y, x + 0.9, y, x + 0.9, y + 0.9, x, y + 0.9];
+    const halves = Array.from({ length: 1600 }, (_, index) => corners(100 + (index % 40) * 0.9, 60 + Math.floor(index / 40) * 0.9)).flatMap((all) => [all.slice(0, 6), [...all.slice(4), ...all.slice(0, 2)]]);
+    const shapes = halves.map((half) => feature(`<map-polygon>${coordinates(px(...half))}</map-polygon>`)).join('');
+    const viewer = await drawn(layer(style('path { fill: black; fill-opacity: 1; stroke-width: 1 }') + shapes), AT_ZOOM_2);
+    $('map-style').append('path { stroke-opacity: 0.01 }');
+    expect((await screen(viewer)).find(([red]) => red > 40, [102, 62, 134, 94]).length).to.equal(0);
+  });
+
   it('carry a stroke of any width across their edges, with a mitre, or a bevel on a sharp corner', async () => {
     const viewer = await drawn(layer(style('') + feature(box(0, 0, 1, 1))), AT_ZOOM_2);
     const canvas = new OffscreenCanvas(400, 245).getContext('2d', { willReadFrequently: true });

@@ -9,6 +9,16 @@ import { LABEL_IDS, labelOf, type Label } from './labels.js';
 import type { Markers } from './marker-layer.js';
 import { TileCutter } from './tile-cutter.js';
 
+/** What the style has to say about the tiles' contents. */
+export interface Cutting {
+  /** The band of each part in order, or nothing if there is one band. */
+  bands: number[];
+  hasLabels: boolean;
+  marginPx: number;
+  /** The looks whose tiniest shapes become grains. */
+  grainy: Look[];
+}
+
 /** One revision of a batch, as the engine is given it. A part's id there is not its own but that of its entry: its look and band. */
 export class BatchData {
   #shapes: Shape[];
@@ -18,13 +28,13 @@ export class BatchData {
   #bands: number[];
   #isShortRun: boolean;
   #marginPx: number;
+  #grainy: Set<Look>;
   #indexes: Map<Look, number>;
   /** Placing a label is costly, so it waits for a tile that needs it, and is done once. */
   #labels?: Map<Shape, Label | null>;
   #markers?: Markers;
 
-  /** @param bands The band of each part in order, or nothing if there is one band. */
-  constructor({ batch, palette, stacksExactly }: Features, bands: number[], hasLabels: boolean, marginPx: number) {
+  constructor({ batch, palette, stacksExactly }: Features, { bands, hasLabels, marginPx, grainy }: Cutting) {
     this.#shapes = batch.shapes;
     this.#lifted = batch.lifted;
     this.#box = batch.box;
@@ -32,6 +42,7 @@ export class BatchData {
     this.#bands = bands;
     this.#isShortRun = stacksExactly;
     this.#marginPx = marginPx;
+    this.#grainy = new Set(grainy);
     this.#indexes = new Map(batch.looks.map((look, index) => [look, index]));
     if (hasLabels) this.#labels = new Map();
   }
@@ -63,7 +74,7 @@ export class BatchData {
       const id = this.idOf(look, this.#bands[first + index]);
       if (id && label?.part === index) tile.addPoint(LABEL_IDS + id, label.point, label.properties);
       if (!id || look.kind === 'marker' || shape === this.#lifted) return;
-      for (const simple of isClosed(look.kind) ? simplePolygons(paths, this.#isShortRun) : [paths]) tile.addPaths(id, look.kind, simple, shape.box);
+      for (const simple of isClosed(look.kind) ? simplePolygons(paths, this.#isShortRun) : [paths]) tile.addPaths(id, look.kind, simple, shape.box, this.#grainy.has(look));
     });
   }
 

@@ -12,6 +12,7 @@ import type { LayerSpec } from './layer-stack.js';
 import { addLiveSource } from './live-source.js';
 import { MarkerLayer } from './marker-layer.js';
 import { shareState } from './shared-state.js';
+import { hidesGrain } from './simplify.js';
 import { marginFor } from './tile-cutter.js';
 import { TILE_LAYER } from './tile-writer.js';
 
@@ -45,8 +46,9 @@ export class FeatureDrawing implements Drawing<Features> {
     const fields = batch.looks.map((look) => palette.paintOf(look).label?.field);
     const hasLabels = fields.some(Boolean);
     const marginPx = marginFor(batch.looks.reduce((most, look) => Math.max(most, look.kind === 'marker' ? 0 : palette.paintOf(look).widthPx), 0));
-    const dataVersion = [batch.revision, marginPx, ...(hasLabels ? fields : []), 'bands', ...bands];
-    if (!sameItems(dataVersion, this.#dataVersion)) this.#setData(new BatchData(item, bands, hasLabels, marginPx));
+    const grainy = item.stacksExactly ? [] : batch.looks.filter((look) => look.kind === 'area' && hidesGrain(palette.paintOf(look)));
+    const dataVersion = [batch.revision, marginPx, ...grainy, ...(hasLabels ? fields : []), 'bands', ...bands];
+    if (!sameItems(dataVersion, this.#dataVersion)) this.#setData(new BatchData(item, { bands, hasLabels, marginPx, grainy }));
     this.#dataVersion = dataVersion;
 
     const data = this.#data;

@@ -116,7 +116,7 @@ function strokes({ entries, settings, each, restylable }: Tools): Omit<LayerSpec
  */
 function roundLimit(entries: Entry[]): number {
   const widest = entries.reduce((most, { paint }) => Math.max(most, paint.widthPx), 0);
-  return widest <= 1 ? 1.25 : widest <= 3 ? 1.125 : 1.05;
+  return widest <= 1 ? 1.5 : widest <= 3 ? 1.125 : 1.05;
 }
 
 /** Where dashes vary by feature, the engine rounds a pattern's length down to whole line widths. A few repeats come close to a whole number. */

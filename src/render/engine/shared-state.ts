@@ -52,6 +52,8 @@ function updateOncePerId(arrays: PaintArrays): void {
 function spread(floats: Float32Array, floatsPerVertex: number, stretches: Stretch[]): void {
   for (let part = 0; part < floatsPerVertex; part++) {
     const value = floats[stretches[0].start * floatsPerVertex + part];
+    // They were all alike before, so the last shows whether this part has changed.
+    if (floats[stretches.at(-1)!.start * floatsPerVertex + part] === value) continue;
     for (const { start, end } of stretches) for (let vertex = start; vertex < end; vertex++) floats[vertex * floatsPerVertex + part] = value;
   }
 }

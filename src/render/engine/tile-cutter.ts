@@ -1,21 +1,12 @@
 /** Cuts flat pcrs paths into a vector tile. That costs far less than having the engine copy, project and index them as GeoJSON. */
-import simplify from 'simplify-js';
 import { overlaps, pad, type Box, type Point } from '../../crs/box.js';
 import { clipLine, clipRing } from '../../crs/clip.js';
 import { isClosed, type PartKind } from '../../scene/shape.js';
-import { EXTENT, LINES, POINT, POLYGON, TileWriter, type Spot, type TileFeature } from './tile-writer.js';
-
-/** The engine's tiles are 512 px wide. */
-const UNITS_PER_PX = EXTENT / 512;
+import { TOLERANCE, doubledArea, grainFor, simplified } from './simplify.js';
+import { EXTENT, LINES, POINT, POLYGON, TileWriter, UNITS_PER_PX, type Spot, type TileFeature } from './tile-writer.js';
 
 /** How far paths may go on past a tile's edge, in pixels. There are few choices, since going from one to another means new tiles. */
 const MARGINS = [4, 8, 32, 256];
-
-/** How far a simplified path may stray. */
-const TOLERANCE = UNITS_PER_PX / 4;
-
-/** Simplifying is quadratic at worst, so a long path is done in stretches. A very short one is not worth it. */
-const STRETCH = { least: 8, most: 512 };
 
 /** The margin that lets strokes meet across a tile's edge, even with the tile at half size. What lies in it is drawn twice, so it is kept small. */
 export function marginFor(widestPx: number): number {
@@ -46,11 +37,14 @@ export class TileCutter {
     return this.#windows.some((window) => overlaps(box, window));
   }
 
-  /** Adds whatever of a part's paths lies in the tile. `box` holds them all. */
-  addPaths(id: number, kind: PartKind, paths: number[][], box: Box): void {
+  /**
+   * Adds whatever of a part's paths lies in the tile. `box` holds them all.
+   * @param mayBeGrain Whether a tiny ring may become a rectangle.
+   */
+  addPaths(id: number, kind: PartKind, paths: number[][], box: Box, mayBeGrain: boolean): void {
     const areRings = isClosed(kind);
     for (const window of this.#windows) {
-      const cut = overlaps(box, window) && this.#paths(clipped(paths, areRings, box, window), areRings, window);
+      const cut = overlaps(box, window) && this.#paths(clipped(paths, areRings, box, window), areRings, window, mayBeGrain);
       if (cut && cut.length) this.#writer.add({ id, type: areRings ? POLYGON : LINES, paths: cut });
     }
   }
@@ -71,13 +65,14 @@ export class TileCutter {
     return { x: Math.round((path[index] - window[0]) * this.#scale) - this.#margin, y: Math.round((window[3] - path[index + 1]) * this.#scale) - this.#margin };
   }
 
-  #paths(paths: number[][], areRings: boolean, window: Box): Spot[][] {
+  #paths(paths: number[][], areRings: boolean, window: Box, mayBeGrain: boolean): Spot[][] {
     const result: Spot[][] = [];
     for (const path of paths) {
       // A hole is nothing without its polygon.
       if (!path.length && areRings && !result.length) break;
       if (!path.length) continue;
-      const spots = simplified(this.#spots(path, window));
+      const exact = this.#spots(path, window);
+      const spots = (mayBeGrain && paths.length === 1 && grainFor(exact)) || simplified(exact);
       // The engine tells holes by their winding.
       if (areRings && doubledArea(spots) < 0 !== result.length > 0) spots.reverse();
       if (!isSpeck(spots)) result.push(spots);
@@ -102,19 +97,6 @@ function clipped(paths: number[][], areRings: boolean, box: Box, window: Box): n
   if (box[0] >= window[0] && box[1] >= window[1] && box[2] <= window[2] && box[3] <= window[3]) return paths;
   const crossed = window.map((limit, side) => (side < 2 ? (box[side] < limit ? limit : -Infinity) : box[side] > limit ? limit : Infinity)) as Box;
   return areRings ? paths.map((ring) => clipRing(ring, crossed)) : paths.flatMap((path) => clipLine(path, crossed));
-}
-
-function simplified(spots: Spot[]): Spot[] {
-  if (spots.length <= STRETCH.least) return spots;
-  const kept = [spots[0]];
-  for (let start = 0; start < spots.length - 1; start += STRETCH.most) kept.push(...simplify(spots.slice(start, start + STRETCH.most + 1), TOLERANCE, true).slice(1));
-  return kept;
-}
-
-function doubledArea(ring: Spot[]): number {
-  let sum = 0;
-  for (let i = 1; i < ring.length; i++) sum += ring[i - 1].x * ring[i].y - ring[i].x * ring[i - 1].y;
-  return sum;
 }
 
 /** Whether a path has shrunk to a single place. */

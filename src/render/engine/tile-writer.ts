@@ -7,6 +7,9 @@ export const TILE_LAYER = 'features';
 /** The units along a tile's side. */
 export const EXTENT = 8192;
 
+/** The engine's tiles are 512 px wide. */
+export const UNITS_PER_PX = EXTENT / 512;
+
 export const [POINT, LINES, POLYGON] = [1, 2, 3] as const;
 
 const LAYERS = 3;
