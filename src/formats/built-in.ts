@@ -1,7 +1,7 @@
 /** The formats that come with the viewer. Each reader that needs a library loads when it is first used. */
 import type { GeoJSON } from 'geojson';
 import { absoluteTemplate } from '../markup/origin.js';
-import { registerFormat, type FormatInput, type TileSet } from './format.js';
+import { longTextOf, registerFormat, type FormatInput, type TileSet } from './format.js';
 import { isObject, parseJson, type JsonObject } from './geojson-reader.js';
 
 const JSON_TYPES = ['application/json'];
@@ -11,8 +11,8 @@ const LARGE_TEXT = 1_000_000;
 const isJsonWith = (pattern: RegExp) => (start: string): boolean => /^\s*\{/.test(start) && pattern.test(start);
 
 async function readJson(input: FormatInput): Promise<JsonObject> {
-  const text = await input.text();
-  const json = text.length > LARGE_TEXT ? await (await import('./large-collection.js')).parseCollection(text, input.signal) : parseJson(text);
+  const text = await longTextOf(input);
+  const json = text.length > LARGE_TEXT ? await (await import('./large-collection.js')).parseCollection(text, input.signal) : parseJson(text.slice(0, text.length));
   if (!isObject(json)) throw new Error('it is not a JSON object');
   return json;
 }
@@ -41,7 +41,7 @@ export function registerBuiltInFormats(): void {
     mediaTypes: ['text/csv', 'text/tab-separated-values'],
     extensions: ['csv', 'tsv', 'tab'],
     sniff: (start) => !/^\s*[<{]/.test(start) && /[,;\t|]/.test(start),
-    read: async (input) => (await import('./csv.js')).readCsv(await input.text(), input),
+    read: async (input) => (await import('./csv.js')).readCsv(await longTextOf(input), input),
   });
   registerFormat({
     name: 'gpx',

@@ -1,6 +1,8 @@
 /** Reads a table of places as a spreadsheet exports it. */
 import { dsvFormat } from 'd3-dsv';
 import type { Feature, FeatureCollection } from 'geojson';
+import type { LongText } from '../markup/encoding.js';
+import { Slices } from '../support/scheduling.js';
 import { excerpt } from '../support/warnings.js';
 import type { FormatInput } from './format.js';
 
@@ -8,6 +10,9 @@ const SEPARATORS = [',', ';', '\t', '|'];
 
 /** How far down the header may be, under titles and notes. */
 const HEADER_SEARCH_ROWS = 50;
+const HEADER_SEARCH_CHARACTERS = 200_000;
+
+const PIECE_CHARACTERS = 65_536;
 
 /** Column names in order of preference, once stripped of case, accents, units and punctuation. */
 const USUAL_NAMES = {
@@ -28,12 +33,17 @@ interface Table {
   lon: number;
 }
 
+interface Row {
+  cells: string[];
+  position: number[];
+}
+
 function findTable(text: string, layer: Element): Table {
   const wanted = (axis: 'lat' | 'lon'): string[] => (layer.getAttribute(`${axis}-column`) ? [plain(layer.getAttribute(`${axis}-column`)!)] : USUAL_NAMES[axis]);
   const declared = /^\s*"?sep=(.)/i.exec(text)?.[1];
   let widest: string[] = [];
   for (const separator of declared ? [declared] : SEPARATORS) {
-    for (const [headerRow, cells] of dsvFormat(separator).parseRows(text.slice(0, 200_000)).slice(0, HEADER_SEARCH_ROWS).entries()) {
+    for (const [headerRow, cells] of dsvFormat(separator).parseRows(text).slice(0, HEADER_SEARCH_ROWS).entries()) {
       const names = cells.map(clean);
       const [lat, lon] = (['lat', 'lon'] as const).map((axis) => wanted(axis).map((name) => names.map(plain).indexOf(name)).find((index) => index >= 0));
       if (lat !== undefined && lon !== undefined) return { separator, headerRow, names, lat, lon };
@@ -60,31 +70,60 @@ function columnReader(cells: string[], decimalMark: string): (cell: string) => s
   return (cell) => (cell ? Number(cell.replace('−', '-').replaceAll(groupMark, '').replace(',', '.').replace(/\s/g, '')) : null);
 }
 
-export function readCsv(text: string, { layer, warn }: Pick<FormatInput, 'layer' | 'warn'>): FeatureCollection {
-  const { separator, headerRow, names, lat, lon } = findTable(text, layer);
-  const rows = dsvFormat(separator).parseRows(text).map((cells, index) => ({ cells: cells.map(clean), line: index + 1 })).slice(headerRow + 1).filter(({ cells }) => cells.some(Boolean));
-  const positionOf = ({ cells }: { cells: string[] }): number[] | undefined => {
+/** Parses the text a piece at a time. */
+function* rowsOf(text: LongText, separator: string): Generator<string[]> {
+  const { parseRows } = dsvFormat(separator);
+  let [start, reach] = [0, PIECE_CHARACTERS];
+  while (start + reach < text.length) {
+    const ahead = text.slice(start, start + reach);
+    // A carriage return at the very end may have its line feed still to come.
+    const end = 1 + Math.max(ahead.lastIndexOf('\n'), ahead.lastIndexOf('\r', reach - 2));
+    // What follows a line break is a row of its own, unless the break is inside quotes.
+    const marker = String(Math.random());
+    const rows = end ? parseRows(`${ahead.slice(0, end)}"${marker}"`) : [];
+    const endsRow = rows.pop()?.join() === marker;
+    if (endsRow) yield* rows;
+    [start, reach] = endsRow ? [start + end, PIECE_CHARACTERS] : [start, 2 * reach];
+  }
+  yield* parseRows(text.slice(start, text.length));
+}
+
+/** The rows that have a position. The author is told of the others. */
+async function placedRows(text: LongText, { separator, headerRow, names, lat, lon }: Table, warn: FormatInput['warn'], slices: Slices): Promise<Row[]> {
+  const placed: Row[] = [];
+  let [line, leftOut, firstFault] = [0, 0, ''];
+  for (const row of rowsOf(text, separator)) {
+    if (slices.isOver) await slices.next();
+    const cells = row.map(clean);
+    if (line++ <= headerRow || !cells.some(Boolean)) continue;
     const position = [readDegrees(cells[lon]), readDegrees(cells[lat])];
     // A row with more cells than the header has had a number split at its decimal comma.
-    return Math.abs(position[0]) <= 360 && Math.abs(position[1]) <= 90 && !cells.slice(names.length).some(Boolean) ? position : undefined;
-  };
-  const placed = rows.flatMap((row) => (positionOf(row) ? [{ ...row, position: positionOf(row)! }] : []));
-  if (placed.length < rows.length) {
-    const first = rows.find((row) => !positionOf(row))!;
-    const cause = first.cells.slice(names.length).some(Boolean) ? 'has more cells than the header; put quotes round values that hold the separator' : `has ${names[lat]} "${first.cells[lat] ?? ''}" and ${names[lon]} "${first.cells[lon] ?? ''}"; expected degrees`;
-    warn(`${rows.length - placed.length} of ${rows.length} rows have no position and are left out. The first, row ${first.line}, ${cause}`);
+    const isTooLong = cells.slice(names.length).some(Boolean);
+    if (Math.abs(position[0]) <= 360 && Math.abs(position[1]) <= 90 && !isTooLong) placed.push({ cells, position });
+    else if (!leftOut++) firstFault = `row ${line}, has ${isTooLong ? 'more cells than the header; put quotes round values that hold the separator' : `${names[lat]} "${cells[lat] ?? ''}" and ${names[lon]} "${cells[lon] ?? ''}"; expected degrees`}`;
   }
+  if (leftOut) warn(`${leftOut} of ${leftOut + placed.length} rows have no position and are left out. The first, ${firstFault}`);
+  return placed;
+}
 
-  const hasDecimalCommas = placed.some(({ cells }) => cells[lat].includes(','));
-  const columns = names.flatMap((name, index) => {
-    const cells = placed.map((row) => row.cells[index] ?? '');
-    if (index === lat || index === lon || (!name && !cells.some(Boolean))) return [];
-    return [{ index, name: !name || names.indexOf(name) < index ? `${name} ${index + 1}`.trim() : name, read: columnReader(cells, hasDecimalCommas ? ',' : '.') }];
-  });
-  const features = placed.map(({ cells, position }): Feature => ({
-    type: 'Feature',
-    geometry: { type: 'Point', coordinates: position },
-    properties: Object.fromEntries(columns.map(({ index, name, read }) => [name, read(cells[index] ?? '')])),
-  }));
+export async function readCsv(text: LongText, { layer, warn, signal }: FormatInput): Promise<FeatureCollection> {
+  const table = findTable(text.slice(0, HEADER_SEARCH_CHARACTERS), layer);
+  const { names, lat, lon } = table;
+  const slices = new Slices(signal);
+  const rows = await placedRows(text, table, warn, slices);
+
+  const decimalMark = rows.some(({ cells }) => cells[lat].includes(',')) ? ',' : '.';
+  const columns: { index: number; name: string; read: ReturnType<typeof columnReader> }[] = [];
+  for (const [index, name] of names.entries()) {
+    if (slices.isOver) await slices.next();
+    const cells = rows.map((row) => row.cells[index] ?? '');
+    if (index === lat || index === lon || (!name && !cells.some(Boolean))) continue;
+    columns.push({ index, name: !name || names.indexOf(name) < index ? `${name} ${index + 1}`.trim() : name, read: columnReader(cells, decimalMark) });
+  }
+  const features: Feature[] = [];
+  for (const { cells, position } of rows) {
+    if (slices.isOver) await slices.next();
+    features.push({ type: 'Feature', geometry: { type: 'Point', coordinates: position }, properties: Object.fromEntries(columns.map(({ index, name, read }) => [name, read(cells[index] ?? '')])) });
+  }
   return { type: 'FeatureCollection', features };
 }

@@ -1,4 +1,5 @@
 import type { GeoJSON } from 'geojson';
+import type { LongText } from '../markup/encoding.js';
 
 /** What a reader is given. Nothing is downloaded until it asks. */
 export interface FormatInput {
@@ -12,6 +13,13 @@ export interface FormatInput {
   text(): Promise<string>;
   /** Tells the author of something that was skipped. */
   warn(message: string): void;
+}
+
+/** For our own readers, each input's text without the long task of making one string of it. */
+export const longTexts = new WeakMap<FormatInput, () => Promise<LongText>>();
+
+export function longTextOf(input: FormatInput): Promise<LongText> {
+  return (longTexts.get(input) ?? input.text)();
 }
 
 /** Tiles on the OSMTILE grid. */

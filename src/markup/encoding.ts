@@ -1,4 +1,50 @@
 /** Turning the bytes of any text file into text. */
+import { Slices } from '../support/scheduling.js';
+
+const PIECE_BYTES = 1024 * 1024;
+
+/** A string, or text kept in pieces because making one string of it would be a long task. */
+export interface LongText {
+  readonly length: number;
+  slice(start: number, end: number): string;
+}
+
+/** Gives the same text as `decodeText`. A long file in UTF-8 is decoded a piece at a time. */
+export async function decodeLongText(bytes: Uint8Array, contentType: string, signal?: AbortSignal, onDoubt?: () => void): Promise<LongText> {
+  const whole = (): string => decodeText(bytes, contentType, onDoubt);
+  if (bytes.length <= PIECE_BYTES || encodingFromBytes(bytes)?.startsWith('utf-16') || mimicsUtf8(contentType)) return whole();
+  const decoder = new TextDecoder('utf-8', { fatal: true });
+  const slices = new Slices(signal);
+  const pieces: string[] = [];
+  for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
+    try {
+      pieces.push(decoder.decode(bytes.subarray(start, start + PIECE_BYTES), { stream: true }));
+    } catch {
+      return whole();
+    }
+    if (slices.isOver) await slices.next();
+  }
+  return inPieces(pieces);
+}
+
+function inPieces(pieces: string[]): LongText {
+  return {
+    length: pieces.reduce((sum, { length }) => sum + length, 0),
+    slice(start, end): string {
+      let [text, offset] = ['', 0];
+      for (const piece of pieces) {
+        text += piece.substring(start - offset, end - offset);
+        offset += piece.length;
+      }
+      return text;
+    },
+  };
+}
+
+/** Whether the header names an encoding whose bytes could pass for UTF-8. */
+function mimicsUtf8(contentType: string): boolean {
+  return /charset=["']?(iso-2022|utf-16)/i.test(contentType);
+}
 
 /** @param onDoubt Hears when the encoding had to be guessed and the result does not look like a Western language. */
 export function decodeText(bytes: Uint8Array, contentType = '', onDoubt?: () => void): string {
@@ -9,7 +55,7 @@ export function decodeText(bytes: Uint8Array, contentType = '', onDoubt?: () => 
   const inText = /<\?xml[^>]*encoding=["']([\w-]+)|<(?:map-)?meta[^>]*charset=["']?([\w-]+)/i.exec(head);
   try {
     // Legacy text is all but never valid UTF-8, while labels are often stale or a server's default.
-    if (!/^(iso-2022|utf-16)/i.test(inHeader ?? '')) return new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true });
+    if (!mimicsUtf8(contentType)) return new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true });
   } catch {
     // It is in some other encoding.
   }

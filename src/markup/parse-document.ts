@@ -2,6 +2,7 @@
 import { Parser, type Handler } from 'htmlparser2';
 import { Slices } from '../support/scheduling.js';
 import { excerpt } from '../support/warnings.js';
+import type { LongText } from './encoding.js';
 import { MAPML_TAGS, admitsAttribute, createPlainElement, sanitize } from './gate.js';
 import { absoluteUrl, setDocumentUrl } from './origin.js';
 import { serverMessage } from './server-message.js';
@@ -29,7 +30,7 @@ const HOLDS_ONLY_ELEMENTS = new Set(['map-layer', 'layer-', 'map-extent', 'map-s
  * @returns The children of the document's head and body.
  * @throws If the text is not MapML, is cut off, or nests too deeply.
  */
-export async function parseDocument(text: string, url: string, signal?: AbortSignal, isFragment = false): Promise<DocumentFragment> {
+export async function parseDocument(text: LongText, url: string, signal?: AbortSignal, isFragment = false): Promise<DocumentFragment> {
   const builder = new Builder(text, url, isFragment);
   const slices = new Slices(signal);
   for (let start = 0; start < text.length; start += CHUNK_CHARACTERS) {
@@ -43,7 +44,7 @@ class Builder implements Partial<Handler> {
   readonly parser = new Parser(this, { recognizeSelfClosing: true, recognizeCDATA: true });
   #fragment = document.createDocumentFragment();
   #stack: Open[] = [];
-  #text: string;
+  #text: LongText;
   #base: string;
   #hasBase = false;
   #pendingText = '';
@@ -52,7 +53,7 @@ class Builder implements Partial<Handler> {
   /** The `map-properties` being read: where its HTML starts, and whether all of it has been plain so far. */
   #properties?: { element: Element; depth: number; start: number; isPlain: boolean };
 
-  constructor(text: string, url: string, isFragment: boolean) {
+  constructor(text: LongText, url: string, isFragment: boolean) {
     this.#text = text;
     this.#base = url;
     this.#isFragment = isFragment;
@@ -129,7 +130,7 @@ class Builder implements Partial<Handler> {
     this.#flushText();
     const properties = this.#properties;
     const isStructure = !properties || properties.depth === this.#stack.length;
-    if (isImplied && isStructure && MAPML_TAGS.has(tag) && !END_TAG_OPTIONAL.has(tag) && this.#text[this.parser.endIndex - 1] !== '/') {
+    if (isImplied && isStructure && MAPML_TAGS.has(tag) && !END_TAG_OPTIONAL.has(tag) && !this.#closesItself()) {
       throw new Error(`<${tag}> is still open at line ${this.#line()}; expected </${tag}>`);
     }
     if (properties && isStructure) {
@@ -138,6 +139,10 @@ class Builder implements Partial<Handler> {
     }
     this.#stack.pop();
     if (!this.#stack.length && !this.#isFragment) this.#state = 'after';
+  }
+
+  #closesItself(): boolean {
+    return this.#text.slice(this.parser.endIndex - 1, this.parser.endIndex) === '/';
   }
 
   #line(): number {

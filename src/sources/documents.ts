@@ -1,4 +1,5 @@
-import { textOf, type Network, type Reply, type RequestKind } from './network.js';
+import { decodeLongText } from '../markup/encoding.js';
+import type { Network, Reply, RequestKind } from './network.js';
 
 export const ACCEPT_MAPML = { Accept: 'text/mapml' };
 
@@ -10,7 +11,7 @@ export function loadParser(): Promise<typeof import('../markup/parse-document.js
 }
 
 export async function readDocument(reply: Reply, signal: AbortSignal): Promise<DocumentFragment> {
-  return (await loadParser()).parseDocument(textOf(reply), reply.url, signal);
+  return (await loadParser()).parseDocument(await decodeLongText(reply.bytes, reply.contentType, signal), reply.url, signal);
 }
 
 /** The children of a remote document's head and body, past the gate. */

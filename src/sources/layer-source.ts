@@ -1,11 +1,10 @@
 /** Opens whatever a layer's `src` names. All but features become MapML elements, so the rest of the viewer knows one kind of content. */
 import { toFeatureData, type FeatureData } from '../formats/feature-data.js';
-import { detectFormat, formatNames, formatOfUrl, formatsOfType, type Format, type FormatInput } from '../formats/format.js';
+import { detectFormat, formatNames, formatOfUrl, formatsOfType, longTexts, type Format, type FormatInput } from '../formats/format.js';
 import type { JsonObject } from '../formats/geojson-reader.js';
-import { decodeText } from '../markup/encoding.js';
+import { decodeLongText, decodeText, type LongText } from '../markup/encoding.js';
 import { propertyText } from '../markup/feature-text.js';
 import type { NativeStyle } from '../scene/scene.js';
-import { Slices } from '../support/scheduling.js';
 import { warn } from '../support/warnings.js';
 import { ACCEPT_MAPML, loadParser } from './documents.js';
 import type { Network, Reply } from './network.js';
@@ -37,13 +36,10 @@ export async function openLayerSource(layer: Element, src: string, network: Netw
   const accept = named ? (type.includes('/') ? { Accept: type.split(';')[0] } : undefined) : ACCEPT_MAPML;
   const reply = (): Promise<Reply> => (download ??= network.get(src, 'layer', signal, accept, undefined, isRefresh).then((got) => ((url = got.url), got)));
 
-  const text = async (): Promise<string> => {
+  const longText = async (): Promise<LongText> => {
     const { bytes, contentType } = await reply();
     const doubt = 'its text is not UTF-8 and names no encoding, so it may look wrong; save it as UTF-8, or name its encoding as in type="text/csv; charset=windows-1251"';
-    const slices = new Slices(signal);
-    const decoded = decodeText(bytes, /charset=/i.test(type) ? type : contentType, () => warn(layer, doubt));
-    if (slices.isOver) await slices.next();
-    return decoded;
+    return decodeLongText(bytes, /charset=/i.test(type) ? type : contentType, signal, () => warn(layer, doubt));
   };
 
   let format: Format | undefined = named?.length === 1 ? named[0] : byUrl;
@@ -53,7 +49,7 @@ export async function openLayerSource(layer: Element, src: string, network: Netw
     const start = decodeText(bytes.subarray(0, SNIFF_BYTES), contentType);
     const isMapml = saysMapml || (/^\s*</.test(start) && /<mapml\b/i.test(start));
     format = isMapml ? undefined : (detectFormat(contentType, fileNameOf(src), start, named) ?? named?.[0]);
-    if (!format) return { url, elements: await (await loadParser()).parseDocument(await text(), url, signal), isData: false };
+    if (!format) return { url, elements: await (await loadParser()).parseDocument(await longText(), url, signal), isData: false };
   }
 
   const input: FormatInput = {
@@ -63,9 +59,10 @@ export async function openLayerSource(layer: Element, src: string, network: Netw
     layer,
     signal,
     bytes: async () => (await reply()).bytes,
-    text,
+    text: () => longText().then((text) => text.slice(0, text.length)),
     warn: (message) => warn(layer, message),
   };
+  longTexts.set(input, longText);
   const result = await format.read(input);
   if (result?.type === 'TileSet' || result?.type === 'Style') return { url, isData: true, ...(await (await import('./tile-layers.js')).openTiles(result, url, network, signal)) };
   const json = result as unknown as JsonObject;

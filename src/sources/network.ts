@@ -100,10 +100,13 @@ async function download(url: string, init: RequestInit, signal: AbortSignal): Pr
     response = await fetch(url, { ...init, signal: AbortSignal.any([signal, limits.signal]) });
     checkSize(Number(response.headers.get('content-length')));
     const reader = response.body?.getReader();
+    const slices = new Slices(signal);
     for (let read = await reader?.read(); read && !read.done; read = await reader!.read()) {
       heardFromServer();
       chunks.push(read.value);
       checkSize((size += read.value.length));
+      // While a fast server keeps ahead, no read has to wait, and they would all be one task.
+      if (slices.isOver) await slices.next();
     }
   } catch (error) {
     signal.throwIfAborted();

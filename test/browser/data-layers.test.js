@@ -80,6 +80,21 @@ describe('a data file as src', () => {
     await message(new RegExp(`it is not JSON .*position ${broken.indexOf(';')}`));
   });
 
+  it('reads a large collection whose features are themselves large', async () => {
+    const features = [10, 700_000, 10, 300_000, 140_000, 900_000].map((length, index) => at([index, 1], { text: '€'.repeat(length) }));
+    expect(JSON.stringify(await load(anonymous(collection(features))))).to.equal(JSON.stringify(features));
+  });
+
+  it('reads a large table whole and in order, whatever line breaks lie in its cells', async () => {
+    for (const lineEnd of ['\n', '\r\n', '\r']) {
+      const notes = Array.from({ length: 4000 }, (_, index) => `5" é${`${lineEnd}x,1,2`.repeat(index === 2000 ? 40_000 : index % 40)}`);
+      const rows = notes.map((note, index) => `${index / 100},1,${note.includes(lineEnd) ? `"${note.replace('"', '""')}"` : note}`);
+      const read = await load({ body: ['lon,lat,note', ...rows, 'n/a,1,', ''].join(lineEnd), type: 'text/csv' });
+      expect(JSON.stringify(read)).to.equal(JSON.stringify(notes.map((note, index) => at([index / 100, 1], { note }))));
+      await message(/1 of 4001 rows have no position.*row 4002,/);
+    }
+  });
+
   it('skips a bad feature, naming its place', async () => {
     await load(anonymous(collection([PLACES[0], at(['x', 1], {}), null, PLACES[1]])));
     await message(/features\[1\] is not drawn: .*geometry\.coordinates: expected a position/);

@@ -48,6 +48,17 @@ describe('a MapML file', () => {
     });
   }
 
+  it('of several megabytes keeps every character, in any encoding, and has its faults placed by line', async () => {
+    // Three such runs of two-byte letters put a character astride some multiple of a megabyte, wherever they start.
+    const names = ['a', 'bb', 'c'].map((start) => start + 'é'.repeat(600_000));
+    const text = mapml(names.map((name) => BODY.replace('Café &amp; thé', `<div style="color:red"/>${name}`).replace('<map-geometry>', '<map-featurecaption/><map-geometry>')).join('\n'));
+    for (const route of [{ body: text }, { body: `\ufeff${text}` }, { bytes: latin1(text), type: 'text/mapml; charset=latin1' }]) {
+      expect((await load(route)).mapml2geojson().features.map(({ properties }, index) => properties.name === names[index])).to.eql([true, true, true]);
+    }
+    await load({ body: text.replace('</map-feature></map-body>', '</map-body>') }).catch(() => {});
+    await message(/<map-feature> is still open at line 12;/);
+  });
+
   it('is reported wherever it is cut off', async () => {
     for (const length of [0, 30, 120, CLEAN.indexOf('45.25'), CLEAN.indexOf('</map-body>'), CLEAN.length - 3]) {
       expect(await load({ body: CLEAN.slice(0, length) }).catch((error) => error.message), `cut at ${length}`).to.match(/cut off|empty, or not MapML|not MapML/);
