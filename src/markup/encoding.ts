@@ -18,7 +18,7 @@ export async function decodeLongText(bytes: Uint8Array, contentType: string, sig
   const pieces: string[] = [];
   for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
     try {
-      pieces.push(decoder.decode(bytes.subarray(start, start + PIECE_BYTES), { stream: true }));
+      pieces.push(decoder.decode(bytes.subarray(start, start + PIECE_BYTES), { stream: start + PIECE_BYTES < bytes.length }));
     } catch {
       return whole();
     }
@@ -55,7 +55,7 @@ export function decodeText(bytes: Uint8Array, contentType = '', onDoubt?: () => 
   const inText = /<\?xml[^>]*encoding=["']([\w-]+)|<(?:map-)?meta[^>]*charset=["']?([\w-]+)/i.exec(head);
   try {
     // Legacy text is all but never valid UTF-8, while labels are often stale or a server's default.
-    if (!mimicsUtf8(contentType)) return new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true });
+    if (!mimicsUtf8(contentType)) return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     // It is in some other encoding.
   }
@@ -69,7 +69,7 @@ export function decodeText(bytes: Uint8Array, contentType = '', onDoubt?: () => 
   }
   // A stray byte or two does not make UTF-8 anything else.
   const damaged = new TextDecoder().decode(bytes);
-  const unusual = damaged.slice(0, 1_000_000).replace(/[\0-\x7f]+/g, '');
+  const unusual = damaged.slice(damaged.search(/[^\0-\x7f]/)).slice(0, 1_000_000).replace(/[\0-\x7f]+/g, '');
   if (unusual.replaceAll('\ufffd', '').length >= 0.66 * unusual.length) return damaged;
   const guess = new TextDecoder('windows-1252').decode(bytes);
   if (/[^\0-\x7f\u00a0]{4}/.test(guess)) onDoubt?.();

@@ -41,6 +41,13 @@ describe('a data file as src', () => {
     expect(takeMessages()).to.have.length(1).and.satisfy(([text]) => /2 of 4 rows have no position.*row 4/.test(text));
   });
 
+  it('keeps a legacy letter that ends the file, though it could start a character of UTF-8', async () => {
+    for (const padding of ['', ' '.repeat(1_100_000)]) {
+      const bytes = Array.from(`lat,lon,name\n1,2,${padding}Café`, (character) => character.charCodeAt(0));
+      expect((await load({ bytes, type: 'text/csv' }))[0].properties.name).to.equal('Café');
+    }
+  });
+
   it('warns of an encoding that it can only guess wrongly, and takes one from type', async () => {
     const latin = (text) => Array.from(text, (character) => character.charCodeAt(0));
     const bytes = latin('name,lat,lon,people\n\xca\xe0\xe7\xe0\xed\xfc,55.8,49.1,"1,300,000"');
