@@ -18,23 +18,66 @@ const MAY_IMPORT = {
   render: ['crs', 'scene', 'view'],
   layers: ['crs', 'scene', 'markup', 'formats', 'view', 'locale', 'sources', 'style'],
   ui: ['crs', 'scene', 'markup', 'formats', 'view', 'locale', 'sources', 'style', 'layers'],
-  viewer: ['crs', 'scene', 'markup', 'view', 'locale', 'sources', 'style', 'layers', 'render', 'ui'],
+  viewer: [
+    'crs',
+    'scene',
+    'markup',
+    'view',
+    'locale',
+    'sources',
+    'style',
+    'layers',
+    'render',
+    'ui',
+  ],
 };
 
 /** The one place that may import each library. */
-const LIBRARY_HOMES = { 'maplibre-gl': 'src/render/engine', lit: 'src/ui', proj4: 'src/crs', dompurify: 'src/markup' };
+const LIBRARY_HOMES = {
+  'maplibre-gl': 'src/render/engine',
+  lit: 'src/ui',
+  proj4: 'src/crs',
+  dompurify: 'src/markup',
+};
 
 const libraryRule = (home) => ({
-  '@typescript-eslint/no-restricted-imports': ['error', {
-    patterns: Object.entries(LIBRARY_HOMES).filter(([, folder]) => folder !== home).map(([name, folder]) => ({ regex: `^${name}(/|$)`, allowTypeImports: true, message: `Only ${folder} may use it.` })),
-  }],
+  '@typescript-eslint/no-restricted-imports': [
+    'error',
+    {
+      patterns: Object.entries(LIBRARY_HOMES)
+        .filter(([, folder]) => folder !== home)
+        .map(([name, folder]) => ({
+          regex: `^${name}(/|$)`,
+          allowTypeImports: true,
+          message: `Only ${folder} may use it.`,
+        })),
+    },
+  ],
 });
 
 export default typescript.config(
   { ignores: ['dist', 'demo/generated', 'test/output', '**/node_modules'] },
   js.configs.recommended,
-  { rules: { eqeqeq: 'error', 'prefer-const': 'error', 'no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
-  { files: ['**/*.js'], languageOptions: { globals: { ...globals.browser, ...globals.mocha, M: 'readonly', MapML: 'readonly', axe: 'readonly', protomapsL: 'readonly' } } },
+  {
+    rules: {
+      eqeqeq: 'error',
+      'prefer-const': 'error',
+      'no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
+  },
+  {
+    files: ['**/*.js'],
+    languageOptions: {
+      globals: {
+        ...globals.browser,
+        ...globals.mocha,
+        M: 'readonly',
+        MapML: 'readonly',
+        axe: 'readonly',
+        protomapsL: 'readonly',
+      },
+    },
+  },
   // Node scripts hold functions that run in the browser.
   { files: ['**/*.mjs'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
@@ -46,13 +89,23 @@ export default typescript.config(
       '@typescript-eslint/no-unused-vars': 'off',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
-      'import-x/no-restricted-paths': ['error', {
-        zones: [
-          { target: 'src', from: 'elements' },
-          ...Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({ target: `src/${folder}`, from: 'src', except: [...new Set([folder, 'support', ...allowed])].map((name) => `./${name}`) })),
-        ],
-      }],
+      'import-x/no-restricted-paths': [
+        'error',
+        {
+          zones: [
+            { target: 'src', from: 'elements' },
+            ...Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
+              target: `src/${folder}`,
+              from: 'src',
+              except: [...new Set([folder, 'support', ...allowed])].map((name) => `./${name}`),
+            })),
+          ],
+        },
+      ],
     },
   },
-  ...Object.values(LIBRARY_HOMES).map((home) => ({ files: [`${home}/**/*.ts`], rules: libraryRule(home) })),
+  ...Object.values(LIBRARY_HOMES).map((home) => ({
+    files: [`${home}/**/*.ts`],
+    rules: libraryRule(home),
+  })),
 );

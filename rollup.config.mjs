@@ -15,8 +15,16 @@ const staticFiles = {
   },
   generateBundle() {
     // As .js, because many servers do not know .mjs.
-    this.emitFile({ type: 'asset', fileName: 'maplibre-gl-worker.js', source: readFileSync(WORKER, 'utf8').replace(/\/\/# sourceMappingURL=.*/, '') });
-    this.emitFile({ type: 'asset', fileName: 'mapml-viewer.js', source: "export * from './mapml.js';\n" });
+    this.emitFile({
+      type: 'asset',
+      fileName: 'maplibre-gl-worker.js',
+      source: readFileSync(WORKER, 'utf8').replace(/\/\/# sourceMappingURL=.*/, ''),
+    });
+    this.emitFile({
+      type: 'asset',
+      fileName: 'mapml-viewer.js',
+      source: "export * from './mapml.js';\n",
+    });
   },
 };
 
@@ -26,7 +34,12 @@ function chunkName({ name, facadeModuleId, moduleIds }) {
   return `${moduleIds.some((id) => id.endsWith('register.ts')) ? 'core' : (library ?? name)}-[hash].js`;
 }
 
-const compile = () => [nodeResolve({ browser: true, extensions: ['.ts', '.mjs', '.js'] }), commonjs(), esbuild({ include: /\.ts$/, target: 'es2022' }), minify({ target: 'es2022', legalComments: 'none' })];
+const compile = () => [
+  nodeResolve({ browser: true, extensions: ['.ts', '.mjs', '.js'] }),
+  commonjs(),
+  esbuild({ include: /\.ts$/, target: 'es2022' }),
+  minify({ target: 'es2022', legalComments: 'none' }),
+];
 
 export default [
   {
@@ -34,8 +47,17 @@ export default [
     // mapml.js only passes on the core's exports. If chunks imported it, a page that
     // loads "mapml.js?v=2" would get a second copy of the core, with state of its own.
     preserveEntrySignatures: 'strict',
-    output: { dir: 'dist', sourcemap: true, chunkFileNames: chunkName, experimentalMinChunkSize: 600 },
-    plugins: [staticFiles, ...compile(), license({ thirdParty: { output: 'dist/THIRD-PARTY-NOTICES.txt' } })],
+    output: {
+      dir: 'dist',
+      sourcemap: true,
+      chunkFileNames: chunkName,
+      experimentalMinChunkSize: 600,
+    },
+    plugins: [
+      staticFiles,
+      ...compile(),
+      license({ thirdParty: { output: 'dist/THIRD-PARTY-NOTICES.txt' } }),
+    ],
   },
   {
     input: { crs: 'src/crs/index.ts' },

@@ -7,7 +7,8 @@ export default {
     (context, next) => {
       if (context.path === '/') return context.redirect('/demo/');
       // The PMTiles demo needs range requests, which the server does not have.
-      if (!context.headers.range || !statSync(ROOT + context.path, { throwIfNoEntry: false })) return next();
+      if (!context.headers.range || !statSync(ROOT + context.path, { throwIfNoEntry: false }))
+        return next();
       context.respond = false;
       return sendFile(ROOT, context.req, context.res);
     },

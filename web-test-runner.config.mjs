@@ -8,7 +8,9 @@ const other = await serve(ROOT, handleMock);
 
 /** The build and the demos are served as they are, without the runner's rewriting of imports. */
 const ownRoutes = async (context, next) => {
-  const isOurs = handleMock(context.req, context.res) || (/^\/(dist|demo)\//.test(context.path) && sendFile(ROOT, context.req, context.res));
+  const isOurs =
+    handleMock(context.req, context.res) ||
+    (/^\/(dist|demo)\//.test(context.path) && sendFile(ROOT, context.req, context.res));
   if (!isOurs) return next();
   context.respond = false;
   if (!context.res.headersSent) context.status = 200;
@@ -20,7 +22,9 @@ function withFreshPages(launcher) {
   const stopSession = launcher.stopSession.bind(launcher);
   launcher.stopSession = async (id) => {
     const result = await stopSession(id);
-    await Promise.all(launcher.inactivePages.splice(0).map(({ puppeteerPage }) => puppeteerPage.close()));
+    await Promise.all(
+      launcher.inactivePages.splice(0).map(({ puppeteerPage }) => puppeteerPage.close()),
+    );
     return result;
   };
   return launcher;
@@ -32,7 +36,9 @@ export default {
   hostname: '127.0.0.1',
   // One page at a time, since only the page in front gets frames, focus and input.
   concurrency: 1,
-  browsers: [withFreshPages(chromeLauncher({ concurrency: 1, launchOptions: await chromeOptions() }))],
+  browsers: [
+    withFreshPages(chromeLauncher({ concurrency: 1, launchOptions: await chromeOptions() })),
+  ],
   middleware: [ownRoutes],
   plugins: [
     commandsPlugin(other.origin),
@@ -41,5 +47,6 @@ export default {
   filterBrowserLogs: ({ args }) => !/GPU stall|software WebGL|dev mode/.test(String(args[0])),
   testsFinishTimeout: 300_000,
   testFramework: { config: { timeout: 30_000 } },
-  testRunnerHtml: (framework) => `<!doctype html><html lang="en"><title>Test</title><body><script type="module" src="${framework}"></script></body></html>`,
+  testRunnerHtml: (framework) =>
+    `<!doctype html><html lang="en"><title>Test</title><body><script type="module" src="${framework}"></script></body></html>`,
 };

@@ -1,4 +1,6 @@
-const [markup, result, warnings, copied] = ['#markup', '#result', '#warnings', '#copied'].map((selector) => document.querySelector(selector));
+const [markup, result, warnings, copied] = ['#markup', '#result', '#warnings', '#copied'].map(
+  (selector) => document.querySelector(selector),
+);
 const NONE = 'None.';
 
 // The viewer tells authors of problems through the console.

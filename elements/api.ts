@@ -4,7 +4,11 @@ import { allProjections, defineCustomProjection, registryEvents } from '../src/c
 import { registerBuiltInFormats } from '../src/formats/built-in.js';
 import { registerFormat } from '../src/formats/format.js';
 import { convertGeoJson, type GeoJsonToMapmlOptions } from '../src/formats/geojson-to-mapml.js';
-import { exportLayer, type ExportedLayer, type MapmlToGeoJsonOptions } from '../src/formats/mapml-to-geojson.js';
+import {
+  exportLayer,
+  type ExportedLayer,
+  type MapmlToGeoJsonOptions,
+} from '../src/formats/mapml-to-geojson.js';
 import { options } from '../src/locale/options.js';
 import { registerLocale, stringsFor } from '../src/locale/strings.js';
 import { BLANK_TEMPLATE } from '../src/markup/templated-link.js';
@@ -14,13 +18,17 @@ import { projectionEntry, type ProjectionEntry } from '../src/viewer/namespace.j
  * Converts GeoJSON to a detached `map-layer`, or a bare geometry to its element.
  * @throws If it is not valid GeoJSON. The message names the place.
  */
-function geojson2mapml(json: string | GeoJSON | object, settings: GeoJsonToMapmlOptions = {}): HTMLElement {
+function geojson2mapml(
+  json: string | GeoJSON | object,
+  settings: GeoJsonToMapmlOptions = {},
+): HTMLElement {
   return convertGeoJson(json, settings, stringsFor(document.documentElement));
 }
 
 /** Converts a layer's features to a GeoJSON collection. */
 function mapml2geojson(layer: Element, settings?: MapmlToGeoJsonOptions): ExportedLayer {
-  if (!(layer instanceof Element)) throw new TypeError(`mapml2geojson(${String(layer)}): expected a <map-layer> element`);
+  if (!(layer instanceof Element))
+    throw new TypeError(`mapml2geojson(${String(layer)}): expected a <map-layer> element`);
   return exportLayer(layer, settings);
 }
 
@@ -39,12 +47,15 @@ const members = {
 };
 
 /** It also has an entry for each custom projection. */
-export type Namespace = typeof members & Record<'OSMTILE' | 'WGS84' | 'CBMTILE' | 'APSTILE', ProjectionEntry>;
+export type Namespace = typeof members &
+  Record<'OSMTILE' | 'WGS84' | 'CBMTILE' | 'APSTILE', ProjectionEntry>;
 
 export function createNamespace(): Namespace {
   const entries: Record<string, unknown> = members;
   const addProjections = (): void => {
-    for (const projection of allProjections()) entries[projection.name] ??= entries[projection.name.toUpperCase()] ??= projectionEntry(projection);
+    for (const projection of allProjections())
+      entries[projection.name] ??= entries[projection.name.toUpperCase()] ??=
+        projectionEntry(projection);
   };
   addProjections();
   registerBuiltInFormats();

@@ -12,7 +12,11 @@ export class HTMLMapAreaElement extends NativeArea {
   connectedCallback(): void {
     const { signal } = (this.#connection = new AbortController());
     const controller = controllerOf(viewerOf(this));
-    void controller?.whenReady().then(() => controller.runtime && !signal.aborted && drawArea(this, controller.runtime, signal));
+    void controller
+      ?.whenReady()
+      .then(
+        () => controller.runtime && !signal.aborted && drawArea(this, controller.runtime, signal),
+      );
   }
 
   /** @internal */

@@ -5,7 +5,15 @@ import { portableHtml } from '../src/markup/serialize.js';
 import { unitsOf } from '../src/markup/surroundings.js';
 import { childrenNamed } from '../src/markup/tree.js';
 import type { HTMLLinkElement } from './map-link.js';
-import { LayerChildElement, extentOf, reflect, reflectFlag, reflectOpacity, zoomToContent, type ZoomToOptions } from './common/base.js';
+import {
+  LayerChildElement,
+  extentOf,
+  reflect,
+  reflectFlag,
+  reflectOpacity,
+  zoomToContent,
+  type ZoomToOptions,
+} from './common/base.js';
 
 /**
  * A sub-layer: URL templates, and the inputs that fill them in.
@@ -68,7 +76,9 @@ export class HTMLExtentElement extends LayerChildElement {
 
   /** Settles with the outcome of each link's `whenReady()`. */
   whenLinksReady(): Promise<PromiseSettledResult<void>[]> {
-    return Promise.allSettled((childrenNamed(this, 'map-link') as HTMLLinkElement[]).map((link) => link.whenReady()));
+    return Promise.allSettled(
+      (childrenNamed(this, 'map-link') as HTMLLinkElement[]).map((link) => link.whenReady()),
+    );
   }
 
   /** Its markup, with URLs made absolute. */

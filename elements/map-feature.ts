@@ -1,5 +1,9 @@
 import type { Extent } from '../src/crs/extent.js';
-import { exportFeature, type ExportedFeature, type MapmlToGeoJsonOptions } from '../src/formats/mapml-to-geojson.js';
+import {
+  exportFeature,
+  type ExportedFeature,
+  type MapmlToGeoJsonOptions,
+} from '../src/formats/mapml-to-geojson.js';
 import { featurePlace, findFeature, modelAround } from '../src/layers/lookup.js';
 import { metasAround } from '../src/markup/surroundings.js';
 import { viewerOf } from '../src/markup/tree.js';
@@ -8,13 +12,22 @@ import { focusOn } from '../src/ui/dom.js';
 import type { FeatureInteraction } from '../src/ui/features/feature-interaction.js';
 import type { Target } from '../src/ui/features/target.js';
 import { controllerOf } from '../src/viewer/controller.js';
-import { LayerChildElement, extentOf, reflect, whenBuilt, type ZoomToOptions } from './common/base.js';
+import {
+  LayerChildElement,
+  extentOf,
+  reflect,
+  whenBuilt,
+  type ZoomToOptions,
+} from './common/base.js';
 import type { FeatureEventMap, Listening } from './common/events.js';
 
 const DEEPEST_ZOOM = 25;
 
 /** Acts on a feature that is on a map. That is at once, unless no map has yet come near the screen and loaded the interface. */
-function withTarget(feature: Element, action: (features: FeatureInteraction, target: Target) => void): void {
+function withTarget(
+  feature: Element,
+  action: (features: FeatureInteraction, target: Target) => void,
+): void {
   controllerOf(viewerOf(feature))?.runtime?.withInterface(({ features }) => {
     const shape = findFeature(feature)?.shape;
     const target = shape && features.targetFor(shape);
@@ -28,7 +41,10 @@ function reflectLimit(feature: Element, name: 'min' | 'max', value: unknown): vo
   const level = Number(value);
   if (!Number.isInteger(level)) return;
   const declared = modelAround(feature)?.body?.content.metas.zoom;
-  const limits = { min: declared?.min ?? 0, max: declared?.max ?? modelAround(feature)?.map?.view.projection.maxZoom ?? DEEPEST_ZOOM };
+  const limits = {
+    min: declared?.min ?? 0,
+    max: declared?.max ?? modelAround(feature)?.map?.view.projection.maxZoom ?? DEEPEST_ZOOM,
+  };
   reflect(feature, name, level >= limits.min && level <= limits.max ? level : limits[name]);
 }
 
@@ -52,18 +68,25 @@ export class HTMLFeatureElement extends LayerChildElement {
 
   /** A value outside `min` to `max` is ignored. */
   get zoom(): number {
-    return numberAttribute(this, 'zoom') ?? findFeature(this)?.zoom ?? metasAround(this).zoom?.value ?? 0;
+    return (
+      numberAttribute(this, 'zoom') ?? findFeature(this)?.zoom ?? metasAround(this).zoom?.value ?? 0
+    );
   }
 
   set zoom(value: number) {
     const level = Number(value);
     const declared = modelAround(this)?.body?.content.metas.zoom;
-    const isInRange = level >= (numberAttribute(this, 'min') ?? declared?.min ?? 0) && level <= (numberAttribute(this, 'max') ?? declared?.max ?? DEEPEST_ZOOM);
-    if (value === null || value === undefined || (Number.isInteger(level) && isInRange)) reflect(this, 'zoom', value);
+    const isInRange =
+      level >= (numberAttribute(this, 'min') ?? declared?.min ?? 0) &&
+      level <= (numberAttribute(this, 'max') ?? declared?.max ?? DEEPEST_ZOOM);
+    if (value === null || value === undefined || (Number.isInteger(level) && isInRange))
+      reflect(this, 'zoom', value);
   }
 
   get min(): number {
-    return numberAttribute(this, 'min') ?? findFeature(this)?.min ?? metasAround(this).zoom?.min ?? 0;
+    return (
+      numberAttribute(this, 'min') ?? findFeature(this)?.min ?? metasAround(this).zoom?.min ?? 0
+    );
   }
 
   set min(value: number) {
@@ -71,7 +94,12 @@ export class HTMLFeatureElement extends LayerChildElement {
   }
 
   get max(): number {
-    return numberAttribute(this, 'max') ?? findFeature(this)?.max ?? metasAround(this).zoom?.max ?? DEEPEST_ZOOM;
+    return (
+      numberAttribute(this, 'max') ??
+      findFeature(this)?.max ??
+      metasAround(this).zoom?.max ??
+      DEEPEST_ZOOM
+    );
   }
 
   set max(value: number) {
@@ -99,7 +127,10 @@ export class HTMLFeatureElement extends LayerChildElement {
   /** Fires `click`, then follows its link or opens or closes its popup. */
   override click(): void {
     const originalEvent = new PointerEvent('click', { cancelable: true });
-    const goesAhead = this.dispatchEvent(Object.assign(new PointerEvent('click', { cancelable: true }), { originalEvent })) && !originalEvent.cancelBubble;
+    const goesAhead =
+      this.dispatchEvent(
+        Object.assign(new PointerEvent('click', { cancelable: true }), { originalEvent }),
+      ) && !originalEvent.cancelBubble;
     if (goesAhead) withTarget(this, (features, target) => features.open(target));
   }
 
@@ -111,7 +142,8 @@ export class HTMLFeatureElement extends LayerChildElement {
   /** Gives its focus to the map. */
   override blur(): void {
     const runtime = controllerOf(viewerOf(this))?.runtime;
-    if (runtime?.interface?.features.standIns.focused?.shape.source === this) focusOn(runtime.viewport);
+    if (runtime?.interface?.features.standIns.focused?.shape.source === this)
+      focusOn(runtime.viewport);
   }
 
   /** It as a GeoJSON feature. */

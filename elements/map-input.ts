@@ -106,7 +106,8 @@ export class HTMLInputElement extends LayerChildElement {
   /** Whether it has a name, and all else that its type needs. */
   checkValidity(): boolean {
     const isValid = validationMessage(this) === undefined;
-    if (!isValid) this.dispatchEvent(new Event('invalid', { bubbles: true, composed: true, cancelable: true }));
+    if (!isValid)
+      this.dispatchEvent(new Event('invalid', { bubbles: true, composed: true, cancelable: true }));
     return isValid;
   }
 
@@ -120,7 +121,9 @@ export class HTMLInputElement extends LayerChildElement {
   #zoomLimit(name: 'min' | 'max'): string | undefined {
     if (keyword(this, 'type') !== 'zoom') return undefined;
     const extent = this.closest('map-extent');
-    const inherited = (): number | undefined => (extent && findExtent(extent))?.metas.zoom?.[name] ?? this.getLayerEl()?.extent?.zoom[`${name}Zoom`];
+    const inherited = (): number | undefined =>
+      (extent && findExtent(extent))?.metas.zoom?.[name] ??
+      this.getLayerEl()?.extent?.zoom[`${name}Zoom`];
     return this.getAttribute(name) ?? inherited()?.toString();
   }
 }

@@ -1,6 +1,10 @@
 import type { Extent } from '../src/crs/extent.js';
 import { findProjection } from '../src/crs/registry.js';
-import { exportLayer, type ExportedLayer, type MapmlToGeoJsonOptions } from '../src/formats/mapml-to-geojson.js';
+import {
+  exportLayer,
+  type ExportedLayer,
+  type MapmlToGeoJsonOptions,
+} from '../src/formats/mapml-to-geojson.js';
 import { opacityOf } from '../src/layers/extent-model.js';
 import { layerModel } from '../src/layers/layer-model.js';
 import { currentModel } from '../src/layers/lookup.js';
@@ -11,7 +15,16 @@ import { childrenOf, contentRootOf, viewerOf } from '../src/markup/tree.js';
 import { numberAttribute } from '../src/support/numbers.js';
 import { controllerOf } from '../src/viewer/controller.js';
 import type { HTMLMapmlViewerElement } from './map-viewer.js';
-import { BaseElement, adoptProperties, extentOf, reflect, reflectFlag, reflectOpacity, zoomToContent, type ZoomToOptions } from './common/base.js';
+import {
+  BaseElement,
+  adoptProperties,
+  extentOf,
+  reflect,
+  reflectFlag,
+  reflectOpacity,
+  zoomToContent,
+  type ZoomToOptions,
+} from './common/base.js';
 import type { LayerEventMap, Listening } from './common/events.js';
 
 /**
@@ -38,7 +51,20 @@ import type { LayerEventMap, Listening } from './common/events.js';
  * @event changeprojection - It is about to follow an `alternate` link to `detail.href`.
  */
 export class HTMLLayerElement extends BaseElement {
-  static observedAttributes = ['src', 'checked', 'hidden', 'label', 'opacity', 'media', 'type', 'lat-column', 'lon-column', 'refresh', 'cluster', 'reproject'];
+  static observedAttributes = [
+    'src',
+    'checked',
+    'hidden',
+    'label',
+    'opacity',
+    'media',
+    'type',
+    'lat-column',
+    'lon-column',
+    'refresh',
+    'cluster',
+    'reproject',
+  ];
 
   declare addEventListener: Listening<LayerEventMap>;
   declare removeEventListener: Listening<LayerEventMap>;
@@ -149,7 +175,8 @@ export class HTMLLayerElement extends BaseElement {
     const model = layerModel(this);
     // Writing the same src again is how a script retries.
     if (before === after && !(name === 'src' && model.remote.failure)) return;
-    if (name === 'src' || (this.src && ['type', 'lat-column', 'lon-column'].includes(name))) model.reload();
+    if (name === 'src' || (this.src && ['type', 'lat-column', 'lon-column'].includes(name)))
+      model.reload();
     else if (name === 'reproject') model.rebuild();
     else model.map?.changed();
   }
@@ -166,14 +193,17 @@ export class HTMLLayerElement extends BaseElement {
 
   /** Appends a feature. Markup given as a string is sanitised. */
   pasteFeature(feature: string | Element): void {
-    const features = typeof feature === 'string' ? [...sanitize(feature, this.baseURI).children] : [feature];
+    const features =
+      typeof feature === 'string' ? [...sanitize(feature, this.baseURI).children] : [feature];
     contentRootOf(this).append(...features.filter(({ localName }) => localName === 'map-feature'));
   }
 
   /** The projection it declares, or else its viewer's. */
   getProjection(): string {
     const { projection } = documentMetas(childrenOf(contentRootOf(this)));
-    return findProjection(projection)?.name ?? projection ?? this.getMapEl()?.projection ?? 'OSMTILE';
+    return (
+      findProjection(projection)?.name ?? projection ?? this.getMapEl()?.projection ?? 'OSMTILE'
+    );
   }
 
   /** Whether a click on the map could query it. */
@@ -200,6 +230,8 @@ export class HTMLLayerElement extends BaseElement {
   async whenElemsReady(): Promise<PromiseSettledResult<void>[]> {
     const [outcome] = await Promise.allSettled([this.whenReady()]);
     currentModel(this);
-    return childrenOf(contentRootOf(this)).filter(({ localName }) => localName === 'map-extent' || localName === 'map-feature').map(() => outcome);
+    return childrenOf(contentRootOf(this))
+      .filter(({ localName }) => localName === 'map-extent' || localName === 'map-feature')
+      .map(() => outcome);
   }
 }

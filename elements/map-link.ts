@@ -2,7 +2,14 @@ import type { Extent } from '../src/crs/extent.js';
 import { findLink, modelAround } from '../src/layers/lookup.js';
 import { urlAttribute } from '../src/markup/origin.js';
 import { BLANK_TEMPLATE } from '../src/markup/templated-link.js';
-import { LayerChildElement, extentOf, reflect, reflectFlag, zoomToContent, type ZoomToOptions } from './common/base.js';
+import {
+  LayerChildElement,
+  extentOf,
+  reflect,
+  reflectFlag,
+  zoomToContent,
+  type ZoomToOptions,
+} from './common/base.js';
 import type { LinkEventMap, Listening } from './common/events.js';
 
 /**
@@ -115,9 +122,15 @@ export class HTMLLinkElement extends LayerChildElement {
 }
 
 /** A script that draws tiles may start listening after the first were due, and would otherwise see none until the map moved. */
-function addEventListener(this: HTMLLinkElement, ...parameters: Parameters<EventTarget['addEventListener']>): void {
+function addEventListener(
+  this: HTMLLinkElement,
+  ...parameters: Parameters<EventTarget['addEventListener']>
+): void {
   EventTarget.prototype.addEventListener.apply(this, parameters);
-  if (/^(tile|image)loadstart$/.test(parameters[0])) modelAround(this)?.body?.links.find(({ element }) => element === this)?.replay();
+  if (/^(tile|image)loadstart$/.test(parameters[0]))
+    modelAround(this)
+      ?.body?.links.find(({ element }) => element === this)
+      ?.replay();
 }
 
 Object.assign(HTMLLinkElement.prototype, { addEventListener });

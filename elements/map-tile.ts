@@ -2,7 +2,13 @@ import type { Extent } from '../src/crs/extent.js';
 import { modelAround } from '../src/layers/lookup.js';
 import { addressOf } from '../src/sources/static-tiles.js';
 import { numberAttribute } from '../src/support/numbers.js';
-import { LayerChildElement, extentOf, reflect, zoomToContent, type ZoomToOptions } from './common/base.js';
+import {
+  LayerChildElement,
+  extentOf,
+  reflect,
+  zoomToContent,
+  type ZoomToOptions,
+} from './common/base.js';
 
 function zoomOf(tile: Element): number {
   const view = modelAround(tile)?.map?.view;

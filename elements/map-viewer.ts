@@ -3,7 +3,12 @@ import type { Map as MapLibreMap } from 'maplibre-gl';
 import { boxOf, type Point } from '../src/crs/box.js';
 import { toExtent, type Extent } from '../src/crs/extent.js';
 import { fromEngine, planeOf, toEngine } from '../src/crs/plane.js';
-import { defineCustomProjection, findProjection, whenProjectionDefined, type CustomProjection } from '../src/crs/registry.js';
+import {
+  defineCustomProjection,
+  findProjection,
+  whenProjectionDefined,
+  type CustomProjection,
+} from '../src/crs/registry.js';
 import { convert, hullToPcrs, type CoordinateSystem } from '../src/crs/systems.js';
 import { convertGeoJson, type GeoJsonToMapmlOptions } from '../src/formats/geojson-to-mapml.js';
 import { layersIn } from '../src/layers/layer-list.js';
@@ -18,7 +23,13 @@ import type { LocateOptions } from '../src/ui/controls/geolocation.js';
 import { ViewerController, controllerOf } from '../src/viewer/controller.js';
 import type { MapMediaQueryList } from '../src/viewer/media.js';
 import type { HTMLLayerElement } from './map-layer.js';
-import { BaseElement, adoptProperties, reflect, reflectFlag, type ZoomToOptions } from './common/base.js';
+import {
+  BaseElement,
+  adoptProperties,
+  reflect,
+  reflectFlag,
+  type ZoomToOptions,
+} from './common/base.js';
 import type { Listening, ViewerEventMap } from './common/events.js';
 import { liveList, type LiveList } from './common/live-list.js';
 import { TokenList } from './common/token-list.js';
@@ -31,7 +42,8 @@ const transforms = new WeakMap<Element, RequestTransform | null>();
 const controller = (viewer: Element): ViewerController => controllerOf(viewer)!;
 
 function reflectNumber(viewer: Element, name: string, value: unknown): void {
-  if (value !== null && value !== '' && Number.isFinite(Number(value))) reflect(viewer, name, Number(value));
+  if (value !== null && value !== '' && Number.isFinite(Number(value)))
+    reflect(viewer, name, Number(value));
 }
 
 /**
@@ -99,7 +111,18 @@ function reflectNumber(viewer: Element, name: string, value: unknown): void {
  * @cssprop --map-font - A `font` shorthand for the interface.
  */
 export class HTMLMapmlViewerElement extends BaseElement {
-  static observedAttributes = ['lat', 'lon', 'zoom', 'projection', 'width', 'height', 'controls', 'controlslist', 'static', 'loading'];
+  static observedAttributes = [
+    'lat',
+    'lon',
+    'zoom',
+    'projection',
+    'width',
+    'height',
+    'controls',
+    'controlslist',
+    'static',
+    'loading',
+  ];
 
   declare addEventListener: Listening<ViewerEventMap>;
   declare removeEventListener: Listening<ViewerEventMap>;
@@ -133,14 +156,18 @@ export class HTMLMapmlViewerElement extends BaseElement {
 
   set zoom(value: number) {
     const deepest = Math.max(25, findProjection(this.getAttribute('projection'))?.maxZoom ?? 0);
-    if (Number.isInteger(Number(value)) && value >= 0 && value <= deepest) reflectNumber(this, 'zoom', value);
+    if (Number.isInteger(Number(value)) && value >= 0 && value <= deepest)
+      reflectNumber(this, 'zoom', value);
   }
 
   /** Writing a name that is not defined changes nothing until it is. */
   get projection(): string {
     const name = this.getAttribute('projection')?.trim() || 'OSMTILE';
     const { runtime } = controller(this);
-    return findProjection(name)?.name ?? (runtime?.attributes.hasStarted ? runtime.view.projection.name : name);
+    return (
+      findProjection(name)?.name ??
+      (runtime?.attributes.hasStarted ? runtime.view.projection.name : name)
+    );
   }
 
   set projection(value: string) {
@@ -224,7 +251,9 @@ export class HTMLMapmlViewerElement extends BaseElement {
   /** The viewport, or null while the viewer is not in a page. */
   get extent(): Extent<{ minZoom: number; maxZoom: number }> | null {
     const view = controller(this).prepared()?.view;
-    return view ? toExtent(view.projection, view.bounds, { minZoom: view.minZoom, maxZoom: view.maxZoom }) : null;
+    return view
+      ? toExtent(view.projection, view.bounds, { minZoom: view.minZoom, maxZoom: view.maxZoom })
+      : null;
   }
 
   /** The words in use. */
@@ -255,7 +284,8 @@ export class HTMLMapmlViewerElement extends BaseElement {
   /** Moves the map. Without a whole `zoom`, the level stays. */
   zoomTo(lat: number, lon: number, zoom?: number): void {
     const location: Point = [Number(lon), Number(lat)];
-    if (!location.every(Number.isFinite)) throw new TypeError(`zoomTo(${lat}, ${lon}): expected a latitude and a longitude`);
+    if (!location.every(Number.isFinite))
+      throw new TypeError(`zoomTo(${lat}, ${lon}): expected a latitude and a longitude`);
     const level = zoom !== null && Number.isInteger(Number(zoom)) ? Number(zoom) : undefined;
     const view = controller(this).prepared()?.view;
     if (view) view.jumpToLocation(location, level ?? view.zoom);
@@ -263,24 +293,45 @@ export class HTMLMapmlViewerElement extends BaseElement {
   }
 
   /** Shows a box of degrees, as close as it fits. */
-  zoomToExtent(west: number, south: number, east: number, north: number, { padding }: ZoomToOptions = {}): void {
+  zoomToExtent(
+    west: number,
+    south: number,
+    east: number,
+    north: number,
+    { padding }: ZoomToOptions = {},
+  ): void {
     const corners = [west, south, east, north].map(Number);
-    if (!corners.every(Number.isFinite)) throw new TypeError(`zoomToExtent(${corners.join(', ')}): expected west, south, east and north in degrees`);
-    controller(this).whenRunning(({ view }) => view.fit(hullToPcrs(boxOf(corners), 'gcrs', view), { paddingPx: padding }));
+    if (!corners.every(Number.isFinite))
+      throw new TypeError(
+        `zoomToExtent(${corners.join(', ')}): expected west, south, east and north in degrees`,
+      );
+    controller(this).whenRunning(({ view }) =>
+      view.fit(hullToPcrs(boxOf(corners), 'gcrs', view), { paddingPx: padding }),
+    );
   }
 
   /**
    * Converts an `[x, y]` point between coordinate systems, at the present view.
    * `engine` is the longitude and latitude that MapLibre uses, which are real ones only in OSMTILE.
    */
-  convert(point: Point, from: Exclude<CoordinateSystem, 'tile'> | 'engine', to: CoordinateSystem | 'engine'): Point {
+  convert(
+    point: Point,
+    from: Exclude<CoordinateSystem, 'tile'> | 'engine',
+    to: CoordinateSystem | 'engine',
+  ): Point {
     const view = controller(this).prepared()?.view;
-    if (!view) throw new Error('convert() needs the viewer to be in a page, with its projection defined');
+    if (!view)
+      throw new Error('convert() needs the viewer to be in a page, with its projection defined');
     const { projection, zoom, bounds } = view;
     const [left, top] = convert([bounds[0], bounds[3]], 'pcrs', 'tcrs', view).map(Math.round);
     const frame = { projection, zoom, topLeft: [left, top] as Point };
     const start = from === 'engine' ? fromEngine(planeOf(projection), point) : point;
-    const end = convert(start, from === 'engine' ? 'pcrs' : from, to === 'engine' ? 'pcrs' : to, frame);
+    const end = convert(
+      start,
+      from === 'engine' ? 'pcrs' : from,
+      to === 'engine' ? 'pcrs' : to,
+      frame,
+    );
     return to === 'engine' ? toEngine(planeOf(projection), ...end) : end;
   }
 
@@ -311,7 +362,9 @@ export class HTMLMapmlViewerElement extends BaseElement {
 
   /** Finds the visitor. With no options, the map moves there. */
   locate(options?: LocateOptions): void {
-    controller(this).whenRunning((runtime) => runtime.withInterface(({ geolocation }) => geolocation.locate(options)));
+    controller(this).whenRunning((runtime) =>
+      runtime.withInterface(({ geolocation }) => geolocation.locate(options)),
+    );
   }
 
   /** Evaluates and watches a map media query. */
@@ -320,11 +373,24 @@ export class HTMLMapmlViewerElement extends BaseElement {
   }
 
   /** Converts GeoJSON to a layer, and appends it. */
-  geojson2mapml(json: string | GeoJSON | object, options: GeoJsonToMapmlOptions = {}): HTMLLayerElement {
-    const convertWhole = (input: string | object): HTMLElement => convertGeoJson(input, { ...options, projection: options.projection ?? this.projection }, this.locale);
+  geojson2mapml(
+    json: string | GeoJSON | object,
+    options: GeoJsonToMapmlOptions = {},
+  ): HTMLLayerElement {
+    const convertWhole = (input: string | object): HTMLElement =>
+      convertGeoJson(
+        input,
+        { ...options, projection: options.projection ?? this.projection },
+        this.locale,
+      );
     const converted = convertWhole(json);
     // A bare geometry has to become a feature to be on a map.
-    const layer = isLayer(converted) ? converted : convertWhole({ type: 'Feature', geometry: typeof json === 'string' ? JSON.parse(json) : json });
+    const layer = isLayer(converted)
+      ? converted
+      : convertWhole({
+          type: 'Feature',
+          geometry: typeof json === 'string' ? JSON.parse(json) : json,
+        });
     return this.appendChild(layer as HTMLLayerElement);
   }
 

@@ -16,14 +16,22 @@ function install(): Installation {
   const installation = { M: createNamespace(), MapML: ownClasses };
   if (!globalThis.customElements) return installation;
   if (customElements.get('mapml-viewer')) {
-    console.warn('mapml-gl: another script has already defined <mapml-viewer>; remove its script tag to use this one');
+    console.warn(
+      'mapml-gl: another script has already defined <mapml-viewer>; remove its script tag to use this one',
+    );
     return installation;
   }
   const { M, MapML } = installation;
   // A page may have set options on an M of its own first, or another library may own that name.
   const existing = (globalThis as { M?: Partial<Namespace> }).M;
   Object.assign(M.options, existing?.options);
-  Object.assign(globalThis, { [INSTALLED]: installation, M: existing ? Object.assign(existing, M) : M, MapML, geojson2mapml: M.geojson2mapml, mapml2geojson: M.mapml2geojson });
+  Object.assign(globalThis, {
+    [INSTALLED]: installation,
+    M: existing ? Object.assign(existing, M) : M,
+    MapML,
+    geojson2mapml: M.geojson2mapml,
+    mapml2geojson: M.mapml2geojson,
+  });
   readPageOptions();
   registerElements();
   return installation;
@@ -33,14 +41,30 @@ function install(): Installation {
 const installed = (globalThis as { [INSTALLED]?: Installation })[INSTALLED] ?? install();
 
 export const { M, MapML } = installed;
-export const { geojson2mapml, mapml2geojson, defineCustomProjection, registerFormat, registerLocale } = M;
+export const {
+  geojson2mapml,
+  mapml2geojson,
+  defineCustomProjection,
+  registerFormat,
+  registerLocale,
+} = M;
 
 export type { Extent, ZoomRange } from '../src/crs/extent.js';
 export type { CustomProjection } from '../src/crs/registry.js';
 export type { CoordinateSystem } from '../src/crs/systems.js';
-export type { Format, FormatInput, FormatResult, StyleDocument, TileSet } from '../src/formats/format.js';
+export type {
+  Format,
+  FormatInput,
+  FormatResult,
+  StyleDocument,
+  TileSet,
+} from '../src/formats/format.js';
 export type { GeoJsonToMapmlOptions } from '../src/formats/geojson-to-mapml.js';
-export type { ExportedFeature, ExportedLayer, MapmlToGeoJsonOptions } from '../src/formats/mapml-to-geojson.js';
+export type {
+  ExportedFeature,
+  ExportedLayer,
+  MapmlToGeoJsonOptions,
+} from '../src/formats/mapml-to-geojson.js';
 export type { Strings } from '../src/locale/strings.js';
 export type { RequestChanges, RequestKind, RequestTransform } from '../src/sources/network.js';
 export type { SearchResult } from '../src/sources/search.js';

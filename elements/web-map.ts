@@ -41,13 +41,20 @@ export class HTMLWebMapElement extends NativeMap {
     for (const copy of this.querySelectorAll(':scope > .mapml-web-map')) copy.remove();
     HTMLMapmlViewerElement.prototype.connectedCallback.call(this);
     this.append(holders.get(this)!);
-    if (this.name) for (const image of root.querySelectorAll<HTMLElement>(`img[usemap="#${CSS.escape(this.name)}"]`)) image.style.display = 'none';
+    if (this.name)
+      for (const image of root.querySelectorAll<HTMLElement>(
+        `img[usemap="#${CSS.escape(this.name)}"]`,
+      ))
+        image.style.display = 'none';
   }
 }
 
-const shared: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(HTMLMapmlViewerElement.prototype);
+const shared: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(
+  HTMLMapmlViewerElement.prototype,
+);
 for (const [name, descriptor] of Object.entries(shared)) {
-  if (!Object.hasOwn(HTMLWebMapElement.prototype, name)) Object.defineProperty(HTMLWebMapElement.prototype, name, descriptor);
+  if (!Object.hasOwn(HTMLWebMapElement.prototype, name))
+    Object.defineProperty(HTMLWebMapElement.prototype, name, descriptor);
 }
 
 /** The type of a `<map is="web-map">`, with the members it borrows. */

@@ -14,10 +14,17 @@ async function shoot(name, path, deviceScaleFactor) {
   await page.goto(`${server.origin}/demo/${name}.html`);
   await rendered(page);
   const { x, y } = await (await page.$('.columns, .gallery, map-viewer, map')).boundingBox();
-  await page.screenshot({ path, quality: 82, clip: { x, y, width: 819, height: 512 }, captureBeyondViewport: false });
+  await page.screenshot({
+    path,
+    quality: 82,
+    clip: { x, y, width: 819, height: 512 },
+    captureBeyondViewport: false,
+  });
 }
 
-for (const [name] of readdirSync(`${ROOT}demo`).map((file) => /^(?!index).*(?=\.html$)/.exec(file) ?? []).filter(([match]) => match)) {
+for (const [name] of readdirSync(`${ROOT}demo`)
+  .map((file) => /^(?!index).*(?=\.html$)/.exec(file) ?? [])
+  .filter(([match]) => match)) {
   await shoot(name, `${ROOT}demo/pictures/${name}.jpg`, 400 / 819);
 }
 await shoot('data-files', `${ROOT}docs/map.jpg`, 1);

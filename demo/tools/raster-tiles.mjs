@@ -19,13 +19,26 @@ export const PYRAMIDS = {
 function trace(shape, name, zoom) {
   const { meridian, south } = PYRAMIDS[name];
   const raw = (lambda, phi) => {
-    const [x, y] = convert([meridian + lambda * DEGREES * 0.9999999, Math.max(south, phi * DEGREES)], 'gcrs', 'tcrs', { projection: name, zoom });
+    const [x, y] = convert(
+      [meridian + lambda * DEGREES * 0.9999999, Math.max(south, phi * DEGREES)],
+      'gcrs',
+      'tcrs',
+      { projection: name, zoom },
+    );
     return [x, -y];
   };
   const [x, y] = raw(0, 0);
-  const projection = geoProjection(raw).rotate([-meridian, 0]).scale(1).translate([x, -y]).precision(0.3);
+  const projection = geoProjection(raw)
+    .rotate([-meridian, 0])
+    .scale(1)
+    .translate([x, -y])
+    .precision(0.3);
   const rings = [];
-  geoPath(projection, { moveTo: (...point) => rings.push([point]), lineTo: (...point) => rings.at(-1).push(point), closePath() {} })(shape);
+  geoPath(projection, {
+    moveTo: (...point) => rings.push([point]),
+    lineTo: (...point) => rings.at(-1).push(point),
+    closePath() {},
+  })(shape);
   return rings.map((points) => {
     const [xs, ys] = [points.map((point) => point[0]), points.map((point) => point[1])];
     return { points, box: [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)] };
@@ -45,13 +58,25 @@ export function writeRasterTiles(folder) {
   const canvas = createCanvas(256, 256);
   const context = canvas.getContext('2d');
   for (const [name, { maxZoom, tiles }] of Object.entries(PYRAMIDS)) {
-    const place = (column, row) => convert([column, row], 'tilematrix', 'pcrs', { projection: name, zoom: maxZoom });
-    const box = tiles ? [...place(tiles[0], tiles[3] + 1), ...place(tiles[2] + 1, tiles[1])] : getProjection(name).bounds;
+    const place = (column, row) =>
+      convert([column, row], 'tilematrix', 'pcrs', { projection: name, zoom: maxZoom });
+    const box = tiles
+      ? [...place(tiles[0], tiles[3] + 1), ...place(tiles[2] + 1, tiles[1])]
+      : getProjection(name).bounds;
     for (let zoom = 0; zoom <= maxZoom; zoom++) {
-      const [ground, graticule] = [shore, geoGraticule10()].map((shape) => trace(shape, name, zoom));
+      const [ground, graticule] = [shore, geoGraticule10()].map((shape) =>
+        trace(shape, name, zoom),
+      );
       const corner = (x, y) => convert([x, y], 'pcrs', 'tilematrix', { projection: name, zoom });
-      const [[firstColumn, firstRow], [lastColumn, lastRow]] = [corner(box[0], box[3]), corner(box[2], box[1])];
-      for (let column = Math.max(0, Math.floor(firstColumn + 1e-6)); column < lastColumn - 1e-6; column++) {
+      const [[firstColumn, firstRow], [lastColumn, lastRow]] = [
+        corner(box[0], box[3]),
+        corner(box[2], box[1]),
+      ];
+      for (
+        let column = Math.max(0, Math.floor(firstColumn + 1e-6));
+        column < lastColumn - 1e-6;
+        column++
+      ) {
         mkdirSync(`${folder}/${name}/${zoom}/${column}`, { recursive: true });
         for (let row = Math.max(0, Math.floor(firstRow + 1e-6)); row < lastRow - 1e-6; row++) {
           context.fillStyle = '#cfe3f2';
@@ -62,7 +87,10 @@ export function writeRasterTiles(folder) {
           draw(context, ground, column * 256, row * 256);
           context.fillStyle = '#f5f2ea';
           context.fill('evenodd');
-          writeFileSync(`${folder}/${name}/${zoom}/${column}/${row}.png`, canvas.toBuffer('image/png'));
+          writeFileSync(
+            `${folder}/${name}/${zoom}/${column}/${row}.png`,
+            canvas.toBuffer('image/png'),
+          );
         }
       }
     }

@@ -2,6 +2,20 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { zipSync } from 'fflate';
 
-const filesIn = (folder, pattern) => Object.fromEntries(readdirSync(folder).filter((name) => pattern.test(name)).map((name) => [name, readFileSync(`${folder}/${name}`)]));
+const filesIn = (folder, pattern) =>
+  Object.fromEntries(
+    readdirSync(folder)
+      .filter((name) => pattern.test(name))
+      .map((name) => [name, readFileSync(`${folder}/${name}`)]),
+  );
 
-writeFileSync('dist/mapml-gl-wordpress.zip', zipSync({ 'mapml-gl': { ...filesIn('demo/wordpress', /\.php$/), ...filesIn('.', /^LICENSE$/), dist: filesIn('dist', /\.(js|txt)$/) } }));
+writeFileSync(
+  'dist/mapml-gl-wordpress.zip',
+  zipSync({
+    'mapml-gl': {
+      ...filesIn('demo/wordpress', /\.php$/),
+      ...filesIn('.', /^LICENSE$/),
+      dist: filesIn('dist', /\.(js|txt)$/),
+    },
+  }),
+);

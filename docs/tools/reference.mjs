@@ -2,18 +2,46 @@
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { create, ts } from '@custom-elements-manifest/analyzer';
 
-const ORDER = ['viewer', 'caption', 'layer', 'extent', 'input', 'select', 'link', 'style', 'tile', 'feature'].map((name) => `map-${name}`);
+const ORDER = [
+  'viewer',
+  'caption',
+  'layer',
+  'extent',
+  'input',
+  'select',
+  'link',
+  'style',
+  'tile',
+  'feature',
+].map((name) => `map-${name}`);
 const ALIASES = { 'map-viewer': 'mapml-viewer', 'map-layer': 'layer-' };
 
 /** Elements that have no class: their parents read them. */
 const PLAIN = {
   'map-title': ['A layer’s name. It beats `label`.'],
-  'map-meta': ['A fact about a layer or extent.', { name: '`projection`, `cs`, `zoom` or `extent`.', content: 'A name; `min=0,max=18,value=10`; or four corners such as `top-left-longitude=…`.' }],
+  'map-meta': [
+    'A fact about a layer or extent.',
+    {
+      name: '`projection`, `cs`, `zoom` or `extent`.',
+      content: 'A name; `min=0,max=18,value=10`; or four corners such as `top-left-longitude=…`.',
+    },
+  ],
   'map-base': ['What the layer’s relative URLs resolve against.', { href: 'A URL.' }],
-  'map-option': ['A choice in a `map-select`.', { value: 'Defaults to its text.', label: 'Defaults to its text.', selected: 'Chooses it.', disabled: 'Stops it being chosen.' }],
+  'map-option': [
+    'A choice in a `map-select`.',
+    {
+      value: 'Defaults to its text.',
+      label: 'Defaults to its text.',
+      selected: 'Chooses it.',
+      disabled: 'Stops it being chosen.',
+    },
+  ],
   'map-featurecaption': ['A feature’s name, for its tooltip and for screen readers.'],
   'map-properties': ['The HTML of a feature’s popup.'],
-  'map-geometry': ['Holds a feature’s shape.', { cs: '`gcrs`, `pcrs`, `tcrs` or `tilematrix`. Defaults to the `cs` meta, then `gcrs`.' }],
+  'map-geometry': [
+    'Holds a feature’s shape.',
+    { cs: '`gcrs`, `pcrs`, `tcrs` or `tilematrix`. Defaults to the `cs` meta, then `gcrs`.' },
+  ],
   'map-point': ['One position, in a `map-coordinates`.'],
   'map-multipoint': ['Several positions, in one `map-coordinates`.'],
   'map-linestring': ['A line, in one `map-coordinates`.'],
@@ -23,44 +51,134 @@ const PLAIN = {
   'map-geometrycollection': ['Any shapes.'],
   'map-coordinates': ['x y pairs with white space between: in gcrs, longitude then latitude.'],
   'map-span': ['Gives a class to a shape, or to a run of positions.'],
-  'map-a': ['Links a shape, or a run of positions.', { href: 'A URL, `#zoom,longitude,latitude`, or both.', target: '`_self`, `_blank`, `_parent` or `_top`.', type: '`text/mapml` or `text/html`.', inplace: 'Leaves the view where it is.' }],
+  'map-a': [
+    'Links a shape, or a run of positions.',
+    {
+      href: 'A URL, `#zoom,longitude,latitude`, or both.',
+      target: '`_self`, `_blank`, `_parent` or `_top`.',
+      type: '`text/mapml` or `text/html`.',
+      inplace: 'Leaves the view where it is.',
+    },
+  ],
 };
 
-const paths = [...readdirSync('elements').filter((name) => name.startsWith('map-')).map((name) => `elements/${name}`), 'elements/common/base.ts'];
-const manifest = create({ modules: paths.map((path) => ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest, true)) });
-const elements = ORDER.map((tag) => manifest.modules.flatMap(({ declarations }) => declarations).find(({ tagName }) => tagName === tag));
-for (const element of elements) element.members = element.members.filter(({ name, privacy, static: isStatic }) => privacy !== 'private' && !isStatic && !name.endsWith('EventListener'));
+const paths = [
+  ...readdirSync('elements')
+    .filter((name) => name.startsWith('map-'))
+    .map((name) => `elements/${name}`),
+  'elements/common/base.ts',
+];
+const manifest = create({
+  modules: paths.map((path) =>
+    ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest, true),
+  ),
+});
+const elements = ORDER.map((tag) =>
+  manifest.modules
+    .flatMap(({ declarations }) => declarations)
+    .find(({ tagName }) => tagName === tag),
+);
+for (const element of elements)
+  element.members = element.members.filter(
+    ({ name, privacy, static: isStatic }) =>
+      privacy !== 'private' && !isStatic && !name.endsWith('EventListener'),
+  );
 
-const aliases = elements.filter(({ tagName }) => ALIASES[tagName]).map((element) => ({ ...element, tagName: ALIASES[element.tagName] }));
-const definitions = [...elements, ...aliases].map(({ tagName, name }) => ({ kind: 'custom-element-definition', name: tagName, declaration: { name } }));
-writeFileSync('dist/custom-elements.json', JSON.stringify({ schemaVersion: manifest.schemaVersion, modules: [{ kind: 'javascript-module', path: 'dist/mapml.js', declarations: elements, exports: definitions }] }, null, 1));
+const aliases = elements
+  .filter(({ tagName }) => ALIASES[tagName])
+  .map((element) => ({ ...element, tagName: ALIASES[element.tagName] }));
+const definitions = [...elements, ...aliases].map(({ tagName, name }) => ({
+  kind: 'custom-element-definition',
+  name: tagName,
+  declaration: { name },
+}));
+writeFileSync(
+  'dist/custom-elements.json',
+  JSON.stringify(
+    {
+      schemaVersion: manifest.schemaVersion,
+      modules: [
+        {
+          kind: 'javascript-module',
+          path: 'dist/mapml.js',
+          declarations: elements,
+          exports: definitions,
+        },
+      ],
+    },
+    null,
+    1,
+  ),
+);
 
 const completion = ({ name, description, type }) => ({
   name,
   description,
   ...(type?.text === 'boolean' && { valueSet: 'v' }),
-  ...(type?.text.includes('|') && { values: type.text.split('|').filter((value) => value !== 'string').map((value) => ({ name: value })) }),
+  ...(type?.text.includes('|') && {
+    values: type.text
+      .split('|')
+      .filter((value) => value !== 'string')
+      .map((value) => ({ name: value })),
+  }),
 });
 const tags = [
-  ...[...elements, ...aliases].map(({ tagName, description, attributes = [] }) => ({ name: tagName, description, attributes: attributes.map(completion) })),
-  ...Object.entries(PLAIN).map(([name, [description, attributes = {}]]) => ({ name, description, attributes: Object.entries(attributes).map(([key, text]) => ({ name: key, description: text })) })),
+  ...[...elements, ...aliases].map(({ tagName, description, attributes = [] }) => ({
+    name: tagName,
+    description,
+    attributes: attributes.map(completion),
+  })),
+  ...Object.entries(PLAIN).map(([name, [description, attributes = {}]]) => ({
+    name,
+    description,
+    attributes: Object.entries(attributes).map(([key, text]) => ({ name: key, description: text })),
+  })),
 ];
 writeFileSync('dist/html-data.json', JSON.stringify({ version: 1.1, tags }, null, 1));
 
 const code = (text) => (text ? `\`${text}\`` : '');
 function table(headings, rows = []) {
-  const line = (cells) => `| ${cells.map((cell = '') => cell.replaceAll('|', '\\|').replace(/\s*\n\s*/g, ' ')).join(' | ')} |\n`;
-  return rows.length ? `${line(headings)}${line(headings.map(() => '---'))}${rows.map(line).join('')}\n` : '';
+  const line = (cells) =>
+    `| ${cells.map((cell = '') => cell.replaceAll('|', '\\|').replace(/\s*\n\s*/g, ' ')).join(' | ')} |\n`;
+  return rows.length
+    ? `${line(headings)}${line(headings.map(() => '---'))}${rows.map(line).join('')}\n`
+    : '';
 }
 const described = (items) => items?.map(({ name, description }) => [code(name), description]);
 
-function section({ tagName, description, attributes = [], members, events, slots, cssParts, cssProperties }) {
-  const reflects = ({ name }) => (attributes.some((attribute) => attribute.name === name) ? 'Reflects the attribute.' : '');
-  const fields = members.filter(({ kind }) => kind === 'field').map((field) => [code(field.name), code(field.type?.text), `${field.readonly ? 'Read-only. ' : ''}${field.description ?? reflects(field)}`]);
-  const methods = members.filter(({ kind }) => kind === 'method').map(({ name, parameters = [], description: text }) => [code(`${name}(${parameters.map((p) => (p.name.startsWith('{') ? p.name : p.name + (p.optional || p.default ? '?' : ''))).join(', ')})`), text]);
+function section({
+  tagName,
+  description,
+  attributes = [],
+  members,
+  events,
+  slots,
+  cssParts,
+  cssProperties,
+}) {
+  const reflects = ({ name }) =>
+    attributes.some((attribute) => attribute.name === name) ? 'Reflects the attribute.' : '';
+  const fields = members
+    .filter(({ kind }) => kind === 'field')
+    .map((field) => [
+      code(field.name),
+      code(field.type?.text),
+      `${field.readonly ? 'Read-only. ' : ''}${field.description ?? reflects(field)}`,
+    ]);
+  const methods = members
+    .filter(({ kind }) => kind === 'method')
+    .map(({ name, parameters = [], description: text }) => [
+      code(
+        `${name}(${parameters.map((p) => (p.name.startsWith('{') ? p.name : p.name + (p.optional || p.default ? '?' : ''))).join(', ')})`,
+      ),
+      text,
+    ]);
   return [
     `## \`<${tagName}>\`\n\n${description}\n\n`,
-    table(['Attribute', 'Value', 'Meaning'], attributes.map(({ name, type, description: text }) => [code(name), code(type?.text), text])),
+    table(
+      ['Attribute', 'Value', 'Meaning'],
+      attributes.map(({ name, type, description: text }) => [code(name), code(type?.text), text]),
+    ),
     table(['Property', 'Type', 'Meaning'], fields),
     table(['Method', 'What it does'], methods),
     table(['Event', 'When'], described(events)),
@@ -70,7 +188,13 @@ function section({ tagName, description, attributes = [], members, events, slots
   ].join('');
 }
 
-const plainRows = Object.entries(PLAIN).map(([name, [description, attributes = {}]]) => [code(`<${name}>`), description, Object.entries(attributes).map(([key, text]) => `${code(key)}: ${text}`).join(' ')]);
+const plainRows = Object.entries(PLAIN).map(([name, [description, attributes = {}]]) => [
+  code(`<${name}>`),
+  description,
+  Object.entries(attributes)
+    .map(([key, text]) => `${code(key)}: ${text}`)
+    .join(' '),
+]);
 const page = `# Element reference
 
 The build writes this page from the comments in \`elements/\`. Events are \`CustomEvent\`s that do not bubble, unless it says otherwise.

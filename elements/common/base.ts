@@ -30,7 +30,8 @@ export function reflectFlag(element: Element, name: string, value: unknown): voi
 
 /** Writes `opacity`, ignoring what is not between 0 and 1. */
 export function reflectOpacity(element: Element, value: unknown): void {
-  if (value === null || value === undefined || (Number(value) >= 0 && Number(value) <= 1)) reflect(element, 'opacity', value);
+  if (value === null || value === undefined || (Number(value) >= 0 && Number(value) <= 1))
+    reflect(element, 'opacity', value);
 }
 
 export interface ZoomToOptions {
@@ -47,13 +48,17 @@ export function extentOf(element: Element): Extent | null {
 /** Runs `move` now if the element's layer is built, and otherwise when it is. */
 export function whenBuilt(element: Element, move: () => void): void {
   if (coverageOf(element)) move();
-  else modelAround(element)?.whenReady().then(move, () => {});
+  else
+    modelAround(element)
+      ?.whenReady()
+      .then(move, () => {});
 }
 
 export function zoomToContent(element: Element, { padding }: ZoomToOptions = {}): void {
   whenBuilt(element, () => {
     const coverage = coverageOf(element);
-    if (coverage) modelAround(element)!.map!.view.fit(coverage.box, { ...coverage.zooms, paddingPx: padding });
+    if (coverage)
+      modelAround(element)!.map!.view.fit(coverage.box, { ...coverage.zooms, paddingPx: padding });
   });
 }
 

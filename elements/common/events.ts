@@ -7,14 +7,40 @@ type Targeted = CustomEvent<{ target: HTMLElement }>;
 /** The place under the pointer, and its position in the viewport in CSS pixels. */
 export type MapPointerEvent = CustomEvent<{ lat: number; lon: number; x: number; y: number }>;
 
-export type MapSearchEvent = CustomEvent<{ query: string; responses: SearchResponse[]; setResults(results: SearchResult[]): void }>;
+export type MapSearchEvent = CustomEvent<{
+  query: string;
+  responses: SearchResponse[];
+  setResults(results: SearchResult[]): void;
+}>;
 
-type PointerEventName = 'click' | 'dblclick' | 'mousedown' | 'mouseup' | 'mousemove' | 'mouseover' | 'mouseout' | 'contextmenu';
+type PointerEventName =
+  | 'click'
+  | 'dblclick'
+  | 'mousedown'
+  | 'mouseup'
+  | 'mousemove'
+  | 'mouseover'
+  | 'mouseout'
+  | 'contextmenu';
 
 /** The browser's own event of the same name can arrive as well as ours. */
 type PointerEvents = { [Name in PointerEventName]: MapPointerEvent | HTMLElementEventMap[Name] };
 
-export interface ViewerEventMap extends PointerEvents, Record<'movestart' | 'move' | 'moveend' | 'map-moveend' | 'zoomstart' | 'zoom' | 'zoomend' | 'load' | 'mapfocused', Targeted> {
+export interface ViewerEventMap
+  extends
+    PointerEvents,
+    Record<
+      | 'movestart'
+      | 'move'
+      | 'moveend'
+      | 'map-moveend'
+      | 'zoomstart'
+      | 'zoom'
+      | 'zoomend'
+      | 'load'
+      | 'mapfocused',
+      Targeted
+    > {
   preclick: MapPointerEvent;
   layerchange: CustomEvent<{ target: HTMLElement; layer: HTMLElement }>;
   'map-projectionchange': CustomEvent<null>;
@@ -34,13 +60,32 @@ export interface LayerEventMap {
 }
 
 export interface LinkEventMap {
-  tileloadstart: CustomEvent<{ x: number; y: number; zoom: number; appendTile(element: Element): void }>;
-  imageloadstart: CustomEvent<{ extent: Extent; width: number; height: number; zoom: number; appendImage(element: Element): void }>;
+  tileloadstart: CustomEvent<{
+    x: number;
+    y: number;
+    zoom: number;
+    appendTile(element: Element): void;
+  }>;
+  imageloadstart: CustomEvent<{
+    extent: Extent;
+    width: number;
+    height: number;
+    zoom: number;
+    appendImage(element: Element): void;
+  }>;
 }
 
-export type FeatureEventMap = { [Name in 'click' | 'focus' | 'blur' | 'keydown' | 'keyup']: HTMLElementEventMap[Name] & { originalEvent: Event } };
+export type FeatureEventMap = {
+  [Name in 'click' | 'focus' | 'blur' | 'keydown' | 'keyup']: HTMLElementEventMap[Name] & {
+    originalEvent: Event;
+  };
+};
 
 /** `addEventListener` or `removeEventListener`, typed for an element's own events as well as HTML's. */
 export type Listening<Events> = {
-  <Name extends keyof Events>(type: Name, listener: (event: Events[Name]) => unknown, options?: boolean | AddEventListenerOptions): void;
+  <Name extends keyof Events>(
+    type: Name,
+    listener: (event: Events[Name]) => unknown,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
 } & HTMLElement['addEventListener'];

@@ -1,5 +1,8 @@
 /** A read-only list that is always current, like an `HTMLCollection`. */
-export type LiveList<Item> = readonly Item[] & { item(index: number): Item | null; namedItem(id: string): Item | null };
+export type LiveList<Item> = readonly Item[] & {
+  item(index: number): Item | null;
+  namedItem(id: string): Item | null;
+};
 
 /** No built-in collection can hold two tag names. */
 export function liveList<Item extends Element>(current: () => Item[]): LiveList<Item> {

@@ -13,7 +13,11 @@ const [CAP_EDGE, CAP_REACH] = [80, 50];
  * Makes longitudes continuous where a path hops the antimeridian: 179, -179 becomes 179, 181.
  * Returns `path` itself if it does not. A ring round a pole ends a whole turn from where it began.
  */
-export function unwrapLongitudes(path: number[], isRing: boolean, shortWayDegrees = SHORT_WAY_DEGREES): number[] {
+export function unwrapLongitudes(
+  path: number[],
+  isRing: boolean,
+  shortWayDegrees = SHORT_WAY_DEGREES,
+): number[] {
   let unwrapped = path;
   let offset = 0;
   let hasFullTurn = false;
@@ -31,7 +35,8 @@ export function unwrapLongitudes(path: number[], isRing: boolean, shortWayDegree
   if (unwrapped === path) return path;
   const [west, south, east, north] = boxOf(unwrapped);
   // An edge from -180 to 180 that nothing undoes belongs to a shape already cut to span the world, unless it closes a polar cap.
-  const isCap = (south < -CAP_EDGE && north < -CAP_REACH) || (north > CAP_EDGE && south > CAP_REACH);
+  const isCap =
+    (south < -CAP_EDGE && north < -CAP_REACH) || (north > CAP_EDGE && south > CAP_REACH);
   if (isRing && hasFullTurn && offset && !isCap) return path;
   return !hasOrdinaryStep && (west === east || north - south > FRAME_DEGREES) ? path : unwrapped;
 }

@@ -8,9 +8,16 @@ function sidesOf(box: Box): Side[] {
 }
 
 /** Follows a path across one side of a box, reporting each point inside and each time the path leaves. */
-function trace(path: number[], side: Side, limit: number, keep: (x: number, y: number) => void, leave?: () => void): void {
+function trace(
+  path: number[],
+  side: Side,
+  limit: number,
+  keep: (x: number, y: number) => void,
+  leave?: () => void,
+): void {
   const axis = side % 2;
-  const isInside = (i: number): boolean => (side < 2 ? path[i + axis] >= limit : path[i + axis] <= limit);
+  const isInside = (i: number): boolean =>
+    side < 2 ? path[i + axis] >= limit : path[i + axis] <= limit;
   for (let i = 0; i < path.length; i += 2) {
     if (i > 0 && isInside(i) !== isInside(i - 2)) {
       const fraction = (limit - path[i - 2 + axis]) / (path[i + axis] - path[i - 2 + axis]);
@@ -25,7 +32,8 @@ function trace(path: number[], side: Side, limit: number, keep: (x: number, y: n
 
 /** Repeats the first position at the end, in place, unless it is there already. */
 export function closeRing(ring: number[]): number[] {
-  if (ring.length && (ring[0] !== ring[ring.length - 2] || ring[1] !== ring[ring.length - 1])) ring.push(ring[0], ring[1]);
+  if (ring.length && (ring[0] !== ring[ring.length - 2] || ring[1] !== ring[ring.length - 1]))
+    ring.push(ring[0], ring[1]);
   return ring;
 }
 
@@ -45,7 +53,13 @@ export function clipLine(line: number[], box: Box): number[][] {
       const kept: number[][] = [];
       for (const path of paths) {
         kept.push([]);
-        trace(path, side, box[side], (x, y) => kept[kept.length - 1].push(x, y), () => kept.push([]));
+        trace(
+          path,
+          side,
+          box[side],
+          (x, y) => kept[kept.length - 1].push(x, y),
+          () => kept.push([]),
+        );
       }
       return kept.filter((path) => path.length >= 4);
     },

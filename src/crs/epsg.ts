@@ -11,7 +11,9 @@ export function geographyOfCrs(name: string): Geography | undefined {
   const number = /EPSG\b.*?(\d+)$/i.exec(name)?.[1];
   if (/CRS:?84h?$/i.test(name) || LIKE_WGS84.includes(number ?? '')) return PLATE_CARREE;
   const code = number ? `EPSG:${number}` : name;
-  return findProjection(code)?.geography ?? (proj4.defs(code) ? geographyFromProj(code) : undefined);
+  return (
+    findProjection(code)?.geography ?? (proj4.defs(code) ? geographyFromProj(code) : undefined)
+  );
 }
 
 /** Turns easting, northing pairs into longitude, latitude in place. */

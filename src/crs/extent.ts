@@ -57,8 +57,15 @@ export function toExtent<Zooms>(projection: Projection, box: Box, zoom: Zooms): 
   const position = ([horizontal, vertical]: Point): Position => ({ horizontal, vertical });
   const corner = (pcrs: Point, gcrs: Point): Corner => {
     const atEachLevel = (system: 'tcrs' | 'tilematrix'): Position[] =>
-      projection.resolutions.map((_, level) => position(convert(pcrs, 'pcrs', system, { projection, zoom: level })));
-    return { tcrs: atEachLevel('tcrs'), tilematrix: atEachLevel('tilematrix'), gcrs: position(gcrs), pcrs: position(pcrs) };
+      projection.resolutions.map((_, level) =>
+        position(convert(pcrs, 'pcrs', system, { projection, zoom: level })),
+      );
+    return {
+      tcrs: atEachLevel('tcrs'),
+      tilematrix: atEachLevel('tilematrix'),
+      gcrs: position(gcrs),
+      pcrs: position(pcrs),
+    };
   };
   // MapML takes the degrees from the south-west and north-east corners, whatever the projection.
   const [west, south] = projection.unproject([box[0], box[1]]);

@@ -21,7 +21,10 @@ export const MERCATOR: Geography = {
       coordinates[i + 1] = EARTH_RADIUS * Math.atanh(sine);
     }
   },
-  inverse: ([x, y]) => [x / EARTH_RADIUS / RADIANS, Math.atan(Math.sinh(y / EARTH_RADIUS)) / RADIANS],
+  inverse: ([x, y]) => [
+    x / EARTH_RADIUS / RADIANS,
+    Math.atan(Math.sinh(y / EARTH_RADIUS)) / RADIANS,
+  ],
 };
 
 export const PLATE_CARREE: Geography = {
@@ -38,7 +41,11 @@ export const FLAT: Geography = { ...PLATE_CARREE, edge: 'flat', latitudes: [-Inf
 /** @throws If proj4 cannot read the definition. */
 export function geographyFromProj(definition: string): Geography {
   const converter = proj4(definition);
-  const parameters = converter.oProj as unknown as { long0?: number; lat0?: number; names?: string[] };
+  const parameters = converter.oProj as unknown as {
+    long0?: number;
+    lat0?: number;
+    names?: string[];
+  };
   if (parameters.names?.includes('longlat')) return PLATE_CARREE;
 
   const attempt = (direction: 'forward' | 'inverse', point: Point): Point => {
@@ -53,12 +60,20 @@ export function geographyFromProj(definition: string): Geography {
   const latitudeLimit = (pole: number): number => {
     const step = Math.sign(pole);
     let latitude = pole;
-    while (latitude !== -pole && !(Math.hypot(...attempt('forward', [centralMeridian, latitude])) < FAR)) latitude -= step;
+    while (
+      latitude !== -pole &&
+      !(Math.hypot(...attempt('forward', [centralMeridian, latitude])) < FAR)
+    )
+      latitude -= step;
     return latitude;
   };
   // Either side of the far meridian is the same place only in a polar projection.
-  const [west, east] = [-179.99999, 179.99999].map((offset) => attempt('forward', [centralMeridian + offset, 10]));
-  const isPolar = Math.abs(parameters.lat0 ?? 0) > 1.57 && Math.hypot(west[0] - east[0], west[1] - east[1]) < 1000;
+  const [west, east] = [-179.99999, 179.99999].map((offset) =>
+    attempt('forward', [centralMeridian + offset, 10]),
+  );
+  const isPolar =
+    Math.abs(parameters.lat0 ?? 0) > 1.57 &&
+    Math.hypot(west[0] - east[0], west[1] - east[1]) < 1000;
 
   return {
     centralMeridian,

@@ -8,7 +8,18 @@ export type { CustomProjection } from './registry.js';
 export type { CoordinateSystem, Point };
 export { defineCustomProjection } from './registry.js';
 
-export type ProjectionInfo = Pick<Projection, 'name' | 'code' | 'origin' | 'resolutions' | 'bounds' | 'tileSize' | 'maxZoom' | 'project' | 'unproject'>;
+export type ProjectionInfo = Pick<
+  Projection,
+  | 'name'
+  | 'code'
+  | 'origin'
+  | 'resolutions'
+  | 'bounds'
+  | 'tileSize'
+  | 'maxZoom'
+  | 'project'
+  | 'unproject'
+>;
 
 function named(name: string): Projection {
   const projection = findProjection(name);
@@ -22,6 +33,11 @@ export function getProjection(name: string): ProjectionInfo {
 }
 
 /** Converts an `[x, y]` point between any two of gcrs, pcrs, tcrs, tilematrix, tile and map. */
-export function convert(point: Point, from: CoordinateSystem, to: CoordinateSystem, frame: Omit<Frame, 'projection'> & { projection: string }): Point {
+export function convert(
+  point: Point,
+  from: CoordinateSystem,
+  to: CoordinateSystem,
+  frame: Omit<Frame, 'projection'> & { projection: string },
+): Point {
   return convertInFrame(point, from, to, { ...frame, projection: named(frame.projection) });
 }

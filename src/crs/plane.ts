@@ -16,19 +16,27 @@ export function planeOf(projection: Projection): Box {
     if (wraps) return bounds;
     // Room for content beyond the bounds, rounded so that levels which halve land on whole engine zooms.
     const firstTile = ENGINE_TILE_PX * projection.resolution(0);
-    const side = firstTile * 2 ** Math.ceil(Math.log2((3 * Math.max(width, bounds[3] - bounds[1])) / firstTile));
+    const side =
+      firstTile *
+      2 ** Math.ceil(Math.log2((3 * Math.max(width, bounds[3] - bounds[1])) / firstTile));
     return boxAround(centerOf(bounds), side, side);
   });
 }
 
 export function toEngine([west, south, east]: Box, x: number, y: number): Point {
   const side = east - west;
-  return [((x - west) / side - 0.5) * 360, (Math.atan(Math.sinh(((y - south) / side - 0.5) * 2 * Math.PI)) * 180) / Math.PI];
+  return [
+    ((x - west) / side - 0.5) * 360,
+    (Math.atan(Math.sinh(((y - south) / side - 0.5) * 2 * Math.PI)) * 180) / Math.PI,
+  ];
 }
 
 export function fromEngine([west, south, east]: Box, [longitude, latitude]: Point): Point {
   const side = east - west;
-  return [west + (longitude / 360 + 0.5) * side, south + (Math.asinh(Math.tan((latitude * Math.PI) / 180)) / (2 * Math.PI) + 0.5) * side];
+  return [
+    west + (longitude / 360 + 0.5) * side,
+    south + (Math.asinh(Math.tan((latitude * Math.PI) / 180)) / (2 * Math.PI) + 0.5) * side,
+  ];
 }
 
 export function engineZoom([west, , east]: Box, resolution: number): number {

@@ -39,12 +39,19 @@ export function projectPolygon(rings: number[][], geography: Geography): Project
   });
   const boundary = [outer, ...holes];
   // Of two rings round a pole, the outer on the map is the one further from it, whichever came first.
-  const fromPole = (ring: number[]): number => (circlesPole(ring) ? 90 - Math.abs(centerOf(boxOf(ring))[1]) : -1);
-  const areas = (circlesPole(outer) ? boundary.toSorted((a, b) => fromPole(b) - fromPole(a)) : boundary).map(closeOverPole);
+  const fromPole = (ring: number[]): number =>
+    circlesPole(ring) ? 90 - Math.abs(centerOf(boxOf(ring))[1]) : -1;
+  const areas = (
+    circlesPole(outer) ? boundary.toSorted((a, b) => fromPole(b) - fromPole(a)) : boundary
+  ).map(closeOverPole);
   const pieces = worldsOf(boxOf(areas[0]), geography)
     .map((world) => areas.map((ring) => clipRing(shifted(ring, -360 * world), mapStrip(geography))))
     .filter(([ring]) => ring.length >= 8)
-    .map((piece) => piece.filter((ring) => ring.length >= 8).map((ring) => forward(bendEdges(ring, geography), geography)));
+    .map((piece) =>
+      piece
+        .filter((ring) => ring.length >= 8)
+        .map((ring) => forward(bendEdges(ring, geography), geography)),
+    );
   return { pieces, outline: boundary.flatMap((ring) => cutLine(ring, geography)) };
 }
 
@@ -52,7 +59,8 @@ function needsCutting(ring: number[], wasUnwrapped: boolean, geography: Geograph
   if (geography.edge === 'flat' || geography.edge === 'open') return wasUnwrapped;
   const box = boxOf(ring);
   const [south, north] = geography.latitudes;
-  if (geography.edge === 'cut') return wasUnwrapped || crossesEdge(box, geography) || box[1] < south || box[3] > north;
+  if (geography.edge === 'cut')
+    return wasUnwrapped || crossesEdge(box, geography) || box[1] < south || box[3] > north;
   const roundFarPole = circlesPole(ring) && Math.abs(centerOf(box)[1] < 0 ? south : north) < 90;
   return roundFarPole || box[1] < south || box[3] > north;
 }
@@ -69,7 +77,12 @@ function closeOverPole(ring: number[]): number[] {
 }
 
 function mapStrip({ centralMeridian }: Geography): Box {
-  return [centralMeridian - 180 + EDGE_INSET, -Infinity, centralMeridian + 180 - EDGE_INSET, Infinity];
+  return [
+    centralMeridian - 180 + EDGE_INSET,
+    -Infinity,
+    centralMeridian + 180 - EDGE_INSET,
+    Infinity,
+  ];
 }
 
 /** The whole turns of the globe, counted from the map's own, that a gcrs box reaches. */
@@ -102,9 +115,13 @@ function bendEdges(ring: number[], geography: Geography): number[] {
   const bent = ring.slice(0, 2);
   for (let i = 2; i < ring.length; i += 2) {
     const [x0, y0, x1, y1] = [ring[i - 2], ring[i - 1], ring[i], ring[i + 1]];
-    const onLimit = (x0 === x1 && (x0 === west || x0 === east)) || Math.max(y0, y1) <= south || Math.min(y0, y1) >= north;
+    const onLimit =
+      (x0 === x1 && (x0 === west || x0 === east)) ||
+      Math.max(y0, y1) <= south ||
+      Math.min(y0, y1) >= north;
     const steps = onLimit ? Math.ceil(Math.hypot(x1 - x0, y1 - y0) / CURVE_STEP_DEGREES) : 1;
-    for (let step = 1; step <= steps; step++) bent.push(x0 + ((x1 - x0) * step) / steps, y0 + ((y1 - y0) * step) / steps);
+    for (let step = 1; step <= steps; step++)
+      bent.push(x0 + ((x1 - x0) * step) / steps, y0 + ((y1 - y0) * step) / steps);
   }
   return bent;
 }

@@ -87,16 +87,26 @@ export class Projection {
 
   /** The inverse of `resolution`. */
   zoomAt(resolution: number): number {
-    const level = Math.max(0, this.resolutions.findLastIndex((candidate) => candidate >= resolution));
+    const level = Math.max(
+      0,
+      this.resolutions.findLastIndex((candidate) => candidate >= resolution),
+    );
     const here = this.resolutions[level];
-    const ratio = resolution < here && level < this.maxZoom ? this.resolutions[level + 1] / here : 0.5;
+    const ratio =
+      resolution < here && level < this.maxZoom ? this.resolutions[level + 1] / here : 0.5;
     return level + Math.log(resolution / here) / Math.log(ratio);
   }
 
   /** The deepest level at which `box` fits in so many pixels, or 0. */
   zoomToFit(box: Box, widthPx: number, heightPx: number): number {
-    const needed = Math.max((box[2] - box[0]) / Math.max(widthPx, 1), (box[3] - box[1]) / Math.max(heightPx, 1));
+    const needed = Math.max(
+      (box[2] - box[0]) / Math.max(widthPx, 1),
+      (box[3] - box[1]) / Math.max(heightPx, 1),
+    );
     // The slack lets a box of exactly the viewport's size fit, despite rounding.
-    return Math.max(0, this.resolutions.findLastIndex((resolution) => resolution * (1 + 1e-6) >= needed));
+    return Math.max(
+      0,
+      this.resolutions.findLastIndex((resolution) => resolution * (1 + 1e-6) >= needed),
+    );
   }
 }

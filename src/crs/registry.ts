@@ -17,7 +17,9 @@ export interface CustomProjection {
 
 const TILE_SIZES = [256, 512, 1024, 2048, 4096];
 
-const projections = new Map([OSMTILE, WGS84, CBMTILE, APSTILE].map((projection) => [projection.name, projection]));
+const projections = new Map(
+  [OSMTILE, WGS84, CBMTILE, APSTILE].map((projection) => [projection.name, projection]),
+);
 
 export const registryEvents = new Emitter<'define'>();
 
@@ -27,7 +29,10 @@ export function allProjections(): Projection[] {
 
 /** Looks a projection up by name, in any case. GeoServer's `MapML:` prefix and EPSG codes are understood too. */
 export function findProjection(name: string | null | undefined): Projection | undefined {
-  const key = (name ?? '').trim().toUpperCase().replace(/^MAPML:/, '');
+  const key = (name ?? '')
+    .trim()
+    .toUpperCase()
+    .replace(/^MAPML:/, '');
   return projections.get(key) ?? allProjections().find((projection) => projection.code === key);
 }
 
@@ -65,12 +70,14 @@ export function defineCustomProjection(json: string | CustomProjection): string 
   const expect = (isValid: boolean, rule: string): void => {
     if (!isValid) throw new Error(`Projection "${name}": ${rule}`);
   };
-  const numbers = (values: unknown): number[] => (Array.isArray(values) ? values.flat().map(Number) : []);
+  const numbers = (values: unknown): number[] =>
+    Array.isArray(values) ? values.flat().map(Number) : [];
   const [start, corners, levels] = [origin, bounds, resolutions].map(numbers);
   expect(start.length === 2 && start.every(Number.isFinite), 'origin must be [x, y]');
   expect(corners.length === 4 && corners.every(Number.isFinite), 'bounds must be [[x, y], [x, y]]');
   expect(
-    levels.length > 0 && levels.every((level, zoom) => level > 0 && level < (levels[zoom - 1] ?? Infinity)),
+    levels.length > 0 &&
+      levels.every((level, zoom) => level > 0 && level < (levels[zoom - 1] ?? Infinity)),
     'resolutions must be positive numbers, from largest to smallest',
   );
   const geography = readGeography(name, proj4string);
@@ -95,6 +102,9 @@ function readGeography(name: string, proj4string: string | undefined): Geography
   try {
     return proj4string ? geographyFromProj(proj4string) : FLAT;
   } catch (error) {
-    throw new Error(`Projection "${name}": cannot use proj4string "${proj4string}": ${messageOf(error)}`, { cause: error });
+    throw new Error(
+      `Projection "${name}": cannot use proj4string "${proj4string}": ${messageOf(error)}`,
+      { cause: error },
+    );
   }
 }

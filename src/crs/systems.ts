@@ -37,22 +37,42 @@ export function systemOfAxis(axis: string): AbsoluteSystem | undefined {
 }
 
 /** Converts a point between any two of the six coordinate systems. */
-export function convert(point: Point, from: CoordinateSystem, to: CoordinateSystem, frame: Frame): Point {
+export function convert(
+  point: Point,
+  from: CoordinateSystem,
+  to: CoordinateSystem,
+  frame: Frame,
+): Point {
   for (const system of [from, to]) {
-    if (!Object.hasOwn(AXES, system)) throw new Error(`Unknown coordinate system "${system}"; expected ${Object.keys(AXES).join(', ')}`);
+    if (!Object.hasOwn(AXES, system))
+      throw new Error(
+        `Unknown coordinate system "${system}"; expected ${Object.keys(AXES).join(', ')}`,
+      );
   }
   if (from === to) return [point[0], point[1]];
   const { projection } = frame;
-  const pcrs = from === 'gcrs' ? projection.project(point) : from === 'pcrs' ? point : tcrsToPcrs(toTcrs(point, from, frame), frame);
+  const pcrs =
+    from === 'gcrs'
+      ? projection.project(point)
+      : from === 'pcrs'
+        ? point
+        : tcrsToPcrs(toTcrs(point, from, frame), frame);
   if (to === 'gcrs') return projection.unproject(pcrs);
   if (to === 'pcrs') return pcrs;
   // Between pixel systems, going through pcrs would only add rounding.
-  return fromTcrs(from === 'gcrs' || from === 'pcrs' ? pcrsToTcrs(pcrs, frame) : toTcrs(point, from, frame), to, frame);
+  return fromTcrs(
+    from === 'gcrs' || from === 'pcrs' ? pcrsToTcrs(pcrs, frame) : toTcrs(point, from, frame),
+    to,
+    frame,
+  );
 }
 
 function pcrsToTcrs([easting, northing]: Point, { projection, zoom = 0 }: Frame): Point {
   const resolution = projection.resolution(zoom);
-  return [(easting - projection.origin[0]) / resolution, (projection.origin[1] - northing) / resolution];
+  return [
+    (easting - projection.origin[0]) / resolution,
+    (projection.origin[1] - northing) / resolution,
+  ];
 }
 
 function tcrsToPcrs([x, y]: Point, { projection, zoom = 0 }: Frame): Point {
@@ -64,7 +84,8 @@ function toTcrs([x, y]: Point, from: CoordinateSystem, frame: Frame): Point {
   const size = frame.projection.tileSize;
   if (from === 'tilematrix') return [x * size, y * size];
   if (from === 'tcrs') return [x, y];
-  const [left, top] = from === 'map' ? needed(frame, 'topLeft') : needed(frame, 'tile').map((index) => index * size);
+  const [left, top] =
+    from === 'map' ? needed(frame, 'topLeft') : needed(frame, 'tile').map((index) => index * size);
   return [left + x, top + y];
 }
 
@@ -84,7 +105,10 @@ function needed(frame: Frame, member: 'topLeft' | 'tile'): Point {
 
 /** The pcrs box between two opposite corners, which is how MapML publishes bounds. */
 export function cornersToPcrs(box: Box, from: AbsoluteSystem, frame: Frame): Box {
-  return boxOf([...convert([box[0], box[1]], from, 'pcrs', frame), ...convert([box[2], box[3]], from, 'pcrs', frame)]);
+  return boxOf([
+    ...convert([box[0], box[1]], from, 'pcrs', frame),
+    ...convert([box[2], box[3]], from, 'pcrs', frame),
+  ]);
 }
 
 /** The pcrs box around all of `box`. Parallels and meridians can bulge far beyond the corners. */

@@ -8,11 +8,17 @@ const JSON_TYPES = ['application/json'];
 
 const LARGE_TEXT = 1_000_000;
 
-const isJsonWith = (pattern: RegExp) => (start: string): boolean => /^\s*\{/.test(start) && pattern.test(start);
+const isJsonWith =
+  (pattern: RegExp) =>
+  (start: string): boolean =>
+    /^\s*\{/.test(start) && pattern.test(start);
 
 async function readJson(input: FormatInput): Promise<JsonObject> {
   const text = await longTextOf(input);
-  const json = text.length > LARGE_TEXT ? await (await import('./large-collection.js')).parseCollection(text, input.signal) : parseJson(text.slice(0, text.length));
+  const json =
+    text.length > LARGE_TEXT
+      ? await (await import('./large-collection.js')).parseCollection(text, input.signal)
+      : parseJson(text.slice(0, text.length));
   if (!isObject(json)) throw new Error('it is not a JSON object');
   return json;
 }
@@ -21,8 +27,11 @@ const isVectorUrl = (url: string): boolean => /\.(pbf|mvt)($|\?)/i.test(url);
 
 export function readTileJson(json: JsonObject, url: string): TileSet {
   const [template] = Array.isArray(json.tiles) ? (json.tiles as unknown[]) : [];
-  if (typeof template !== 'string') throw new Error('its TileJSON has no "tiles"; expected a list of URL templates');
-  const layers = Array.isArray(json.vector_layers) ? json.vector_layers.filter(isObject).map(({ id }) => String(id)) : undefined;
+  if (typeof template !== 'string')
+    throw new Error('its TileJSON has no "tiles"; expected a list of URL templates');
+  const layers = Array.isArray(json.vector_layers)
+    ? json.vector_layers.filter(isObject).map(({ id }) => String(id))
+    : undefined;
   return {
     type: 'TileSet',
     url: absoluteTemplate(json.scheme === 'tms' ? template.replace('{y}', '{-y}') : template, url),
@@ -71,10 +80,17 @@ export function registerBuiltInFormats(): void {
   });
   registerFormat({
     name: 'geojson',
-    mediaTypes: ['application/geo+json', 'application/geojson', 'application/vnd.geo+json', ...JSON_TYPES],
+    mediaTypes: [
+      'application/geo+json',
+      'application/geojson',
+      'application/vnd.geo+json',
+      ...JSON_TYPES,
+    ],
     extensions: ['geojson', 'json'],
     // A style can hold GeoJSON, and a topology has geometry types too.
-    sniff: isJsonWith(/^(?![^]*"(?:sources|arcs|objects)"\s*:\s*[[{]\s*["[\]}])[^]*"(?:features|geometry|geometries|coordinates)"\s*:/),
+    sniff: isJsonWith(
+      /^(?![^]*"(?:sources|arcs|objects)"\s*:\s*[[{]\s*["[\]}])[^]*"(?:features|geometry|geometries|coordinates)"\s*:/,
+    ),
     read: async (input) => (await readJson(input)) as unknown as GeoJSON,
   });
   registerFormat({
@@ -82,7 +98,11 @@ export function registerBuiltInFormats(): void {
     mediaTypes: ['application/topo+json', ...JSON_TYPES],
     extensions: ['topojson'],
     sniff: isJsonWith(/"type"\s*:\s*"Topology"|"arcs"\s*:\s*\[/),
-    read: async (input) => (await import('./topojson.js')).readTopology(await readJson(input), input.layer.getAttribute('src')?.split('#')[1]),
+    read: async (input) =>
+      (await import('./topojson.js')).readTopology(
+        await readJson(input),
+        input.layer.getAttribute('src')?.split('#')[1],
+      ),
   });
   registerFormat({
     name: 'pmtiles',
@@ -95,6 +115,10 @@ export function registerBuiltInFormats(): void {
     name: 'xyz',
     mediaTypes: ['application/vnd.mapbox-vector-tile'],
     matchesUrl: (url) => url.includes('{z}'),
-    read: ({ url, layer }) => ({ type: 'TileSet', url, isVector: isVectorUrl(url) || /vector/.test(layer.getAttribute('type') ?? '') }),
+    read: ({ url, layer }) => ({
+      type: 'TileSet',
+      url,
+      isVector: isVectorUrl(url) || /vector/.test(layer.getAttribute('type') ?? ''),
+    }),
   });
 }

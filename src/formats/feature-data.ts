@@ -16,5 +16,11 @@ export const layerData = new WeakMap<Element, FeatureData>();
 export function toFeatureData(json: JsonObject): FeatureData {
   const { features, placeOf } = listFeatures(json);
   // Features are told apart by identity, which null and the like do not have.
-  return { features: features.map((feature) => (typeof feature === 'object' && feature) || { type: String(feature) }), placeOf, geography: geographyOf(json) };
+  return {
+    features: features.map(
+      (feature) => (typeof feature === 'object' && feature) || { type: String(feature) },
+    ),
+    placeOf,
+    geography: geographyOf(json),
+  };
 }

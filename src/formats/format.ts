@@ -65,7 +65,8 @@ const formats: Format[] = [];
 
 /** Teaches every layer on the page to open another kind of file. */
 export function registerFormat(format: Format): void {
-  if (!format?.name || typeof format.read !== 'function') throw new TypeError('registerFormat: expected an object with a name and a read function');
+  if (!format?.name || typeof format.read !== 'function')
+    throw new TypeError('registerFormat: expected an object with a name and a read function');
   formats.unshift(format);
 }
 
@@ -80,7 +81,12 @@ function essence(mediaType: string): string {
 /** The formats that a `type` attribute could mean. */
 export function formatsOfType(type: string): Format[] {
   const name = essence(type);
-  return formats.filter((format) => format.name.toLowerCase() === name || format.mediaTypes?.includes(name) || format.extensions?.includes(name));
+  return formats.filter(
+    (format) =>
+      format.name.toLowerCase() === name ||
+      format.mediaTypes?.includes(name) ||
+      format.extensions?.includes(name),
+  );
 }
 
 export function formatOfUrl(url: string): Format | undefined {
@@ -88,8 +94,20 @@ export function formatOfUrl(url: string): Format | undefined {
 }
 
 /** Goes by the Content-Type, then the extension, then the content; but servers mislabel, so a label that the content contradicts comes last. */
-export function detectFormat(contentType: string, fileName: string, start: string, among = formats): Format | undefined {
+export function detectFormat(
+  contentType: string,
+  fileName: string,
+  start: string,
+  among = formats,
+): Format | undefined {
   const extension = /\.(\w+)$/.exec(fileName)?.[1].toLowerCase() ?? '';
-  const labelled = [...among.filter(({ mediaTypes }) => mediaTypes?.includes(essence(contentType))), ...among.filter(({ extensions }) => extensions?.includes(extension))];
-  return labelled.find((format) => format.sniff?.(start) ?? true) ?? among.find((format) => format.sniff?.(start)) ?? labelled.at(-1);
+  const labelled = [
+    ...among.filter(({ mediaTypes }) => mediaTypes?.includes(essence(contentType))),
+    ...among.filter(({ extensions }) => extensions?.includes(extension)),
+  ];
+  return (
+    labelled.find((format) => format.sniff?.(start) ?? true) ??
+    among.find((format) => format.sniff?.(start)) ??
+    labelled.at(-1)
+  );
 }

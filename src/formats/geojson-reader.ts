@@ -15,15 +15,24 @@ export interface JsonFeature extends JsonObject {
 }
 
 const MAX_COLLECTION_DEPTH = 64;
-const TYPES = new Map<string, string>(['FeatureCollection', 'Feature', ...GEOMETRY_TYPES].map((type) => [type.toLowerCase(), type]));
+const TYPES = new Map<string, string>(
+  ['FeatureCollection', 'Feature', ...GEOMETRY_TYPES].map((type) => [type.toLowerCase(), type]),
+);
 
 export function isObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
 function invalid(place: string, expected: string, found: unknown): GeometryError {
-  const shown = found === undefined ? 'nothing' : typeof found === 'number' ? String(found) : excerpt(JSON.stringify(found) ?? String(found));
-  return new GeometryError(`Invalid GeoJSON at ${place || 'the top level'}: expected ${expected}, found ${shown}`);
+  const shown =
+    found === undefined
+      ? 'nothing'
+      : typeof found === 'number'
+        ? String(found)
+        : excerpt(JSON.stringify(found) ?? String(found));
+  return new GeometryError(
+    `Invalid GeoJSON at ${place || 'the top level'}: expected ${expected}, found ${shown}`,
+  );
 }
 
 function member(place: string, name: string): string {
@@ -33,7 +42,12 @@ function member(place: string, name: string): string {
 export function parseJson(text: string): unknown {
   try {
     // Some tools end a file with a DOS end-of-file mark or padding.
-    return JSON.parse(text.slice(Number(text[0] === '\ufeff'), text.length - /[\s\0\cZ]*$/.exec(text.slice(-512))![0].length));
+    return JSON.parse(
+      text.slice(
+        Number(text[0] === '\ufeff'),
+        text.length - /[\s\0\cZ]*$/.exec(text.slice(-512))![0].length,
+      ),
+    );
   } catch (error) {
     throw new Error(`it is not JSON (${messageOf(error)})`, { cause: error });
   }
@@ -48,17 +62,29 @@ export function typeOf(json: unknown, place = ''): string {
 }
 
 /** The features of a collection, or the one feature or geometry, with a function giving each one's place for messages. */
-export function listFeatures(json: unknown): { features: JsonFeature[]; placeOf(index: number): string } {
+export function listFeatures(json: unknown): {
+  features: JsonFeature[];
+  placeOf(index: number): string;
+} {
   const type = typeOf(json);
   const object = json as JsonObject;
-  if (type !== 'FeatureCollection') return { features: [type === 'Feature' ? object : { type: 'Feature', properties: null, geometry: json }], placeOf: () => '' };
+  if (type !== 'FeatureCollection')
+    return {
+      features: [
+        type === 'Feature' ? object : { type: 'Feature', properties: null, geometry: json },
+      ],
+      placeOf: () => '',
+    };
   if (!Array.isArray(object.features)) throw invalid('features', 'an array', object.features);
   return { features: object.features, placeOf: (index) => `features[${index}]` };
 }
 
 /** The name in a pre-2016 `crs` member, if there is one. */
 export function crsName(json: unknown): string | undefined {
-  const crs = isObject(json) && isObject(json.crs) && isObject(json.crs.properties) ? json.crs.properties : undefined;
+  const crs =
+    isObject(json) && isObject(json.crs) && isObject(json.crs.properties)
+      ? json.crs.properties
+      : undefined;
   return crs && String(crs.name ?? (crs.code ? `EPSG:${String(crs.code)}` : crs.href));
 }
 
@@ -69,7 +95,10 @@ export function crsName(json: unknown): string | undefined {
 export function geographyOf(json: unknown): Geography | undefined {
   const name = crsName(json);
   const geography = name === undefined ? PLATE_CARREE : geographyOfCrs(name);
-  if (!geography) throw new Error(`Invalid GeoJSON at crs: "${excerpt(name!)}" is not a system known here; convert the file with "ogr2ogr -t_srs EPSG:4326"`);
+  if (!geography)
+    throw new Error(
+      `Invalid GeoJSON at crs: "${excerpt(name!)}" is not a system known here; convert the file with "ogr2ogr -t_srs EPSG:4326"`,
+    );
   return geography === PLATE_CARREE ? undefined : geography;
 }
 
@@ -77,12 +106,20 @@ export function geographyOf(json: unknown): Geography | undefined {
  * A feature's geometry, or null if it has none. Heights are dropped.
  * @throws {GeometryError} Naming the place in the JSON.
  */
-export function readFeatureGeometry(feature: unknown, place: string, from?: Geography): Geometry | null {
-  if (typeOf(feature, place) !== 'Feature') throw invalid(member(place, 'type'), 'Feature', (feature as JsonObject).type);
+export function readFeatureGeometry(
+  feature: unknown,
+  place: string,
+  from?: Geography,
+): Geometry | null {
+  if (typeOf(feature, place) !== 'Feature')
+    throw invalid(member(place, 'type'), 'Feature', (feature as JsonObject).type);
   const { geometry, properties } = feature as JsonFeature;
   // PHP writes an empty object as [].
-  if (typeof (properties ?? null) !== 'object') throw invalid(member(place, 'properties'), 'an object or null', properties);
-  return geometry === null || geometry === undefined ? null : readGeometry(geometry, member(place, 'geometry'), from);
+  if (typeof (properties ?? null) !== 'object')
+    throw invalid(member(place, 'properties'), 'an object or null', properties);
+  return geometry === null || geometry === undefined
+    ? null
+    : readGeometry(geometry, member(place, 'geometry'), from);
 }
 
 export function readGeometry(json: unknown, place: string, from?: Geography, depth = 0): Geometry {
@@ -94,18 +131,31 @@ export function readGeometry(json: unknown, place: string, from?: Geography, dep
     if (!Array.isArray(items)) throw invalid(where, 'an array', items);
     return items;
   };
-  const path = (positions: unknown, where: string, isLone = false): { numbers: number[]; spans: [] } => {
+  const path = (
+    positions: unknown,
+    where: string,
+    isLone = false,
+  ): { numbers: number[]; spans: [] } => {
     const numbers: number[] = [];
     list(positions, where).forEach((position, index) => {
-      if (!Array.isArray(position) || !Number.isFinite(position[0]) || !Number.isFinite(position[1])) {
-        throw invalid(isLone ? where : `${where}[${index}]`, 'a position of two or more numbers', position);
+      if (
+        !Array.isArray(position) ||
+        !Number.isFinite(position[0]) ||
+        !Number.isFinite(position[1])
+      ) {
+        throw invalid(
+          isLone ? where : `${where}[${index}]`,
+          'a position of two or more numbers',
+          position,
+        );
       }
       numbers.push(position[0], position[1]);
     });
     if (from) unprojectAll(numbers, from);
     return { numbers, spans: [] };
   };
-  const paths = (items: unknown, where: string): { numbers: number[]; spans: [] }[] => list(items, where).map((item, index) => path(item, `${where}[${index}]`));
+  const paths = (items: unknown, where: string): { numbers: number[]; spans: [] }[] =>
+    list(items, where).map((item, index) => path(item, `${where}[${index}]`));
 
   switch (type) {
     case 'Point':
@@ -117,10 +167,24 @@ export function readGeometry(json: unknown, place: string, from?: Geography, dep
     case 'Polygon':
       return { type, paths: paths(value, at) };
     case 'MultiPolygon':
-      return { type, members: list(value, at).map((rings, index) => ({ type: 'Polygon', paths: paths(rings, `${at}[${index}]`) })) };
+      return {
+        type,
+        members: list(value, at).map((rings, index) => ({
+          type: 'Polygon',
+          paths: paths(rings, `${at}[${index}]`),
+        })),
+      };
     case 'GeometryCollection':
-      if (depth >= MAX_COLLECTION_DEPTH) throw new GeometryError(`Invalid GeoJSON: collections nest more than ${MAX_COLLECTION_DEPTH} deep, which is the limit`);
-      return { type, members: list(value, at).map((item, index) => readGeometry(item, `${at}[${index}]`, from, depth + 1)) };
+      if (depth >= MAX_COLLECTION_DEPTH)
+        throw new GeometryError(
+          `Invalid GeoJSON: collections nest more than ${MAX_COLLECTION_DEPTH} deep, which is the limit`,
+        );
+      return {
+        type,
+        members: list(value, at).map((item, index) =>
+          readGeometry(item, `${at}[${index}]`, from, depth + 1),
+        ),
+      };
     default:
       throw invalid(member(place, 'type'), GEOMETRY_TYPES.join(', '), type);
   }

@@ -3,7 +3,17 @@ import { markupElement as element } from '../markup/element.js';
 import { propertyText } from '../markup/feature-text.js';
 import { sanitize } from '../markup/gate.js';
 import type { Geometry } from '../markup/geometry.js';
-import { geographyOf, listFeatures, parseJson, readBbox, readFeatureGeometry, readGeometry, typeOf, type JsonFeature, type JsonObject } from './geojson-reader.js';
+import {
+  geographyOf,
+  listFeatures,
+  parseJson,
+  readBbox,
+  readFeatureGeometry,
+  readGeometry,
+  typeOf,
+  type JsonFeature,
+  type JsonObject,
+} from './geojson-reader.js';
 
 export interface GeoJsonToMapmlOptions {
   /** Defaults to the JSON's `name`, then its `title`. */
@@ -26,7 +36,11 @@ export interface GeoJsonWords {
 }
 
 /** A detached layer holding the features, or for a bare geometry its element. */
-export function convertGeoJson(input: string | GeoJSON | object, options: GeoJsonToMapmlOptions, words: GeoJsonWords): HTMLElement {
+export function convertGeoJson(
+  input: string | GeoJSON | object,
+  options: GeoJsonToMapmlOptions,
+  words: GeoJsonWords,
+): HTMLElement {
   const json = (typeof input === 'string' ? parseJson(input) : input) as JsonObject;
   const isBareGeometry = !typeOf(json).startsWith('Feature');
   const from = geographyOf(json);
@@ -40,21 +54,39 @@ export function convertGeoJson(input: string | GeoJSON | object, options: GeoJso
     const content = `top-left-longitude=${bbox[0]}, top-left-latitude=${bbox[1]}, bottom-right-longitude=${bbox[2]},bottom-right-latitude=${bbox[3]}`;
     layer.append(element('map-meta', { name: 'extent', content }));
   }
-  layer.append(element('map-meta', { name: 'projection', content: options.projection ?? 'OSMTILE' }), element('map-meta', { name: 'cs', content: 'gcrs' }));
+  layer.append(
+    element('map-meta', { name: 'projection', content: options.projection ?? 'OSMTILE' }),
+    element('map-meta', { name: 'cs', content: 'gcrs' }),
+  );
 
   const { features, placeOf } = listFeatures(json);
-  const properties = typeof options.properties === 'string' ? sanitize(options.properties, document.baseURI) : options.properties;
+  const properties =
+    typeof options.properties === 'string'
+      ? sanitize(options.properties, document.baseURI)
+      : options.properties;
   features.forEach((feature, index) => {
     const geometry = readFeatureGeometry(feature, placeOf(index), from);
     const shape = geometry && geometryElement(geometry);
-    const adjusted = shape && options.geometryFunction ? options.geometryFunction(shape, feature as unknown as Feature) : shape;
-    const content = typeof properties === 'function' ? callForElement(properties, feature) : (properties?.cloneNode(true) ?? propertyTable(feature.properties, words));
-    layer.append(featureElement(captionFor(feature, options.caption, label), adjusted ?? shape, content));
+    const adjusted =
+      shape && options.geometryFunction
+        ? options.geometryFunction(shape, feature as unknown as Feature)
+        : shape;
+    const content =
+      typeof properties === 'function'
+        ? callForElement(properties, feature)
+        : (properties?.cloneNode(true) ?? propertyTable(feature.properties, words));
+    layer.append(
+      featureElement(captionFor(feature, options.caption, label), adjusted ?? shape, content),
+    );
   });
   return layer;
 }
 
-export function featureElement(caption: string, shape: Element | null, properties: Node | undefined): HTMLElement {
+export function featureElement(
+  caption: string,
+  shape: Element | null,
+  properties: Node | undefined,
+): HTMLElement {
   return element(
     'map-feature',
     {},
@@ -64,35 +96,73 @@ export function featureElement(caption: string, shape: Element | null, propertie
   );
 }
 
-function callForElement(make: (feature: Feature) => Element, feature: JsonFeature): Element | undefined {
+function callForElement(
+  make: (feature: Feature) => Element,
+  feature: JsonFeature,
+): Element | undefined {
   const made: unknown = make(feature as unknown as Feature);
   if (made instanceof Element) return made;
-  console.error(`geojson2mapml: the "properties" function returned ${typeof made}; expected an Element`);
+  console.error(
+    `geojson2mapml: the "properties" function returned ${typeof made}; expected an Element`,
+  );
   return undefined;
 }
 
-function captionFor(feature: JsonFeature, caption: GeoJsonToMapmlOptions['caption'], label: string): string {
+function captionFor(
+  feature: JsonFeature,
+  caption: GeoJsonToMapmlOptions['caption'],
+  label: string,
+): string {
   if (typeof caption === 'function') return propertyText(caption(feature as unknown as Feature));
   if (caption === undefined) return propertyText(feature.id) || label;
-  return feature.properties && Object.hasOwn(feature.properties, caption) ? propertyText(feature.properties[caption]) : caption;
+  return feature.properties && Object.hasOwn(feature.properties, caption)
+    ? propertyText(feature.properties[caption])
+    : caption;
 }
 
-export function propertyTable(properties: JsonObject | null | undefined, words: GeoJsonWords): HTMLElement {
-  const heading = (text: string): HTMLElement => element('th', { role: 'columnheader', scope: 'col' }, text);
+export function propertyTable(
+  properties: JsonObject | null | undefined,
+  words: GeoJsonWords,
+): HTMLElement {
+  const heading = (text: string): HTMLElement =>
+    element('th', { role: 'columnheader', scope: 'col' }, text);
   const body = element('tbody');
   for (const [key, value] of Object.entries(properties ?? {})) {
-    body.append(element('tr', {}, element('th', { scope: 'row' }, key), element('td', { itemprop: key }, propertyText(value))));
+    body.append(
+      element(
+        'tr',
+        {},
+        element('th', { scope: 'row' }, key),
+        element('td', { itemprop: key }, propertyText(value)),
+      ),
+    );
   }
-  return element('table', {}, element('thead', {}, element('tr', {}, heading(words.popupPropName), heading(words.popupPropValue))), body);
+  return element(
+    'table',
+    {},
+    element(
+      'thead',
+      {},
+      element('tr', {}, heading(words.popupPropName), heading(words.popupPropValue)),
+    ),
+    body,
+  );
 }
 
 export function geometryElement(geometry: Geometry): HTMLElement {
   const shape = element(`map-${geometry.type.toLowerCase()}`);
-  if ('members' in geometry) for (const member of geometry.members) shape.append(geometryElement(member));
+  if ('members' in geometry)
+    for (const member of geometry.members) shape.append(geometryElement(member));
   else {
-    shape.toggleAttribute('data-empty', geometry.paths.every(({ numbers }) => !numbers.length));
+    shape.toggleAttribute(
+      'data-empty',
+      geometry.paths.every(({ numbers }) => !numbers.length),
+    );
     const ending = geometry.type === 'Point' ? '' : ' ';
-    for (const { numbers } of geometry.paths) shape.append(element('map-coordinates', {}, numbers.length ? numbers.join(' ') + ending : ''));
+    for (const { numbers } of geometry.paths)
+      shape.append(
+        element('map-coordinates', {}, numbers.length ? numbers.join(' ') + ending : ''),
+      );
   }
   return shape;
 }

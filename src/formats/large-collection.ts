@@ -26,7 +26,8 @@ export async function parseCollection(text: LongText, signal: AbortSignal): Prom
   const marker = Math.random();
   try {
     const json = parseJson(`${text.slice(0, start)}${marker},${text.slice(end, text.length)}`);
-    if (isObject(json) && Array.isArray(json.features) && json.features[0] === marker) return { ...json, features: features.concat(json.features.slice(1)) };
+    if (isObject(json) && Array.isArray(json.features) && json.features[0] === marker)
+      return { ...json, features: features.concat(json.features.slice(1)) };
   } catch {
     // The message must give the fault's place in the real text.
   }
@@ -34,15 +35,26 @@ export async function parseCollection(text: LongText, signal: AbortSignal): Prom
 }
 
 /** Text that starts where a feature does, and parses as a list, ends where one does. */
-function pieceFrom(text: LongText, start: number, between: RegExp): { features: unknown[]; end: number } | undefined {
+function pieceFrom(
+  text: LongText,
+  start: number,
+  between: RegExp,
+): { features: unknown[]; end: number } | undefined {
   let ahead = text.slice(start, start + 2 * PIECE_CHARACTERS);
-  for (let tries = 0, from = PIECE_CHARACTERS; tries < MAX_TRIES; tries++, from = between.lastIndex) {
+  for (
+    let tries = 0, from = PIECE_CHARACTERS;
+    tries < MAX_TRIES;
+    tries++, from = between.lastIndex
+  ) {
     for (between.lastIndex = from; !between.test(ahead); between.lastIndex = from) {
       if (start + ahead.length === text.length) return undefined;
       ahead = text.slice(start, start + 2 * ahead.length);
     }
     try {
-      return { features: JSON.parse(`[${ahead.slice(0, between.lastIndex - 1)}]`), end: start + between.lastIndex };
+      return {
+        features: JSON.parse(`[${ahead.slice(0, between.lastIndex - 1)}]`),
+        end: start + between.lastIndex,
+      };
     } catch {
       // That was inside a feature.
     }

@@ -38,7 +38,11 @@ export function exportLayer(layer: Element, options: MapmlToGeoJsonOptions = {})
     type: 'FeatureCollection',
     title: layer.getAttribute('label'),
     ...(bbox && { bbox }),
-    features: data ? exportData(data) : children.filter(({ localName }) => localName === 'map-feature').map((feature) => convertFeature(feature, options, metas, projection)),
+    features: data
+      ? exportData(data)
+      : children
+          .filter(({ localName }) => localName === 'map-feature')
+          .map((feature) => convertFeature(feature, options, metas, projection)),
   };
 }
 
@@ -51,41 +55,77 @@ function exportData({ features, geography }: FeatureData): ExportedFeature[] {
     } catch {
       // It was reported when it was to be drawn.
     }
-    return { type: 'Feature', ...(feature.id !== undefined && { id: feature.id }), geometry: geometry && toJsonGeometry(geometry, (point) => point), properties: structuredClone(feature.properties ?? null) };
+    return {
+      type: 'Feature',
+      ...(feature.id !== undefined && { id: feature.id }),
+      geometry: geometry && toJsonGeometry(geometry, (point) => point),
+      properties: structuredClone(feature.properties ?? null),
+    };
   });
 }
 
-export function exportFeature(feature: Element, options: MapmlToGeoJsonOptions = {}): ExportedFeature {
+export function exportFeature(
+  feature: Element,
+  options: MapmlToGeoJsonOptions = {},
+): ExportedFeature {
   const metas = metasAround(feature);
   return convertFeature(feature, options, metas, projectionFor(feature, metas));
 }
 
 function projectionFor(element: Element, metas: Metas): Projection {
-  return findProjection(metas.projection) ?? findProjection(viewerOf(element)?.getAttribute('projection')) ?? OSMTILE;
+  return (
+    findProjection(metas.projection) ??
+    findProjection(viewerOf(element)?.getAttribute('projection')) ??
+    OSMTILE
+  );
 }
 
-function gcrsConverter(system: AbsoluteSystem, zoom: number, metas: Metas, projection: Projection): (point: Point) => Point {
+function gcrsConverter(
+  system: AbsoluteSystem,
+  zoom: number,
+  metas: Metas,
+  projection: Projection,
+): (point: Point) => Point {
   const foreign = system === 'pcrs' ? foreignSystem(metas.projection, projection, true) : undefined;
-  return (point) => foreign?.geography.inverse(point) ?? convert(point, system, 'gcrs', { projection, zoom });
+  return (point) =>
+    foreign?.geography.inverse(point) ?? convert(point, system, 'gcrs', { projection, zoom });
 }
 
-function convertFeature(feature: Element, options: MapmlToGeoJsonOptions, metas: Metas, projection: Projection): ExportedFeature {
+function convertFeature(
+  feature: Element,
+  options: MapmlToGeoJsonOptions,
+  metas: Metas,
+  projection: Projection,
+): ExportedFeature {
   const properties = partOf(feature, 'map-properties');
   const mapGeometry = partOf(feature, 'map-geometry');
   let geometry: Json.Geometry | null = null;
   try {
     const shapes = mapGeometry ? readGeometries(mapGeometry) : [];
     if (shapes.length) {
-      const system = options.transform === false ? 'gcrs' : systemOf(mapGeometry!, metas.cs ?? 'gcrs');
-      const zoom = system === 'tcrs' || system === 'tilematrix' ? (feature as Element & { zoom?: number }).zoom : 0;
-      const whole: Geometry = shapes.length === 1 ? shapes[0] : { type: 'GeometryCollection', members: shapes };
+      const system =
+        options.transform === false ? 'gcrs' : systemOf(mapGeometry!, metas.cs ?? 'gcrs');
+      const zoom =
+        system === 'tcrs' || system === 'tilematrix'
+          ? (feature as Element & { zoom?: number }).zoom
+          : 0;
+      const whole: Geometry =
+        shapes.length === 1 ? shapes[0] : { type: 'GeometryCollection', members: shapes };
       geometry = toJsonGeometry(whole, gcrsConverter(system, zoom ?? 0, metas, projection));
     }
   } catch (error) {
     if (!(error instanceof GeometryError)) throw error;
-    warn(feature, `it is exported without geometry: ${error.message}`, feature.parentNode ?? feature);
+    warn(
+      feature,
+      `it is exported without geometry: ${error.message}`,
+      feature.parentNode ?? feature,
+    );
   }
-  return { type: 'Feature', geometry, properties: properties && (options.propertyFunction ?? readProperties)(properties) };
+  return {
+    type: 'Feature',
+    geometry,
+    properties: properties && (options.propertyFunction ?? readProperties)(properties),
+  };
 }
 
 function readProperties(properties: Element): Json.GeoJsonProperties {
@@ -96,26 +136,48 @@ function toJsonGeometry(geometry: Geometry, toGcrs: (point: Point) => Point): Js
   if ('members' in geometry) {
     const members = geometry.members.map((member) => toJsonGeometry(member, toGcrs));
     if (geometry.type === 'GeometryCollection') return { type: geometry.type, geometries: members };
-    return { type: geometry.type, coordinates: members.filter((member) => member.type === 'Polygon').map((polygon) => polygon.coordinates) };
+    return {
+      type: geometry.type,
+      coordinates: members
+        .filter((member) => member.type === 'Polygon')
+        .map((polygon) => polygon.coordinates),
+    };
   }
   const { type } = geometry;
   const paths = geometry.paths.map(({ numbers }) => {
     // MapML closes rings itself; GeoJSON wants the last position written.
     if (type === 'Polygon') closeRing(numbers);
-    return Array.from({ length: numbers.length / 2 }, (_, i) => toGcrs([numbers[2 * i], numbers[2 * i + 1]]));
+    return Array.from({ length: numbers.length / 2 }, (_, i) =>
+      toGcrs([numbers[2 * i], numbers[2 * i + 1]]),
+    );
   });
   if (type === 'Point') return { type, coordinates: paths[0]?.[0] ?? [] };
-  return type === 'MultiPoint' || type === 'LineString' ? { type, coordinates: paths.flat() } : { type, coordinates: paths };
+  return type === 'MultiPoint' || type === 'LineString'
+    ? { type, coordinates: paths.flat() }
+    : { type, coordinates: paths };
 }
 
-function exportBbox(children: Element[], metas: Metas, projection: Projection): Json.BBox | undefined {
-  const meta = children.findLast((child) => child.localName === 'map-meta' && child.getAttribute('name') === 'extent');
+function exportBbox(
+  children: Element[],
+  metas: Metas,
+  projection: Projection,
+): Json.BBox | undefined {
+  const meta = children.findLast(
+    (child) => child.localName === 'map-meta' && child.getAttribute('name') === 'extent',
+  );
   const written = parseCorners(meta?.getAttribute('content') ?? '');
   if (!written) return undefined;
   const [x0, y0, x1, y1] = written.corners;
   // Degrees go out in the order they came in, so that a bbox survives a round trip.
   if (written.system === 'gcrs') return [x0, y0, x1, y1];
-  const toGcrs = gcrsConverter(written.system, written.zoom ?? metas.zoom?.value ?? 0, metas, projection);
-  const box = boxOf([x0, (x0 + x1) / 2, x1].flatMap((x) => [y0, (y0 + y1) / 2, y1].flatMap((y) => toGcrs([x, y]))));
+  const toGcrs = gcrsConverter(
+    written.system,
+    written.zoom ?? metas.zoom?.value ?? 0,
+    metas,
+    projection,
+  );
+  const box = boxOf(
+    [x0, (x0 + x1) / 2, x1].flatMap((x) => [y0, (y0 + y1) / 2, y1].flatMap((y) => toGcrs([x, y]))),
+  );
   return box.every(Number.isFinite) ? box : undefined;
 }

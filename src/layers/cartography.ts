@@ -15,8 +15,14 @@ const TARGET_PX = 18;
 /** An element's properties are all text, and expressions need numbers. */
 function typedProperties(source: FeatureSource): Record<string, unknown> {
   const properties = propertiesOf(source);
-  if (!(source instanceof Element)) return source.cluster ? { point_count: source.cluster.count } : properties;
-  return Object.fromEntries(Object.entries(properties).map(([key, value]) => [key, /^0\d/.test(value as string) ? value : (toNumber(value as string) ?? value)]));
+  if (!(source instanceof Element))
+    return source.cluster ? { point_count: source.cluster.count } : properties;
+  return Object.fromEntries(
+    Object.entries(properties).map(([key, value]) => [
+      key,
+      /^0\d/.test(value as string) ? value : (toNumber(value as string) ?? value),
+    ]),
+  );
 }
 
 /** Turns a layer's runs of features into scene items, clustering them or giving them to JSON styles if the layer asks. */
@@ -31,7 +37,9 @@ export class Cartography {
   constructor(layer: LayerContext) {
     this.#layer = layer;
     const { palette } = layer;
-    this.#targetPalette = Object.assign(Object.create(palette) as Palette, { paintOf: (look) => ({ ...palette.paintOf(look), marker: 'circle', markerSizePx: TARGET_PX }) } satisfies Partial<Palette>);
+    this.#targetPalette = Object.assign(Object.create(palette) as Palette, {
+      paintOf: (look) => ({ ...palette.paintOf(look), marker: 'circle', markerSizePx: TARGET_PX }),
+    } satisfies Partial<Palette>);
   }
 
   /** @param jsonStyles The layer's enabled JSON `map-style` elements. */
@@ -39,16 +47,34 @@ export class Cartography {
     const { element, palette } = this.#layer;
     const batches = element.hasAttribute('cluster') && run.length ? this.#clustered(run) : run;
     const owner = isInteractive ? element : undefined;
-    if (!jsonStyles.length || !batches.length || !isInteractive) return featureItems(batches, palette, owner);
-    const native = remember(this.#natives, run[0], () => ({ key: {}, inputs: [], style: { sources: {}, layers: [] } }));
+    if (!jsonStyles.length || !batches.length || !isInteractive)
+      return featureItems(batches, palette, owner);
+    const native = remember(this.#natives, run[0], () => ({
+      key: {},
+      inputs: [],
+      style: { sources: {}, layers: [] },
+    }));
     const inputs = jsonStyles.map((style) => style.textContent);
     if (!sameItems(inputs, native.inputs)) {
-      const layers = jsonStyles.flatMap((style, index) => jsonStyleLayers(style).map((layer) => (index ? { ...layer, id: `${String(layer.id)} (${index + 1})` } : layer)));
+      const layers = jsonStyles.flatMap((style, index) =>
+        jsonStyleLayers(style).map((layer) =>
+          index ? { ...layer, id: `${String(layer.id)} (${index + 1})` } : layer,
+        ),
+      );
       Object.assign(native, { inputs, style: { sources: { data: {} }, layers } });
     }
     return [
-      { kind: 'native', key: native.key, style: native.style, data: { batches, propertiesOf: typedProperties }, onError: (message) => warn(jsonStyles[0], message) },
-      ...featureItems(batches, this.#targetPalette, owner).map((item) => ({ ...item, isInvisible: true })),
+      {
+        kind: 'native',
+        key: native.key,
+        style: native.style,
+        data: { batches, propertiesOf: typedProperties },
+        onError: (message) => warn(jsonStyles[0], message),
+      },
+      ...featureItems(batches, this.#targetPalette, owner).map((item) => ({
+        ...item,
+        isInvisible: true,
+      })),
     ];
   }
 
@@ -57,7 +83,12 @@ export class Cartography {
     if (this.#library === undefined && !this.isBusy) {
       this.isBusy = true;
       void import('./clusters.js')
-        .catch((error: unknown) => (warn(element, `its points are not clustered: ${messageOf(error)}`), null))
+        .catch(
+          (error: unknown) => (
+            warn(element, `its points are not clustered: ${messageOf(error)}`),
+            null
+          ),
+        )
         .then((library) => {
           this.#library = library;
           this.isBusy = false;
@@ -66,6 +97,8 @@ export class Cartography {
     }
     if (this.#library === null) return run;
     const library = this.#library;
-    return library && run.every(({ revision }) => revision) ? remember(this.#clusters, run[0], () => new library.Clusters()).group(run, map.view) : [];
+    return library && run.every(({ revision }) => revision)
+      ? remember(this.#clusters, run[0], () => new library.Clusters()).group(run, map.view)
+      : [];
   }
 }

@@ -8,9 +8,19 @@ import type { View } from '../view/view.js';
 
 const RADIUS_PX = 50;
 
-const CLUSTER_LOOK: Look = { kind: 'marker', path: [['class', 'map-cluster']], group: [['role', 'button'], ['aria-expanded', 'false']], minZoom: 0, maxZoom: Infinity };
+const CLUSTER_LOOK: Look = {
+  kind: 'marker',
+  path: [['class', 'map-cluster']],
+  group: [
+    ['role', 'button'],
+    ['aria-expanded', 'false'],
+  ],
+  minZoom: 0,
+  maxZoom: Infinity,
+};
 
-const isLonePoint = ({ parts }: Shape): boolean => parts.length === 1 && parts[0].look.kind === 'marker' && parts[0].paths[0]?.length === 2;
+const isLonePoint = ({ parts }: Shape): boolean =>
+  parts.length === 1 && parts[0].look.kind === 'marker' && parts[0].paths[0]?.length === 2;
 
 export class Clusters {
   #store = new FeatureStore<FeatureSource>();
@@ -39,30 +49,64 @@ export class Clusters {
     const shapes = batches.flatMap((batch) => batch.shapes);
     this.#points = shapes.filter(isLonePoint);
     this.#others = shapes.filter((shape) => !isLonePoint(shape));
-    const maxZoom = Math.min(24, Math.floor(engineZoom(plane, projection.resolution(projection.maxZoom))));
+    const maxZoom = Math.min(
+      24,
+      Math.floor(engineZoom(plane, projection.resolution(projection.maxZoom))),
+    );
     this.#index = new Supercluster<{ shape: number }>({ radius: RADIUS_PX, maxZoom }).load(
-      this.#points.map(({ box }, shape) => ({ type: 'Feature', properties: { shape }, geometry: { type: 'Point', coordinates: toEngine(plane, box[0], box[1]) } })),
+      this.#points.map(({ box }, shape) => ({
+        type: 'Feature',
+        properties: { shape },
+        geometry: { type: 'Point', coordinates: toEngine(plane, box[0], box[1]) },
+      })),
     );
   }
 
   #arrange({ projection }: View, level: number, hasChanged: boolean): void {
     const plane = planeOf(projection);
     const index = this.#index!;
-    const parts = new Map<FeatureSource, readonly Part[]>(this.#others.map((shape) => [shape.source, shape.parts]));
+    const parts = new Map<FeatureSource, readonly Part[]>(
+      this.#others.map((shape) => [shape.source, shape.parts]),
+    );
     const show = (shape: Shape): unknown => parts.set(shape.source, shape.parts);
     if (level === Infinity) this.#points.forEach(show);
     else {
-      for (const { properties, geometry } of index.getClusters([-180, -90, 180, 90], Math.max(0, Math.floor(engineZoom(plane, projection.resolution(level)))))) {
+      for (const { properties, geometry } of index.getClusters(
+        [-180, -90, 180, 90],
+        Math.max(0, Math.floor(engineZoom(plane, projection.resolution(level)))),
+      )) {
         if (!('cluster' in properties)) show(this.#points[properties.shape]);
         else {
-          const opensAt = (): number => Math.max(level + 1, Math.ceil(projection.zoomAt(engineResolution(plane, index.getClusterExpansionZoom(properties.cluster_id))) - 1e-6));
-          const source: DataFeature = { properties: { count: properties.point_count_abbreviated }, cluster: { count: properties.point_count, opensAt } };
-          parts.set(source, [{ look: CLUSTER_LOOK, paths: [fromEngine(plane, [geometry.coordinates[0], geometry.coordinates[1]])], link: undefined }]);
+          const opensAt = (): number =>
+            Math.max(
+              level + 1,
+              Math.ceil(
+                projection.zoomAt(
+                  engineResolution(plane, index.getClusterExpansionZoom(properties.cluster_id)),
+                ) - 1e-6,
+              ),
+            );
+          const source: DataFeature = {
+            properties: { count: properties.point_count_abbreviated },
+            cluster: { count: properties.point_count, opensAt },
+          };
+          parts.set(source, [
+            {
+              look: CLUSTER_LOOK,
+              paths: [fromEngine(plane, [geometry.coordinates[0], geometry.coordinates[1]])],
+              link: undefined,
+            },
+          ]);
         }
       }
     }
     [this.#batches] = this.#store.setRuns([[...parts.keys()]], 0);
     if (hasChanged) this.#store.invalidateAll();
-    this.#store.read(() => ({ source }) => parts.get(source)!, Infinity);
+    this.#store.read(
+      () =>
+        ({ source }) =>
+          parts.get(source)!,
+      Infinity,
+    );
   }
 }

@@ -41,7 +41,13 @@ export class Content {
     this.root = root;
     this.#layer = layer;
     this.#companion = companion;
-    for (const watched of companion ? [root, companion] : [root]) this.#observer.observe(watched, { subtree: true, childList: true, attributes: true, characterData: true });
+    for (const watched of companion ? [root, companion] : [root])
+      this.#observer.observe(watched, {
+        subtree: true,
+        childList: true,
+        attributes: true,
+        characterData: true,
+      });
   }
 
   get isReading(): boolean {
@@ -62,7 +68,8 @@ export class Content {
       const feature = element?.closest('map-feature');
       if (feature) this.#store.invalidate(feature);
       else if (target !== this.root || type === 'childList') this.#settingsChanged = true;
-      if (feature || type !== 'childList' || element?.closest('map-extent, map-style, map-title')) continue;
+      if (feature || type !== 'childList' || element?.closest('map-extent, map-style, map-title'))
+        continue;
       this.#childrenChanged = true;
       // It may have been edited while it was out of the tree.
       addedNodes.forEach((node) => this.#store.invalidate(node as Element));
@@ -91,7 +98,11 @@ export class Content {
     const { view, network, changed } = this.#layer.map;
     const runs: Element[][] = [];
     let lastName = '';
-    this.elements = this.#companion ? childrenOf(this.#companion).filter(({ localName }) => /^map-(style|title|link|meta)$/.test(localName)) : [];
+    this.elements = this.#companion
+      ? childrenOf(this.#companion).filter(({ localName }) =>
+          /^map-(style|title|link|meta)$/.test(localName),
+        )
+      : [];
     eachChild(this.root, (child, name) => {
       if (name !== 'map-feature' && name !== 'map-tile') this.elements.push(child);
       if (name !== 'map-feature' && name !== 'map-tile' && name !== 'map-extent') return;
@@ -99,14 +110,17 @@ export class Content {
       runs[runs.length - 1].push(child);
       lastName = name;
     });
-    const runsOf = (name: string): Element[][] => runs.filter(([first]) => first.localName === name);
+    const runsOf = (name: string): Element[][] =>
+      runs.filter(([first]) => first.localName === name);
     const batches = this.#store.setRuns(runsOf('map-feature'), view.zoom);
     const spareTiles = this.#tiles;
     this.#tileRuns = runsOf('map-tile');
     let featureRun = 0;
     this.parts = runs.map(([first]) => {
       if (first.localName === 'map-feature') return batches[featureRun++];
-      return first.localName === 'map-tile' ? (spareTiles.shift() ?? new StaticTiles(view, network, changed)) : first;
+      return first.localName === 'map-tile'
+        ? (spareTiles.shift() ?? new StaticTiles(view, network, changed))
+        : first;
     });
     for (const tiles of spareTiles) tiles.dispose();
   }
@@ -118,7 +132,13 @@ export class Content {
   /** Reads the features that changed, or all of them if their surroundings did. */
   read(defaults: FeatureDefaults, deadline: number): void {
     const { mentions } = this.#layer.map.cascade;
-    const key = JSON.stringify([defaults.cs, defaults.zoom, defaults.minZoom, defaults.maxZoom, defaults.foreign && this.metas.projection]);
+    const key = JSON.stringify([
+      defaults.cs,
+      defaults.zoom,
+      defaults.minZoom,
+      defaults.maxZoom,
+      defaults.foreign && this.metas.projection,
+    ]);
     if (key !== this.#reading?.key || mentions !== this.#reading.mentions) {
       this.#reading = { key, defaults, mentions, looks: new Looks(mentions) };
       this.#store.invalidateAll();
@@ -137,9 +157,17 @@ export class Content {
     this.#store.invalidate(feature);
   }
 
-  find(feature: Element): { shape: Shape<Element>; zoom: number; min: number; max: number } | undefined {
+  find(
+    feature: Element,
+  ): { shape: Shape<Element>; zoom: number; min: number; max: number } | undefined {
     const shape = this.#store.shapeOf(feature);
-    return shape && this.#reading && { shape, ...featureZooms(feature, this.#reading.defaults, shape.initialZoom) };
+    return (
+      shape &&
+      this.#reading && {
+        shape,
+        ...featureZooms(feature, this.#reading.defaults, shape.initialZoom),
+      }
+    );
   }
 
   /** The coverage of each run of features and of each tile. */
@@ -151,7 +179,10 @@ export class Content {
     });
   }
 
-  scene(isInteractive: boolean, extentScene: (extent: Element) => SceneItem[] = () => []): SceneItem[] {
+  scene(
+    isInteractive: boolean,
+    extentScene: (extent: Element) => SceneItem[] = () => [],
+  ): SceneItem[] {
     return this.parts.flatMap((part) => {
       if (Array.isArray(part)) return this.#layer.featureItems(part, isInteractive);
       return part instanceof StaticTiles ? part.scene() : extentScene(part);

@@ -28,7 +28,8 @@ export class DataContent {
   }
 
   read(data: FeatureData | undefined, defaults: FeatureDefaults, deadline: number): void {
-    if (data !== this.#data) [this.batches = []] = this.#store.setRuns(data ? [data.features] : [], 0);
+    if (data !== this.#data)
+      [this.batches = []] = this.#store.setRuns(data ? [data.features] : [], 0);
     this.#data = data;
     if (!data) return;
     const { mentions } = this.#layer.map.cascade;
@@ -38,10 +39,20 @@ export class DataContent {
       this.#store.invalidateAll();
     }
     const { looks } = this.#reading;
-    this.#store.read(() => ({ source }) => this.#partsOf(source, data, defaults, looks), deadline);
+    this.#store.read(
+      () =>
+        ({ source }) =>
+          this.#partsOf(source, data, defaults, looks),
+      deadline,
+    );
   }
 
-  #partsOf(feature: JsonFeature, data: FeatureData, { projection, minZoom, maxZoom }: FeatureDefaults, looks: Looks): Part[] {
+  #partsOf(
+    feature: JsonFeature,
+    data: FeatureData,
+    { projection, minZoom, maxZoom }: FeatureDefaults,
+    looks: Looks,
+  ): Part[] {
     const build = (place: string): Part[] => {
       const geometry = readFeatureGeometry(feature, place, data.geography);
       const builder = new PartBuilder(looks, { projection, system: 'gcrs', zoom: 0 });
@@ -54,7 +65,10 @@ export class DataContent {
       if (!(error instanceof GeometryError)) throw error;
       const next = data.features.indexOf(feature, this.#lastProblem);
       this.#lastProblem = next < 0 ? data.features.indexOf(feature) : next;
-      warn(this.#layer.element, `${data.placeOf(this.#lastProblem) || 'its feature'} is not drawn: ${error.message}`);
+      warn(
+        this.#layer.element,
+        `${data.placeOf(this.#lastProblem) || 'its feature'} is not drawn: ${error.message}`,
+      );
       return [];
     }
   }

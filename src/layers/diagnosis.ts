@@ -9,40 +9,82 @@ import type { View } from '../view/view.js';
 import type { LayerContent } from './layer-content.js';
 
 /** Says why a checked layer that has just been built will draw nothing wherever the map goes, if we can tell. */
-export function explainEmptyLayer(layer: Element, body: LayerContent, view: View, source?: Pick<LayerSource, 'data' | 'style'>): void {
-  const reason = layer.hasAttribute('checked') ? (source?.data || source?.style ? dataReason(source, view) : reasonFor(layer, body, view)) : undefined;
+export function explainEmptyLayer(
+  layer: Element,
+  body: LayerContent,
+  view: View,
+  source?: Pick<LayerSource, 'data' | 'style'>,
+): void {
+  const reason = layer.hasAttribute('checked')
+    ? source?.data || source?.style
+      ? dataReason(source, view)
+      : reasonFor(layer, body, view)
+    : undefined;
   if (reason) warn(layer, reason);
 }
 
-function dataReason({ data, style }: Pick<LayerSource, 'data' | 'style'>, { projection }: View): string | undefined {
-  if (style) return projection.wraps ? undefined : `it draws nothing: a MapLibre style needs OSMTILE and cannot be reprojected, and the map is in ${projection.name}`;
+function dataReason(
+  { data, style }: Pick<LayerSource, 'data' | 'style'>,
+  { projection }: View,
+): string | undefined {
+  if (style)
+    return projection.wraps
+      ? undefined
+      : `it draws nothing: a MapLibre style needs OSMTILE and cannot be reprojected, and the map is in ${projection.name}`;
   return data!.features.length ? undefined : 'it draws nothing: its data has no features';
 }
 
-function reasonFor(layer: Element, { content, extents }: LayerContent, { projection }: View): string | undefined {
+function reasonFor(
+  layer: Element,
+  { content, extents }: LayerContent,
+  { projection }: View,
+): string | undefined {
   const { parts, elements, metas } = content;
-  if (elements.some(isTemplated)) return 'a <map-link> with a tref is outside any extent, and is ignored; put it and its inputs in a <map-extent>';
-  if (elements.some(({ localName, textContent }) => localName === 'pre' && textContent.includes('<map-'))) {
+  if (elements.some(isTemplated))
+    return 'a <map-link> with a tref is outside any extent, and is ignored; put it and its inputs in a <map-extent>';
+  if (
+    elements.some(
+      ({ localName, textContent }) => localName === 'pre' && textContent.includes('<map-'),
+    )
+  ) {
     return 'some of its content has become a code block, as Markdown makes of indented lines after a blank one; remove the blank lines inside the map';
   }
   // A paragraph left open inside makes the parser ignore every later end tag of ours, so it ends up in the last child.
   if (layer.lastElementChild?.querySelector('map-coordinates > p, map-style > p')) {
     return 'text that belongs after the map is inside it, because a CMS turned blank lines into paragraphs; remove the blank lines inside the map, or put it in a Custom HTML block';
   }
-  if (metas.cs === 'pcrs' && /EPSG:/i.test(metas.projection ?? '') && !geographyOfCrs(metas.projection!)) {
+  if (
+    metas.cs === 'pcrs' &&
+    /EPSG:/i.test(metas.projection ?? '') &&
+    !geographyOfCrs(metas.projection!)
+  ) {
     return `its coordinates are in ${metas.projection}, which is not known here, and are taken as ${projection.name}; ask the server for EPSG:4326`;
   }
-  if (layer.hasAttribute('reproject') && findProjection(metas.projection) !== projection && metas.projection && parts.some((part) => part instanceof StaticTiles)) {
+  if (
+    layer.hasAttribute('reproject') &&
+    findProjection(metas.projection) !== projection &&
+    metas.projection &&
+    parts.some((part) => part instanceof StaticTiles)
+  ) {
     return 'its <map-tile> elements cannot be reprojected; only a rel="tile" link to images can';
   }
-  if (!parts.length) return layer.getAttribute('src') ? 'it draws nothing: its document has no features, tiles or extents' : undefined;
+  if (!parts.length)
+    return layer.getAttribute('src')
+      ? 'it draws nothing: its document has no features, tiles or extents'
+      : undefined;
   if (parts.length > extents.length) return undefined;
   const fitting = extents.filter((extent) => extent.fitsMap);
   const units = unitsOf(extents[0].element);
   if (!fitting.length) {
     // An undefined projection has a warning of its own.
-    return findProjection(units) && `it draws nothing: its extents are in ${units} and the map is in ${projection.name}; add an alternate link for ${projection.name}, or the "reproject" attribute`;
+    return (
+      findProjection(units) &&
+      `it draws nothing: its extents are in ${units} and the map is in ${projection.name}; add an alternate link for ${projection.name}, or the "reproject" attribute`
+    );
   }
-  if (fitting.every(({ links }) => !links.length)) return 'it draws nothing: its extent has no <map-link> with rel="tile", "image", "features" or "query"';
-  return fitting.some(({ element }) => element.hasAttribute('checked')) ? undefined : 'it draws nothing: none of its extents has the "checked" attribute';
+  if (fitting.every(({ links }) => !links.length))
+    return 'it draws nothing: its extent has no <map-link> with rel="tile", "image", "features" or "query"';
+  return fitting.some(({ element }) => element.hasAttribute('checked'))
+    ? undefined
+    : 'it draws nothing: none of its extents has the "checked" attribute';
 }

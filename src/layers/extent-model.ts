@@ -39,12 +39,17 @@ export class ExtentModel implements LinkOwner {
   }
 
   get fitsMap(): boolean {
-    return findProjection(unitsOf(this.element)) === this.#layer.map.view.projection || this.foreignGrid !== undefined;
+    return (
+      findProjection(unitsOf(this.element)) === this.#layer.map.view.projection ||
+      this.foreignGrid !== undefined
+    );
   }
 
   get foreignGrid(): Projection | undefined {
     const grid = findProjection(unitsOf(this.element));
-    return grid !== this.#layer.map.view.projection && this.#layer.element.hasAttribute('reproject') ? grid : undefined;
+    return grid !== this.#layer.map.view.projection && this.#layer.element.hasAttribute('reproject')
+      ? grid
+      : undefined;
   }
 
   /** Whether its content is on the map. */
@@ -54,18 +59,33 @@ export class ExtentModel implements LinkOwner {
 
   get coverage(): Coverage {
     const links = this.links.flatMap(({ link, isEnabled }) => (link && isEnabled ? [link] : []));
-    return combinedCoverage(links, this.foreignGrid ? {} : this.#ownMetas, this.#layer.map.view.projection);
+    return combinedCoverage(
+      links,
+      this.foreignGrid ? {} : this.#ownMetas,
+      this.#layer.map.view.projection,
+    );
   }
 
   /** Reads the markup again. */
   configure(): void {
     const { projection } = this.#layer.map.view;
-    if (!findProjection(unitsOf(this.element))) awaitProjection(this.element, unitsOf(this.element), () => !findProjection(unitsOf(this.element)));
+    if (!findProjection(unitsOf(this.element)))
+      awaitProjection(
+        this.element,
+        unitsOf(this.element),
+        () => !findProjection(unitsOf(this.element)),
+      );
     this.children = childrenOf(this.element);
     this.#ownMetas = readMetas(this.children);
     this.metas = inheritMetas(this.#ownMetas, this.#content.metas);
     const before = this.links;
-    this.links = this.children.filter(isTemplated).map((element) => before.find((link) => link.element === element) ?? new LinkModel(element, this.#layer, this));
+    this.links = this.children
+      .filter(isTemplated)
+      .map(
+        (element) =>
+          before.find((link) => link.element === element) ??
+          new LinkModel(element, this.#layer, this),
+      );
     for (const link of before) if (!this.links.includes(link)) link.dispose();
     const grid = this.foreignGrid;
     for (const model of this.links) {
@@ -85,15 +105,29 @@ export class ExtentModel implements LinkOwner {
   }
 
   vectorStylesheet(): Element | undefined {
-    return [...this.children, ...this.#content.elements].find((element) => (isModuleLink(element) || isJsonStyle(element)) && isStyleEnabled(element, this.#layer.map));
+    return [...this.children, ...this.#content.elements].find(
+      (element) =>
+        (isModuleLink(element) || isJsonStyle(element)) && isStyleEnabled(element, this.#layer.map),
+    );
   }
 
   styleElements(): Element[] {
-    return this.#isOn ? [...this.children.filter(isStyleElement), ...this.links.flatMap((link) => link.styleElements())] : [];
+    return this.#isOn
+      ? [
+          ...this.children.filter(isStyleElement),
+          ...this.links.flatMap((link) => link.styleElements()),
+        ]
+      : [];
   }
 
   scene(): SceneItem[] {
-    return [group(this, opacityOf(this.element), this.links.flatMap((link) => link.scene()))];
+    return [
+      group(
+        this,
+        opacityOf(this.element),
+        this.links.flatMap((link) => link.scene()),
+      ),
+    ];
   }
 
   dispose(): void {

@@ -7,7 +7,11 @@ import { clamp } from '../support/numbers.js';
 /** A feature's bounding box. A lone point has none, so it gets one tile's worth of ground. */
 function publishedBox({ box, zoom, parts }: Shape, projection: Projection): Box {
   if (box[0] !== box[2] || box[1] !== box[3]) return box;
-  return pad(box, (projection.tileSize / 2) * projection.resolution(clamp(zoom || parts[0].look.maxZoom, 0, projection.maxZoom)));
+  return pad(
+    box,
+    (projection.tileSize / 2) *
+      projection.resolution(clamp(zoom || parts[0].look.maxZoom, 0, projection.maxZoom)),
+  );
 }
 
 /** Where some features are and at which levels they show, or undefined if none of them can be drawn. */
@@ -35,8 +39,17 @@ const known = new WeakMap<Batch, { revision: number; coverage?: Coverage }>();
 /** The coverage of a run, looking again only at batches that have changed. */
 export function runCoverage(batches: Batch[], projection: Projection): Coverage | undefined {
   const coverages = batches.flatMap((batch) => {
-    if (batch.revision && known.get(batch)?.revision !== batch.revision) known.set(batch, { revision: batch.revision, coverage: coverageOfShapes(batch.shapes, projection) });
+    if (batch.revision && known.get(batch)?.revision !== batch.revision)
+      known.set(batch, {
+        revision: batch.revision,
+        coverage: coverageOfShapes(batch.shapes, projection),
+      });
     return known.get(batch)?.coverage ?? [];
   });
-  return coverages.length ? { box: union(coverages.map(({ box }) => box)), zooms: unionOfZooms(coverages.map(({ zooms }) => zooms)) } : undefined;
+  return coverages.length
+    ? {
+        box: union(coverages.map(({ box }) => box)),
+        zooms: unionOfZooms(coverages.map(({ zooms }) => zooms)),
+      }
+    : undefined;
 }

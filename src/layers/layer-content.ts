@@ -31,12 +31,23 @@ export class LayerContent {
     const { element, map } = layer;
     this.#layer = {
       ...layer,
-      featureItems: (run, isInteractive) => this.#cartography.items(run, this.content.elements.filter((child) => isJsonStyle(child) && matchesOwnMedia(child, map)), isInteractive),
+      featureItems: (run, isInteractive) =>
+        this.#cartography.items(
+          run,
+          this.content.elements.filter(
+            (child) => isJsonStyle(child) && matchesOwnMedia(child, map),
+          ),
+          isInteractive,
+        ),
     };
     this.#remote = remote;
     this.#data = new DataContent(this.#layer);
     this.#cartography = new Cartography(this.#layer);
-    this.content = new Content(remote.src ? element.shadowRoot! : element, this.#layer, remote.source?.isData ? element : undefined);
+    this.content = new Content(
+      remote.src ? element.shadowRoot! : element,
+      this.#layer,
+      remote.source?.isData ? element : undefined,
+    );
   }
 
   get links(): LinkModel[] {
@@ -54,7 +65,12 @@ export class LayerContent {
   }
 
   get isBusy(): boolean {
-    return this.isReading || this.content.isBusy || this.#cartography.isBusy || this.links.some((link) => link.isBusy);
+    return (
+      this.isReading ||
+      this.content.isBusy ||
+      this.#cartography.isBusy ||
+      this.links.some((link) => link.isBusy)
+    );
   }
 
   /** Its own features, leaving out those of tiles and extents. */
@@ -67,28 +83,46 @@ export class LayerContent {
   }
 
   get coverage(): Coverage {
-    return combinedCoverage([...this.#ownCoverages(), ...this.extents.map((extent) => extent.coverage)], this.content.metas, this.#layer.map.view.projection);
+    return combinedCoverage(
+      [...this.#ownCoverages(), ...this.extents.map((extent) => extent.coverage)],
+      this.content.metas,
+      this.#layer.map.view.projection,
+    );
   }
 
   #ownCoverages(): Coverage[] {
     const { projection } = this.#layer.map.view;
     const data = runCoverage(this.#data.batches, projection);
-    const style = this.#remote.source?.style && projection === OSMTILE ? { box: projection.bounds, zooms: zoomRange(0, projection.maxZoom) } : undefined;
-    return [...this.content.coverages(), ...[data, style].filter((coverage) => coverage !== undefined)];
+    const style =
+      this.#remote.source?.style && projection === OSMTILE
+        ? { box: projection.bounds, zooms: zoomRange(0, projection.maxZoom) }
+        : undefined;
+    return [
+      ...this.content.coverages(),
+      ...[data, style].filter((coverage) => coverage !== undefined),
+    ];
   }
 
   /** False if it has parts and none of them is in view. */
   get isVisible(): boolean {
     const own = this.#ownCoverages();
     const isEmpty = !own.length && !this.extents.length && !this.#remote.source?.style;
-    return isEmpty || own.some((coverage) => isInView(coverage, this.#layer.map.view)) || this.extents.some((extent) => !extent.isDisabled);
+    return (
+      isEmpty ||
+      own.some((coverage) => isInView(coverage, this.#layer.map.view)) ||
+      this.extents.some((extent) => !extent.isDisabled)
+    );
   }
 
   /** The projection it was made for, if that is one of the page's and not the map's. */
   get otherProjection(): string | undefined {
     const declared = this.content.metas.projection;
     // A bare EPSG code says what the numbers are in. It does not ask for a map of that kind.
-    return declared && !/EPSG:/i.test(declared) && findProjection(declared) !== this.#layer.map.view.projection ? declared : undefined;
+    return declared &&
+      !/EPSG:/i.test(declared) &&
+      findProjection(declared) !== this.#layer.map.view.projection
+      ? declared
+      : undefined;
   }
 
   /** Takes in edits to the markup. */
@@ -97,7 +131,9 @@ export class LayerContent {
     if (this.#configured === this.content.revision) return;
     this.#configured = this.content.revision;
     const before = new Map(this.extents.map((extent) => [extent.element, extent]));
-    this.extents = this.content.parts.filter((part) => part instanceof Element).map((element) => before.get(element) ?? new ExtentModel(element, this.#layer, this.content));
+    this.extents = this.content.parts
+      .filter((part) => part instanceof Element)
+      .map((element) => before.get(element) ?? new ExtentModel(element, this.#layer, this.content));
     for (const extent of before.values()) if (!this.extents.includes(extent)) extent.dispose();
     for (const extent of this.extents) extent.configure();
   }
@@ -115,8 +151,19 @@ export class LayerContent {
   read(deadline: number): void {
     const { projection } = this.#layer.map.view;
     const { cs = 'gcrs', zoom, projection: declared } = this.content.metas;
-    const foreign = foreignSystem(declared, projection, this.#layer.element.hasAttribute('reproject'));
-    const defaults: FeatureDefaults = { projection, foreign, cs, zoom: zoom?.value, minZoom: zoom?.min ?? 0, maxZoom: zoom?.max ?? projection.maxZoom };
+    const foreign = foreignSystem(
+      declared,
+      projection,
+      this.#layer.element.hasAttribute('reproject'),
+    );
+    const defaults: FeatureDefaults = {
+      projection,
+      foreign,
+      cs,
+      zoom: zoom?.value,
+      minZoom: zoom?.min ?? 0,
+      maxZoom: zoom?.max ?? projection.maxZoom,
+    };
     this.content.read(defaults, deadline);
     this.#data.read(this.#remote.source?.data, defaults, deadline);
     for (const link of this.links) link.read(deadline);
@@ -126,14 +173,22 @@ export class LayerContent {
 
   /** In document order, whether enabled or not. */
   styleElements(): Element[] {
-    return this.content.elements.flatMap((element) => (isStyleElement(element) ? [element] : (this.#extentOf(element)?.styleElements() ?? [])));
+    return this.content.elements.flatMap((element) =>
+      isStyleElement(element) ? [element] : (this.#extentOf(element)?.styleElements() ?? []),
+    );
   }
 
   scene(): SceneItem[] {
     const { element, map, featureItems } = this.#layer;
     const style = map.view.projection === OSMTILE ? this.#remote.source?.style : undefined;
-    const basemap: SceneItem[] = style ? [{ kind: 'native', key: this, style, onError: (message) => warn(element, message) }] : [];
-    return [...basemap, ...this.content.scene(true, (extent) => this.#extentOf(extent)?.scene() ?? []), ...featureItems(this.#data.batches, true)];
+    const basemap: SceneItem[] = style
+      ? [{ kind: 'native', key: this, style, onError: (message) => warn(element, message) }]
+      : [];
+    return [
+      ...basemap,
+      ...this.content.scene(true, (extent) => this.#extentOf(extent)?.scene() ?? []),
+      ...featureItems(this.#data.batches, true),
+    ];
   }
 
   #extentOf(element: Element): ExtentModel | undefined {

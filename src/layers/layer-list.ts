@@ -32,19 +32,24 @@ export class LayerList {
 
   /** Whether features are waiting for another slice of time. */
   get isReading(): boolean {
-    return this.layers.some(({ body }) => body?.isReading || body?.contents.some((content) => content.isReading));
+    return this.layers.some(
+      ({ body }) => body?.isReading || body?.contents.some((content) => content.isReading),
+    );
   }
 
   /** The batches of the runs that have more than one, which take a while to read and draw. */
   get longRuns(): Batch[] {
-    return this.layers.flatMap(({ body }) => body?.runs.filter((run) => run.length > 1).flat() ?? []);
+    return this.layers.flatMap(
+      ({ body }) => body?.runs.filter((run) => run.length > 1).flat() ?? [],
+    );
   }
 
   /** Takes in the markup. Returns the projection that a sole layer wants the map to adopt, if any. */
   scan(): Projection | undefined {
     const before = this.layers;
     this.layers = layersIn(this.#viewer).map(layerModel);
-    for (const layer of before) if (layer.map === this.#map && !this.layers.includes(layer)) layer.detach();
+    for (const layer of before)
+      if (layer.map === this.#map && !this.layers.includes(layer)) layer.detach();
     let wanted: Projection | undefined;
     for (const layer of this.layers) {
       layer.attach(this.#map);
@@ -58,20 +63,27 @@ export class LayerList {
   update(deadline: number): (() => void)[] {
     for (const layer of this.layers) layer.body?.update(layer.isOn);
     // Styles come before features, since their selectors decide which attributes are worth reading.
-    this.#map.cascade.update(new Map(this.layers.map((layer) => [layer.element, layer.styleElements()])));
+    this.#map.cascade.update(
+      new Map(this.layers.map((layer) => [layer.element, layer.styleElements()])),
+    );
     for (const { body } of this.layers) body?.read(deadline);
     return this.layers.flatMap((layer) => layer.settle() ?? []);
   }
 
   /** The levels that any layer has content for, or all of them while that is not known. */
   zoomLimits(): [number, number] {
-    const ranges = this.isPending ? [] : this.layers.flatMap(({ coverage }) => coverage?.zooms ?? []);
-    const { minZoom, maxZoom } = ranges.length ? unionOfZooms(ranges) : { minZoom: 0, maxZoom: Infinity };
+    const ranges = this.isPending
+      ? []
+      : this.layers.flatMap(({ coverage }) => coverage?.zooms ?? []);
+    const { minZoom, maxZoom } = ranges.length
+      ? unionOfZooms(ranges)
+      : { minZoom: 0, maxZoom: Infinity };
     return [minZoom, maxZoom];
   }
 
   noticeEdits(): void {
-    for (const { body } of this.layers) for (const content of body?.contents ?? []) content.noticeEdits();
+    for (const { body } of this.layers)
+      for (const content of body?.contents ?? []) content.noticeEdits();
   }
 
   /** Has extents read their markup again, as what a name in it means has changed. */

@@ -67,16 +67,34 @@ export class LayerModel {
   }
 
   get label(): string {
-    return this.title || this.element.getAttribute('label') || this.remote.source?.name || stringsFor(this.element).dfLayer;
+    return (
+      this.title ||
+      this.element.getAttribute('label') ||
+      this.remote.source?.name ||
+      stringsFor(this.element).dfLayer
+    );
   }
 
   get isQueryable(): boolean {
-    return !this.element.hasAttribute('hidden') && Boolean(this.body?.extents.some(({ isOn, links }) => isOn && links.some(({ link, isEnabled }) => isEnabled && link?.rel === 'query')));
+    return (
+      !this.element.hasAttribute('hidden') &&
+      Boolean(
+        this.body?.extents.some(
+          ({ isOn, links }) =>
+            isOn && links.some(({ link, isEnabled }) => isEnabled && link?.rel === 'query'),
+        ),
+      )
+    );
   }
 
   /** Its enabled links that have `rel` among their words. */
   linksOf(rel: string): Element[] {
-    return this.elements.filter((element) => element.localName === 'map-link' && relOf(element).split(' ').includes(rel) && isLinkEnabled(element, this.map!));
+    return this.elements.filter(
+      (element) =>
+        element.localName === 'map-link' &&
+        relOf(element).split(' ').includes(rel) &&
+        isLinkEnabled(element, this.map!),
+    );
   }
 
   whenReady(): Promise<void> {
@@ -121,7 +139,11 @@ export class LayerModel {
     if (src !== this.remote.src) this.remote.load(src, map);
     this.remote.keepFresh(this.isOn ? map : undefined);
     if (this.remote.isLoading || this.remote.failure) return;
-    this.body ??= new LayerContent(this.remote, { map, element: this.element, palette: map.cascade.paletteFor(this.element) });
+    this.body ??= new LayerContent(this.remote, {
+      map,
+      element: this.element,
+      palette: map.cascade.paletteFor(this.element),
+    });
     this.body.scan();
     if (!this.#hasBeenBuilt) this.#checkLoneExtent();
     this.#hasBeenBuilt = true;
@@ -130,11 +152,14 @@ export class LayerModel {
   /** Older content and some servers leave `checked` off a layer's one extent, which nobody could then turn on. */
   #checkLoneExtent(): void {
     const [only, ...rest] = this.body!.content.parts;
-    if (only instanceof Element && !rest.length && !only.hasAttribute('label')) only.toggleAttribute('checked', true);
+    if (only instanceof Element && !rest.length && !only.hasAttribute('label'))
+      only.toggleAttribute('checked', true);
   }
 
   styleElements(): Element[] {
-    return this.isOn && this.body ? this.body.styleElements().filter((element) => isStyleEnabled(element, this.map!)) : [];
+    return this.isOn && this.body
+      ? this.body.styleElements().filter((element) => isStyleEnabled(element, this.map!))
+      : [];
   }
 
   /** Writes its state back to the markup. Returns a function that tells the page, to be called once the whole map is consistent. */
@@ -153,7 +178,8 @@ export class LayerModel {
       };
     }
     if (!body || body.isReading || this.map!.isStarting) return undefined;
-    if (!this.map!.view.isMoving && (this.isOn || !this.isBuilt)) element.toggleAttribute('disabled', this.isOn && !body.isVisible);
+    if (!this.map!.view.isMoving && (this.isOn || !this.isBuilt))
+      element.toggleAttribute('disabled', this.isOn && !body.isVisible);
     if (this.label !== element.getAttribute('label')) element.setAttribute('label', this.label);
     if (this.isBuilt) return undefined;
     this.isBuilt = true;

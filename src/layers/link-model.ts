@@ -62,7 +62,11 @@ export class LinkModel implements SourceHost {
   }
 
   get isVisible(): boolean {
-    return this.isEnabled && this.link !== undefined && isInView(this.link, this.view, this.link.rel !== 'features');
+    return (
+      this.isEnabled &&
+      this.link !== undefined &&
+      isInView(this.link, this.view, this.link.rel !== 'features')
+    );
   }
 
   get isBusy(): boolean {
@@ -87,20 +91,26 @@ export class LinkModel implements SourceHost {
   update(isOn: boolean): void {
     const { link } = this;
     // While the map moves, what is there stays until it is known to be out of range.
-    if (!link || !isOn || !this.isEnabled || (!this.isVisible && !this.view.isMoving)) return this.dispose();
+    if (!link || !isOn || !this.isEnabled || (!this.isVisible && !this.view.isMoving))
+      return this.dispose();
     if (link.rel === 'features' || link.rel === 'query') {
-      this.content ??= new Content(this.element.shadowRoot ?? this.element.attachShadow({ mode: 'open' }), this.#layer);
+      this.content ??= new Content(
+        this.element.shadowRoot ?? this.element.attachShadow({ mode: 'open' }),
+        this.#layer,
+      );
       this.content.scan();
       this.content.updateTiles(true);
     }
-    if (link.rel !== 'query' && this.isVisible && this.#layer.map.isDisplayed) (this.#source ??= this.#makeSource(link)).update(link);
+    if (link.rel !== 'query' && this.isVisible && this.#layer.map.isDisplayed)
+      (this.#source ??= this.#makeSource(link)).update(link);
   }
 
   #makeSource({ rel, type }: TemplatedLink): Source {
     if (this.#owner.foreignGrid) return new WarpedTiles(this, this.#owner.foreignGrid);
     if (rel === 'features') return new ViewportFeatures(this);
     if (rel === 'image') return new ViewportImage(this);
-    if (VECTOR_TILE_TYPES.includes(type)) return new VectorTiles(this, () => this.#owner.vectorStylesheet());
+    if (VECTOR_TILE_TYPES.includes(type))
+      return new VectorTiles(this, () => this.#owner.vectorStylesheet());
     return type.startsWith('image/') ? new ImageTiles(this) : new MapmlTiles(this);
   }
 
@@ -111,7 +121,17 @@ export class LinkModel implements SourceHost {
     const { cs, zoom, projection: declared } = this.content.metas;
     const { minZoom, maxZoom } = this.link.zooms;
     const foreign = foreignSystem(declared, projection, true);
-    this.content.read({ projection, foreign, cs: cs ?? this.#owner.metas.cs ?? 'gcrs', zoom: zoom?.value ?? zoom?.max, minZoom: zoom?.min ?? minZoom, maxZoom: zoom?.max ?? maxZoom }, deadline);
+    this.content.read(
+      {
+        projection,
+        foreign,
+        cs: cs ?? this.#owner.metas.cs ?? 'gcrs',
+        zoom: zoom?.value ?? zoom?.max,
+        minZoom: zoom?.min ?? minZoom,
+        maxZoom: zoom?.max ?? maxZoom,
+      },
+      deadline,
+    );
   }
 
   styleElements(): Element[] {

@@ -30,7 +30,9 @@ export function findLink(element: Element): LinkModel | undefined {
   return currentModel(element)?.body?.links.find((link) => link.element === element);
 }
 
-export function findFeature(element: Element): { shape: Shape<Element>; zoom: number; min: number; max: number } | undefined {
+export function findFeature(
+  element: Element,
+): { shape: Shape<Element>; zoom: number; min: number; max: number } | undefined {
   for (const content of currentModel(element)?.body?.contents ?? []) {
     const found = content.find(element);
     if (found) return found;
@@ -67,6 +69,12 @@ export function featurePlace(feature: Element, paddingPx = 0): Place | undefined
   const { projection, widthPx, heightPx } = model.map.view;
   const { box, zooms } = coverage;
   const layerZooms = model.coverage?.zooms ?? zooms;
-  const zoom = numberAttribute(feature, 'zoom') ?? clamp(projection.zoomToFit(box, widthPx - 2 * paddingPx, heightPx - 2 * paddingPx), zooms.minZoom, zooms.maxZoom);
+  const zoom =
+    numberAttribute(feature, 'zoom') ??
+    clamp(
+      projection.zoomToFit(box, widthPx - 2 * paddingPx, heightPx - 2 * paddingPx),
+      zooms.minZoom,
+      zooms.maxZoom,
+    );
   return { center: centerOf(box), zoom: clamp(zoom, layerZooms.minZoom, layerZooms.maxZoom) };
 }

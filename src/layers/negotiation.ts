@@ -12,7 +12,11 @@ const MAX_ALTERNATES = 4;
 const followed = new WeakMap<LayerModel, { projection: Projection; urls: string[] }>();
 
 /** Reconciles a layer with a map in another projection. Returns the projection that the map should take, if any. */
-export function negotiate(layer: LayerModel, projection: Projection, isOnlyLayer: boolean): Projection | undefined {
+export function negotiate(
+  layer: LayerModel,
+  projection: Projection,
+  isOnlyLayer: boolean,
+): Projection | undefined {
   const { element, body } = layer;
   const declared = element.hasAttribute('reproject') ? undefined : body?.otherProjection;
   if (!declared) {
@@ -27,12 +31,17 @@ export function negotiate(layer: LayerModel, projection: Projection, isOnlyLayer
 }
 
 function followAlternate(layer: LayerModel, projection: Projection): boolean {
-  const link = layer.linksOf('alternate').find((candidate) => findProjection(candidate.getAttribute('projection')) === projection);
+  const link = layer
+    .linksOf('alternate')
+    .find((candidate) => findProjection(candidate.getAttribute('projection')) === projection);
   const url = link && urlAttribute(link, 'href');
   if (!url) return false;
   const urls = followed.get(layer)?.projection === projection ? followed.get(layer)!.urls : [];
   if (urls.includes(url) || urls.length === MAX_ALTERNATES) {
-    warn(layer.element, `its alternate links for ${projection.name} ${urls.includes(url) ? 'go round in a loop' : `run on past ${MAX_ALTERNATES} documents, which is the limit`}; expected a document in that projection`);
+    warn(
+      layer.element,
+      `its alternate links for ${projection.name} ${urls.includes(url) ? 'go round in a loop' : `run on past ${MAX_ALTERNATES} documents, which is the limit`}; expected a document in that projection`,
+    );
     return false;
   }
   followed.set(layer, { projection, urls: [...urls, url] });

@@ -34,10 +34,20 @@ export class RemoteContent {
 
   /** Keeps a timer running for as long as the layer is on a map and has `refresh`. Each wait starts when the last load ended. */
   keepFresh(map: MapContext | undefined): void {
-    const seconds = map && this.src && !this.#request ? (numberAttribute(this.#layer, 'refresh') ?? 0) : 0;
+    const seconds =
+      map && this.src && !this.#request ? (numberAttribute(this.#layer, 'refresh') ?? 0) : 0;
     if (seconds === (this.#refresh?.seconds ?? 0)) return;
     clearTimeout(this.#refresh?.timer);
-    this.#refresh = seconds > 0 ? { seconds, timer: setTimeout(() => this.#fetch(map!, true), 1000 * Math.min(2e6, Math.max(MIN_REFRESH, seconds))) } : undefined;
+    this.#refresh =
+      seconds > 0
+        ? {
+            seconds,
+            timer: setTimeout(
+              () => this.#fetch(map!, true),
+              1000 * Math.min(2e6, Math.max(MIN_REFRESH, seconds)),
+            ),
+          }
+        : undefined;
   }
 
   async #fetch(map: MapContext, isRefresh: boolean): Promise<void> {
@@ -45,7 +55,13 @@ export class RemoteContent {
     const url = absoluteTemplate(this.src, this.#layer.baseURI);
     this.#refresh = undefined;
     try {
-      const { elements, ...source } = await openLayerSource(this.#layer, url, map.network, signal, isRefresh);
+      const { elements, ...source } = await openLayerSource(
+        this.#layer,
+        url,
+        map.network,
+        signal,
+        isRefresh,
+      );
       signal.throwIfAborted();
       setDocumentUrl(this.#layer.shadowRoot!, source.url);
       if (isRefresh) this.#swapIn(elements);
@@ -68,7 +84,8 @@ export class RemoteContent {
     const root = this.#layer.shadowRoot!;
     const slices = new Slices(signal);
     while (fragment.firstChild) {
-      for (let count = 0; count < 256 && fragment.firstChild; count++) root.appendChild(fragment.firstChild);
+      for (let count = 0; count < 256 && fragment.firstChild; count++)
+        root.appendChild(fragment.firstChild);
       if (slices.isOver) await slices.next();
     }
   }

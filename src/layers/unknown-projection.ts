@@ -7,12 +7,22 @@ const PATIENCE_MS = 5000;
 const awaited = new WeakMap<Element, string>();
 
 /** Warns, once, if a projection that an element names is still undefined after a while. The wait goes on regardless. */
-export function awaitProjection(element: Element, name: string, isStillWanted: () => boolean = () => true): void {
+export function awaitProjection(
+  element: Element,
+  name: string,
+  isStillWanted: () => boolean = () => true,
+): void {
   if (awaited.get(element) === name) return;
   awaited.set(element, name);
   const reference = new WeakRef(element);
   setTimeout(() => {
     const target = reference.deref();
-    if (target?.isConnected && awaited.get(target) === name && !findProjection(name) && isStillWanted()) warn(target, unknownProjection(name));
+    if (
+      target?.isConnected &&
+      awaited.get(target) === name &&
+      !findProjection(name) &&
+      isStillWanted()
+    )
+      warn(target, unknownProjection(name));
   }, PATIENCE_MS);
 }

@@ -8,14 +8,29 @@ import type { View } from '../view/view.js';
 import type { MapContext } from './context.js';
 
 /** Whether the view's level is in range and its box overlaps. Content that `repeats` is looked for in the nearest world. */
-export function isInView({ box, hull = box, zooms }: Coverage, view: View, repeats = false): boolean {
+export function isInView(
+  { box, hull = box, zooms }: Coverage,
+  view: View,
+  repeats = false,
+): boolean {
   const { projection, bounds } = view;
-  const shift = repeats && projection.wraps ? projection.width * Math.round((centerOf(bounds)[0] - centerOf(hull)[0]) / projection.width) : 0;
-  return view.zoom >= zooms.minZoom && view.zoom <= zooms.maxZoom && overlaps([hull[0] + shift, hull[1], hull[2] + shift, hull[3]], bounds);
+  const shift =
+    repeats && projection.wraps
+      ? projection.width * Math.round((centerOf(bounds)[0] - centerOf(hull)[0]) / projection.width)
+      : 0;
+  return (
+    view.zoom >= zooms.minZoom &&
+    view.zoom <= zooms.maxZoom &&
+    overlaps([hull[0] + shift, hull[1], hull[2] + shift, hull[3]], bounds)
+  );
 }
 
 /** The union of some content and what its parent's metas claim, or the whole projection if neither says anything. */
-export function combinedCoverage(parts: Coverage[], { extent, zoom }: Metas, projection: Projection): Coverage {
+export function combinedCoverage(
+  parts: Coverage[],
+  { extent, zoom }: Metas,
+  projection: Projection,
+): Coverage {
   const claimed = extent && coverageOfBounds(extent, projection, zoom?.value);
   const areas: { box: Box; hull?: Box }[] = claimed ? [claimed, ...parts] : parts;
   const zooms = parts.length ? unionOfZooms(parts.map((part) => part.zooms)) : undefined;
@@ -46,5 +61,7 @@ export function isLinkEnabled(link: Element, map: MapContext): boolean {
 
 /** Whether a `map-style` or stylesheet link is in force. */
 export function isStyleEnabled(element: Element, map: MapContext): boolean {
-  return element.localName === 'map-link' ? isLinkEnabled(element, map) : matchesOwnMedia(element, map);
+  return element.localName === 'map-link'
+    ? isLinkEnabled(element, map)
+    : matchesOwnMedia(element, map);
 }

@@ -2,8 +2,10 @@
 export const en = {
   mapLabel: 'Interactive map',
   mapLoading: 'Loading',
-  mapNoWebGL: 'WebGL is unavailable here, so features are drawn more slowly, and labels and vector basemaps are missing.',
-  mapNoEngine: 'Part of the map’s code could not be loaded, so features are drawn more slowly, and labels and vector basemaps are missing.',
+  mapNoWebGL:
+    'WebGL is unavailable here, so features are drawn more slowly, and labels and vector basemaps are missing.',
+  mapNoEngine:
+    'Part of the map’s code could not be loaded, so features are drawn more slowly, and labels and vector basemaps are missing.',
   btnDismiss: 'Dismiss',
   gestureWheel: 'Hold {key} and scroll to zoom the map',
   gestureTouch: 'Use two fingers to move the map',
@@ -23,7 +25,8 @@ export const en = {
   cmCopied: 'Copied',
   cmCopyFailed: 'The browser did not allow copying.',
   cmCopiedLocation: 'Copied {projection} {cs} location',
-  cmPasteBlocked: 'The browser did not allow reading the clipboard. Focus the map and paste with the keyboard.',
+  cmPasteBlocked:
+    'The browser did not allow reading the clipboard. Focus the map and paste with the keyboard.',
   cmPasteUnknown: 'That is not a map layer, a feature, GeoJSON or a link to one.',
   cmPasteFailed: 'That could not be added to the map: {cause}',
   cmPasted: 'Added {label}',

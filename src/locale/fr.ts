@@ -3,8 +3,10 @@ import type { Strings } from './en.js';
 export const fr: Strings = {
   mapLabel: 'Carte interactive',
   mapLoading: 'Chargement',
-  mapNoWebGL: 'WebGL n’est pas disponible ici : les entités s’affichent plus lentement, sans étiquettes ni fonds de carte vectoriels.',
-  mapNoEngine: 'Une partie du code de la carte n’a pas pu être chargée : les entités s’affichent plus lentement, sans étiquettes ni fonds de carte vectoriels.',
+  mapNoWebGL:
+    'WebGL n’est pas disponible ici : les entités s’affichent plus lentement, sans étiquettes ni fonds de carte vectoriels.',
+  mapNoEngine:
+    'Une partie du code de la carte n’a pas pu être chargée : les entités s’affichent plus lentement, sans étiquettes ni fonds de carte vectoriels.',
   btnDismiss: 'Masquer',
   gestureWheel: 'Maintenez {key} et faites défiler pour zoomer',
   gestureTouch: 'Utilisez deux doigts pour déplacer la carte',
@@ -24,8 +26,10 @@ export const fr: Strings = {
   cmCopied: 'Copié',
   cmCopyFailed: 'Le navigateur n’a pas autorisé la copie.',
   cmCopiedLocation: 'Emplacement {cs} copié ({projection})',
-  cmPasteBlocked: 'Le navigateur n’a pas autorisé la lecture du presse-papiers. Sélectionnez la carte et collez au clavier.',
-  cmPasteUnknown: 'Ce n’est ni une couche, ni une entité, ni du GeoJSON, ni un lien vers l’un d’eux.',
+  cmPasteBlocked:
+    'Le navigateur n’a pas autorisé la lecture du presse-papiers. Sélectionnez la carte et collez au clavier.',
+  cmPasteUnknown:
+    'Ce n’est ni une couche, ni une entité, ni du GeoJSON, ni un lien vers l’un d’eux.',
   cmPasteFailed: 'Impossible de l’ajouter à la carte : {cause}',
   cmPasted: 'Ajout de {label}',
 

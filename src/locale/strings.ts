@@ -19,19 +19,30 @@ export function registerLocale(lang: string, strings: Partial<Strings>): void {
 /** The nearest `lang`, through shadow roots, in lower case; or the empty string. */
 export function languageOf(element: Element): string {
   const root = element.getRootNode();
-  return element.closest('[lang]')?.getAttribute('lang')!.toLowerCase() ?? (root instanceof ShadowRoot ? languageOf(root.host) : '');
+  return (
+    element.closest('[lang]')?.getAttribute('lang')!.toLowerCase() ??
+    (root instanceof ShadowRoot ? languageOf(root.host) : '')
+  );
 }
 
 export function stringsFor(element: Element): Strings {
   const lang = languageOf(element);
   const primary = lang.split('-')[0];
-  const builtIn = primary === 'fr' ? { ...fr, ...options.localeFr } : primary === 'en' ? options.localeEn : options.locale;
+  const builtIn =
+    primary === 'fr'
+      ? { ...fr, ...options.localeFr }
+      : primary === 'en'
+        ? options.localeEn
+        : options.locale;
   return { ...en, ...builtIn, ...registered.get(primary), ...registered.get(lang) };
 }
 
 const numberFormats = new Map<string, Intl.NumberFormat>();
 
-export function numberFormatFor(element: Element, settings: Intl.NumberFormatOptions): Intl.NumberFormat {
+export function numberFormatFor(
+  element: Element,
+  settings: Intl.NumberFormatOptions,
+): Intl.NumberFormat {
   const lang = languageOf(element) || 'en';
   return remember(numberFormats, JSON.stringify([lang, settings]), () => {
     try {

@@ -20,5 +20,7 @@ export function coordinateTextsOf(features: Element[]): CoordinateTexts {
   }
   const all = joined.textContent;
   let end = 0;
-  return new Map([...lengths].map(([element, length]) => [element, all.slice(end, (end += length))]));
+  return new Map(
+    [...lengths].map(([element, length]) => [element, all.slice(end, (end += length))]),
+  );
 }

@@ -36,28 +36,42 @@ function parsePlain(text: string): number[] | undefined {
     if (digits === 0 || digits > 300) return undefined;
     // Up to 15 digits, both operands are exact, so the quotient is rounded just as Number() would round it.
     if (digits > 15) numbers.push(Number(text.slice(start, i)));
-    else numbers.push((isNegative ? -whole : whole) / POWERS_OF_TEN[point < 0 ? 0 : digits - point]);
+    else
+      numbers.push((isNegative ? -whole : whole) / POWERS_OF_TEN[point < 0 ? 0 : digits - point]);
   }
   return numbers;
 }
 
 function parseAnyForm(text: string): number[] {
   // A CMS turns a leading hyphen into a minus sign or a dash.
-  const plain = text.replace(/[−–—]/g, '-').replace(/\u200b/g, ' ').trim();
+  const plain = text
+    .replace(/[−–—]/g, '-')
+    .replace(/\u200b/g, ' ')
+    .trim();
   if (hasDecimalCommas(plain)) {
-    throw new GeometryError(`the commas in "${excerpt(text)}" could be decimal marks or separators; write decimals with a point and put spaces between numbers`);
+    throw new GeometryError(
+      `the commas in "${excerpt(text)}" could be decimal marks or separators; write decimals with a point and put spaces between numbers`,
+    );
   }
-  return plain.split(/[\s,]+/).filter(Boolean).map((word) => {
-    const value = NUMBER.test(word) ? Number(word) : NaN;
-    if (!Number.isFinite(value)) throw new GeometryError(`"${excerpt(word, 30)}" in its coordinates is not a number`);
-    return value;
-  });
+  return plain
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .map((word) => {
+      const value = NUMBER.test(word) ? Number(word) : NaN;
+      if (!Number.isFinite(value))
+        throw new GeometryError(`"${excerpt(word, 30)}" in its coordinates is not a number`);
+      return value;
+    });
 }
 
 /** Whether the text reads just as well with decimal commas: "75,5 45,3" is one position or two. */
 function hasDecimalCommas(text: string): boolean {
   const words = text.split(/\s+/);
-  return words.length % 2 === 0 && /\d,\d/.test(text) && words.every((word) => /^[+-]?\d+(,\d+)?$/.test(word));
+  return (
+    words.length % 2 === 0 &&
+    /\d,\d/.test(text) &&
+    words.every((word) => /^[+-]?\d+(,\d+)?$/.test(word))
+  );
 }
 
 /** A run of positions wrapped in `map-span` or `map-a`, as offsets into the numbers. */
@@ -80,9 +94,13 @@ const NO_SPANS: readonly Span[] = [];
  * @throws {GeometryError} If the element does not hold whole positions.
  */
 export function readCoordinates(element: Element, text?: string): Coordinates {
-  const coordinates = element.firstElementChild ? readMixed(element) : { numbers: parseNumbers(text ?? element.textContent), spans: NO_SPANS };
+  const coordinates = element.firstElementChild
+    ? readMixed(element)
+    : { numbers: parseNumbers(text ?? element.textContent), spans: NO_SPANS };
   if (coordinates.numbers.length % 2) {
-    throw new GeometryError(`"${excerpt(element.textContent)}" has an odd count of numbers (${coordinates.numbers.length}); expected x y pairs`);
+    throw new GeometryError(
+      `"${excerpt(element.textContent)}" has an odd count of numbers (${coordinates.numbers.length}); expected x y pairs`,
+    );
   }
   return coordinates;
 }

@@ -10,15 +10,29 @@ export interface LongText {
 }
 
 /** Gives the same text as `decodeText`. A long file in UTF-8 is decoded a piece at a time. */
-export async function decodeLongText(bytes: Uint8Array, contentType: string, signal?: AbortSignal, onDoubt?: () => void): Promise<LongText> {
+export async function decodeLongText(
+  bytes: Uint8Array,
+  contentType: string,
+  signal?: AbortSignal,
+  onDoubt?: () => void,
+): Promise<LongText> {
   const whole = (): string => decodeText(bytes, contentType, onDoubt);
-  if (bytes.length <= PIECE_BYTES || encodingFromBytes(bytes)?.startsWith('utf-16') || mimicsUtf8(contentType)) return whole();
+  if (
+    bytes.length <= PIECE_BYTES ||
+    encodingFromBytes(bytes)?.startsWith('utf-16') ||
+    mimicsUtf8(contentType)
+  )
+    return whole();
   const decoder = new TextDecoder('utf-8', { fatal: true });
   const slices = new Slices(signal);
   const pieces: string[] = [];
   for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
     try {
-      pieces.push(decoder.decode(bytes.subarray(start, start + PIECE_BYTES), { stream: start + PIECE_BYTES < bytes.length }));
+      pieces.push(
+        decoder.decode(bytes.subarray(start, start + PIECE_BYTES), {
+          stream: start + PIECE_BYTES < bytes.length,
+        }),
+      );
     } catch {
       return whole();
     }
@@ -52,14 +66,18 @@ export function decodeText(bytes: Uint8Array, contentType = '', onDoubt?: () => 
   if (marked) return new TextDecoder(marked).decode(bytes);
   const head = new TextDecoder('latin1').decode(bytes.subarray(0, 1024));
   const inHeader = /charset=["']?([\w-]+)/i.exec(contentType)?.[1];
-  const inText = /<\?xml[^>]*encoding=["']([\w-]+)|<(?:map-)?meta[^>]*charset=["']?([\w-]+)/i.exec(head);
+  const inText = /<\?xml[^>]*encoding=["']([\w-]+)|<(?:map-)?meta[^>]*charset=["']?([\w-]+)/i.exec(
+    head,
+  );
   try {
     // Legacy text is all but never valid UTF-8, while labels are often stale or a server's default.
     if (!mimicsUtf8(contentType)) return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     // It is in some other encoding.
   }
-  const labels = [inHeader, inText?.[1] ?? inText?.[2]].filter((label): label is string => !!label && !/^utf-?8$/i.test(label));
+  const labels = [inHeader, inText?.[1] ?? inText?.[2]].filter(
+    (label): label is string => !!label && !/^utf-?8$/i.test(label),
+  );
   for (const label of labels) {
     try {
       return new TextDecoder(label).decode(bytes);
@@ -69,7 +87,10 @@ export function decodeText(bytes: Uint8Array, contentType = '', onDoubt?: () => 
   }
   // A stray byte or two does not make UTF-8 anything else.
   const damaged = new TextDecoder().decode(bytes);
-  const unusual = damaged.slice(damaged.search(/[^\0-\x7f]/)).slice(0, 1_000_000).replace(/[\0-\x7f]+/g, '');
+  const unusual = damaged
+    .slice(damaged.search(/[^\0-\x7f]/))
+    .slice(0, 1_000_000)
+    .replace(/[\0-\x7f]+/g, '');
   if (unusual.replaceAll('\ufffd', '').length >= 0.66 * unusual.length) return damaged;
   const guess = new TextDecoder('windows-1252').decode(bytes);
   if (/[^\0-\x7f\u00a0]{4}/.test(guess)) onDoubt?.();

@@ -28,7 +28,8 @@ export function tableEntries(properties: Element): [string, string][] | undefine
   const table = properties.querySelector('table');
   if (!table) return undefined;
   const isHeader = (row: HTMLTableRowElement, index: number): boolean =>
-    row.parentElement?.localName === 'thead' || (index === 0 && [...row.cells].every((cell) => cell.localName === 'th'));
+    row.parentElement?.localName === 'thead' ||
+    (index === 0 && [...row.cells].every((cell) => cell.localName === 'th'));
   return [...table.rows]
     .filter((row, index) => row.cells.length > 1 && !isHeader(row, index))
     .map((row) => [row.cells[0].textContent.trim(), row.cells[1].textContent.trim()]);
@@ -38,19 +39,26 @@ export function tableEntries(properties: Element): [string, string][] | undefine
 export function propertiesOf(source: FeatureSource): Record<string, unknown> {
   if (!(source instanceof Element)) return source.properties ?? {};
   const properties = partOf(source, 'map-properties');
-  const attributes = [...source.attributes].filter(({ name }) => name.startsWith('data-')).map(({ name, value }) => [name.slice(5), value]);
+  const attributes = [...source.attributes]
+    .filter(({ name }) => name.startsWith('data-'))
+    .map(({ name, value }) => [name.slice(5), value]);
   return Object.fromEntries([...((properties && tableEntries(properties)) ?? []), ...attributes]);
 }
 
 /** The attribute under which CSS sees a property: "Land Use" is `data-land-use`. */
 export function dataAttributeName(key: string): string {
-  return `data-${key.trim().toLowerCase().replace(/[^\p{L}\p{N}_-]+/gu, '-')}`;
+  return `data-${key
+    .trim()
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}_-]+/gu, '-')}`;
 }
 
 /** The text that `--map-label: field` asks for. */
 export function labelOf(source: FeatureSource, field: string): string {
   if (field === 'caption') return captionOf(source);
   const properties = propertiesOf(source);
-  const key = Object.hasOwn(properties, field) ? field : Object.keys(properties).find((name) => dataAttributeName(name) === dataAttributeName(field));
+  const key = Object.hasOwn(properties, field)
+    ? field
+    : Object.keys(properties).find((name) => dataAttributeName(name) === dataAttributeName(field));
   return key === undefined ? '' : propertyText(properties[key]);
 }

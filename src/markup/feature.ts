@@ -24,7 +24,11 @@ export interface FeatureDefaults {
 }
 
 /** A feature's own `zoom`, `min` and `max`, or their defaults. */
-export function featureZooms(feature: Element, defaults: FeatureDefaults, initialZoom: number): { zoom: number; min: number; max: number } {
+export function featureZooms(
+  feature: Element,
+  defaults: FeatureDefaults,
+  initialZoom: number,
+): { zoom: number; min: number; max: number } {
   const own = feature.hasAttributes() ? feature : undefined;
   return {
     zoom: numberAttribute(own, 'zoom') ?? defaults.zoom ?? initialZoom,
@@ -34,26 +38,48 @@ export function featureZooms(feature: Element, defaults: FeatureDefaults, initia
 }
 
 /** Reads a `map-feature`. One that cannot be drawn has no parts, and is reported under `subject`. */
-export function readFeature(shape: Shape<Element>, defaults: FeatureDefaults, looks: Looks, subject: Element, texts?: CoordinateTexts): Part[] {
+export function readFeature(
+  shape: Shape<Element>,
+  defaults: FeatureDefaults,
+  looks: Looks,
+  subject: Element,
+  texts?: CoordinateTexts,
+): Part[] {
   const feature = shape.source;
   try {
     const mapGeometry = partOf(feature, 'map-geometry');
     if (!mapGeometry) throw new GeometryError(missingGeometry(feature));
     const { zoom, min, max } = featureZooms(feature, defaults, shape.initialZoom);
     shape.zoom = zoom;
-    const builder = new PartBuilder(looks, { projection: defaults.projection, foreign: defaults.foreign, system: systemOf(mapGeometry, defaults.cs), zoom });
+    const builder = new PartBuilder(looks, {
+      projection: defaults.projection,
+      foreign: defaults.foreign,
+      system: systemOf(mapGeometry, defaults.cs),
+      zoom,
+    });
     const geometries = readGeometries(mapGeometry, texts);
     // An empty map-geometry is how a feature says that it has no place.
-    if (!geometries.length && mapGeometry.textContent.trim()) throw new GeometryError('its <map-geometry> holds no shape; expected <map-point>, <map-linestring>, <map-polygon> or a multiple of one');
+    if (!geometries.length && mapGeometry.textContent.trim())
+      throw new GeometryError(
+        'its <map-geometry> holds no shape; expected <map-point>, <map-linestring>, <map-polygon> or a multiple of one',
+      );
     const inherited = looks.ofFeature(feature);
     for (const geometry of geometries) builder.add(geometry, inherited, feature);
-    const role = builder.isOneLink ? 'link' : partOf(feature, 'map-properties') ? 'button' : undefined;
+    const role = builder.isOneLink
+      ? 'link'
+      : partOf(feature, 'map-properties')
+        ? 'button'
+        : undefined;
     return builder.finish(looks.group(feature, role), min, max);
   } catch (error) {
     if (!(error instanceof GeometryError)) throw error;
     const caption = captionOf(feature);
     const name = caption ? `"${excerpt(caption)}"` : `number ${positionOf(feature)}`;
-    warn(feature, `feature ${name} in ${subject.localName} "${subject.getAttribute('label') ?? subject.getAttribute('rel') ?? ''}" is not drawn: ${error.message}`, subject);
+    warn(
+      feature,
+      `feature ${name} in ${subject.localName} "${subject.getAttribute('label') ?? subject.getAttribute('rel') ?? ''}" is not drawn: ${error.message}`,
+      subject,
+    );
     return [];
   }
 }
@@ -66,7 +92,8 @@ function positionOf(feature: Element): number {
   const known = lastCounted?.deref();
   let position = 1;
   let sibling = feature.previousElementSibling;
-  for (; sibling && sibling !== known; sibling = sibling.previousElementSibling) if (sibling.localName === 'map-feature') position++;
+  for (; sibling && sibling !== known; sibling = sibling.previousElementSibling)
+    if (sibling.localName === 'map-feature') position++;
   lastCounted = new WeakRef(feature);
   return (lastPosition = position + (sibling ? lastPosition : 0));
 }

@@ -21,30 +21,45 @@ const MAPML_ATTRIBUTES = words(
     'lat-column lon-column refresh cluster reproject',
 );
 
-const PLAIN_TAGS = words('a b br caption code dd div dl dt em h1 h2 h3 h4 h5 h6 hr i img li ol p small span strong sub sup table tbody td tfoot th thead tr ul');
-const PLAIN_ATTRIBUTES = words('alt aria-label aria-labelledby class colspan dir height itemprop lang role rowspan scope title width');
+const PLAIN_TAGS = words(
+  'a b br caption code dd div dl dt em h1 h2 h3 h4 h5 h6 hr i img li ol p small span strong sub sup table tbody td tfoot th thead tr ul',
+);
+const PLAIN_ATTRIBUTES = words(
+  'alt aria-label aria-labelledby class colspan dir height itemprop lang role rowspan scope title width',
+);
 const URL_ATTRIBUTES = ['href', 'src', 'poster', 'cite', 'background'];
 
 /** Whether a MapML element may keep an attribute. Their URLs are checked where they are used. */
 export function admitsAttribute(name: string, value: string): boolean {
-  if (name === 'href' || name === 'src' || name === 'tref') return !/^(javascript|vbscript):/i.test(value.replace(/[\0- ]/g, ''));
+  if (name === 'href' || name === 'src' || name === 'tref')
+    return !/^(javascript|vbscript):/i.test(value.replace(/[\0- ]/g, ''));
   return MAPML_ATTRIBUTES.has(name) || /^(data|aria)-[\w.-]+$/.test(name);
 }
 
 /** The absolute form of a URL in untrusted HTML, if it is one that may stay. */
 function admitUrl(name: string, value: string, base: string): string | undefined {
   const url = absoluteUrl(value, base);
-  return url && (/^https?:/.test(url) || (name === 'src' && url.startsWith('data:image/'))) ? url : undefined;
+  return url && (/^https?:/.test(url) || (name === 'src' && url.startsWith('data:image/')))
+    ? url
+    : undefined;
 }
 
 /** Makes an HTML element that needs no sanitising, or returns undefined if this one does. */
-export function createPlainElement(tag: string, attributes: Record<string, string>, base: string): HTMLElement | undefined {
+export function createPlainElement(
+  tag: string,
+  attributes: Record<string, string>,
+  base: string,
+): HTMLElement | undefined {
   if (!PLAIN_TAGS.has(tag)) return undefined;
   const element = document.createElement(tag);
   if (tag === 'img') deferLoading(element);
   for (const name in attributes) {
     const isUrl = (tag === 'a' && name === 'href') || (tag === 'img' && name === 'src');
-    const value = isUrl ? admitUrl(name, attributes[name], base) : PLAIN_ATTRIBUTES.has(name) ? attributes[name] : undefined;
+    const value = isUrl
+      ? admitUrl(name, attributes[name], base)
+      : PLAIN_ATTRIBUTES.has(name)
+        ? attributes[name]
+        : undefined;
     if (value === undefined) return undefined;
     element.setAttribute(name, value);
   }
@@ -76,13 +91,29 @@ export function sanitize(html: string, base: string, keepStyles = false): Docume
       attribute.attrValue = url ?? '';
     }
   });
-  const fragment = purifier.sanitize(html, {
-    RETURN_DOM_FRAGMENT: true,
-    FORCE_BODY: true,
-    ADD_TAGS: [...MAPML_TAGS].filter((tag) => tag !== 'map-layer' && tag !== 'layer-'),
-    FORBID_TAGS: ['form', 'dialog', 'template', ...(keepStyles ? [] : ['style'])],
-    FORBID_ATTR: ['action', 'formaction', 'form', 'popover', 'popovertarget', 'command', 'commandfor', 'autofocus', 'autoplay', 'xlink:href', 'srcset', 'slot', 'part', 'is'],
-  }) ?? document.createDocumentFragment();
+  const fragment =
+    purifier.sanitize(html, {
+      RETURN_DOM_FRAGMENT: true,
+      FORCE_BODY: true,
+      ADD_TAGS: [...MAPML_TAGS].filter((tag) => tag !== 'map-layer' && tag !== 'layer-'),
+      FORBID_TAGS: ['form', 'dialog', 'template', ...(keepStyles ? [] : ['style'])],
+      FORBID_ATTR: [
+        'action',
+        'formaction',
+        'form',
+        'popover',
+        'popovertarget',
+        'command',
+        'commandfor',
+        'autofocus',
+        'autoplay',
+        'xlink:href',
+        'srcset',
+        'slot',
+        'part',
+        'is',
+      ],
+    }) ?? document.createDocumentFragment();
   if (!keepStyles) fragment.querySelectorAll('img').forEach(deferLoading);
   return fragment;
 }

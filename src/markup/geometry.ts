@@ -10,7 +10,15 @@ export type Geometry =
   | { type: PrimitiveType; element?: Element; paths: (Coordinates & { element?: Element })[] }
   | { type: ContainerType; element?: Element; members: Geometry[] };
 
-export const GEOMETRY_TYPES = ['Point', 'MultiPoint', 'LineString', 'MultiLineString', 'Polygon', 'MultiPolygon', 'GeometryCollection'] as const;
+export const GEOMETRY_TYPES = [
+  'Point',
+  'MultiPoint',
+  'LineString',
+  'MultiLineString',
+  'Polygon',
+  'MultiPolygon',
+  'GeometryCollection',
+] as const;
 
 const TYPE_BY_TAG = new Map(GEOMETRY_TYPES.map((type) => [`map-${type.toLowerCase()}`, type]));
 
@@ -18,7 +26,8 @@ const TYPE_BY_TAG = new Map(GEOMETRY_TYPES.map((type) => [`map-${type.toLowerCas
 export function systemOf(mapGeometry: Element, fallback: AbsoluteSystem): AbsoluteSystem {
   const name = mapGeometry.getAttribute('cs')?.trim().toLowerCase();
   if (!name) return fallback;
-  if (!isAbsoluteSystem(name)) throw new GeometryError(`cs="${name}" is unknown; expected ${ABSOLUTE_SYSTEMS.join(', ')}`);
+  if (!isAbsoluteSystem(name))
+    throw new GeometryError(`cs="${name}" is unknown; expected ${ABSOLUTE_SYSTEMS.join(', ')}`);
   return name;
 }
 
@@ -26,22 +35,32 @@ export function systemOf(mapGeometry: Element, fallback: AbsoluteSystem): Absolu
  * The shapes directly inside `parent`, looking through `map-a`, `map-span` and stray HTML.
  * @throws {GeometryError}
  */
-export function readGeometries(parent: Element, texts?: CoordinateTexts, into: Geometry[] = []): Geometry[] {
+export function readGeometries(
+  parent: Element,
+  texts?: CoordinateTexts,
+  into: Geometry[] = [],
+): Geometry[] {
   for (let element = parent.firstElementChild; element; element = element.nextElementSibling) {
     const type = TYPE_BY_TAG.get(element.localName);
     if (!type) readGeometries(element, texts, into);
-    else if (type === 'MultiPolygon' || type === 'GeometryCollection') into.push({ type, element, members: readGeometries(element, texts) });
+    else if (type === 'MultiPolygon' || type === 'GeometryCollection')
+      into.push({ type, element, members: readGeometries(element, texts) });
     else {
       const paths = readPaths(element, texts, []);
       // Some producers put the numbers straight into the shape.
-      if (!paths.length && element.textContent.trim()) paths.push({ ...readCoordinates(element), element });
+      if (!paths.length && element.textContent.trim())
+        paths.push({ ...readCoordinates(element), element });
       into.push({ type, element, paths });
     }
   }
   return into;
 }
 
-function readPaths(parent: Element, texts: CoordinateTexts | undefined, into: (Coordinates & { element: Element })[]): (Coordinates & { element: Element })[] {
+function readPaths(
+  parent: Element,
+  texts: CoordinateTexts | undefined,
+  into: (Coordinates & { element: Element })[],
+): (Coordinates & { element: Element })[] {
   for (let element = parent.firstElementChild; element; element = element.nextElementSibling) {
     if (element.localName !== 'map-coordinates') readPaths(element, texts, into);
     else {

@@ -16,14 +16,21 @@ export function keyword(element: Element, name: string): string {
 
 /** The variable that a `map-input` or `map-select` defines, or a sentence on why it defines none. */
 export function readVariable(element: Element): Variable | string {
-  if (element.localName === 'map-select') return { type: 'value', value: optionValue(selectedOption(element)) };
+  if (element.localName === 'map-select')
+    return { type: 'value', value: optionValue(selectedOption(element)) };
   const type = keyword(element, 'type');
   if (type === 'zoom' || type === 'width' || type === 'height') return { type };
   if (type === 'hidden') return { type: 'value', value: element.getAttribute('value') ?? '' };
   if (type !== 'location') return `type="${type}" is unknown; expected ${INPUT_TYPES.join(', ')}`;
   const axis = keyword(element, 'axis');
   if (!ALL_AXES.includes(axis)) return `axis="${axis}" is unknown; expected ${ALL_AXES.join(', ')}`;
-  return { type, axis, units: keyword(element, 'units'), position: keyword(element, 'position'), rel: keyword(element, 'rel') };
+  return {
+    type,
+    axis,
+    units: keyword(element, 'units'),
+    position: keyword(element, 'position'),
+    rel: keyword(element, 'rel'),
+  };
 }
 
 /** Why an input fails `checkValidity()`, if it does. */
@@ -36,8 +43,12 @@ export function validationMessage(input: Element): string | undefined {
   const { axis, units } = variable;
   const system = systemOfAxis(axis);
   // Tile edges are asked for as easting or northing "in" the tile matrix.
-  const allowed = system ? ['', system, ...(variable.position ? ['tilematrix', 'pcrs', 'gcrs'] : [])] : ['map', 'tile'];
-  return allowed.includes(units) ? undefined : `axis="${axis}" does not go with units="${units}"; expected ${system ?? 'map or tile'}`;
+  const allowed = system
+    ? ['', system, ...(variable.position ? ['tilematrix', 'pcrs', 'gcrs'] : [])]
+    : ['map', 'tile'];
+  return allowed.includes(units)
+    ? undefined
+    : `axis="${axis}" does not go with units="${units}"; expected ${system ?? 'map or tile'}`;
 }
 
 export function optionsOf(select: Element): Element[] {
@@ -47,7 +58,10 @@ export function optionsOf(select: Element): Element[] {
 /** As in HTML: the last option marked `selected`, else the first that is not disabled. */
 export function selectedOption(select: Element): Element | undefined {
   const options = optionsOf(select);
-  return options.findLast((option) => option.hasAttribute('selected')) ?? options.find((option) => !option.hasAttribute('disabled'));
+  return (
+    options.findLast((option) => option.hasAttribute('selected')) ??
+    options.find((option) => !option.hasAttribute('disabled'))
+  );
 }
 
 export function selectOption(select: Element, chosen: Element | undefined): void {

@@ -15,7 +15,13 @@ const PRESENTATION = /^(fill(-opacity)?|stroke(-[a-z]+)?|opacity|color|display|v
 /** Attributes of MapML elements that are not passed on even if a selector names them. */
 const WITHHELD = /^(on|id$|tabindex$|d$|transform$|href$)/;
 
-const SIMPLE_STYLE = [...['stroke', 'stroke-width', 'stroke-opacity', 'fill', 'fill-opacity'].map((name) => [name, name]), ['marker-color', 'fill']];
+const SIMPLE_STYLE = [
+  ...['stroke', 'stroke-width', 'stroke-opacity', 'fill', 'fill-opacity'].map((name) => [
+    name,
+    name,
+  ]),
+  ['marker-color', 'fill'],
+];
 
 const followedLinks = new WeakSet<Element>();
 
@@ -50,7 +56,8 @@ export class Looks {
       if (name === 'class') classes += ` ${element.getAttribute(name)}`;
       else if (name === 'style') style += `${element.getAttribute(name)};`;
       else if (name === 'href' && element.localName === 'map-a') link = element;
-      else if (PRESENTATION.test(name) || (this.#mentions.has(name) && !WITHHELD.test(name))) attributes = [...attributes, [name, element.getAttribute(name)!]];
+      else if (PRESENTATION.test(name) || (this.#mentions.has(name) && !WITHHELD.test(name)))
+        attributes = [...attributes, [name, element.getAttribute(name)!]];
     }
     return { classes, style, attributes, link };
   }
@@ -68,27 +75,55 @@ export class Looks {
     // KML's styles, and GeoJSON's by the "simplestyle" convention, arrive as properties.
     for (const [key, name] of SIMPLE_STYLE) {
       const value = source.properties?.[key];
-      if (value !== undefined && value !== null) inherited = { ...inherited, attributes: [...inherited.attributes, [name, propertyText(value)]] };
+      if (value !== undefined && value !== null)
+        inherited = {
+          ...inherited,
+          attributes: [...inherited.attributes, [name, propertyText(value)]],
+        };
     }
     return inherited;
   }
 
   /** The attributes of a feature's `g` that can matter to its style. */
   group(source: FeatureSource, role: 'button' | 'link' | undefined): Attributes {
-    const attributes: [string, string][] = role ? [['role', role], role === 'link' ? ['class', 'map-a'] : ['aria-expanded', 'false']] : [];
+    const attributes: [string, string][] = role
+      ? [['role', role], role === 'link' ? ['class', 'map-a'] : ['aria-expanded', 'false']]
+      : [];
     if (this.#mentions.has('data-fid') && idOf(source)) attributes.push(['data-fid', idOf(source)]);
     if (this.#mentions.has('aria-label')) attributes.push(['aria-label', captionOf(source)]);
     return attributes;
   }
 
-  look(kind: PartKind, { classes, style, attributes, link }: Inherited, group: Attributes, minZoom: number, maxZoom: number): Look {
+  look(
+    kind: PartKind,
+    { classes, style, attributes, link }: Inherited,
+    group: Attributes,
+    minZoom: number,
+    maxZoom: number,
+  ): Look {
     if (kind === 'outline') classes += ' mapml-feature-outline';
     if (link) classes += followedLinks.has(link) ? ' map-a map-a-visited' : ' map-a';
-    const extras = attributes.length || group.length > 2 || (group.length && group[0][0] !== 'role') ? JSON.stringify([attributes, group]) : group[0]?.[1];
-    return remember(this.#looks, `${kind}\0${classes}\0${style}\0${minZoom}\0${maxZoom}\0${extras}`, () => {
-      const own: Attributes = [['class', classes.trim()], ['style', style]];
-      return { kind, path: [...attributes, ...own.filter(([, value]) => value)], group, minZoom, maxZoom };
-    });
+    const extras =
+      attributes.length || group.length > 2 || (group.length && group[0][0] !== 'role')
+        ? JSON.stringify([attributes, group])
+        : group[0]?.[1];
+    return remember(
+      this.#looks,
+      `${kind}\0${classes}\0${style}\0${minZoom}\0${maxZoom}\0${extras}`,
+      () => {
+        const own: Attributes = [
+          ['class', classes.trim()],
+          ['style', style],
+        ];
+        return {
+          kind,
+          path: [...attributes, ...own.filter(([, value]) => value)],
+          group,
+          minZoom,
+          maxZoom,
+        };
+      },
+    );
   }
 
   /** How many looks are being kept. An animated inline style makes a new one every frame. */

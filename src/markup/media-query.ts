@@ -18,13 +18,16 @@ const COMPARISONS: Record<string, (a: number, b: number) => boolean> = {
 /** Whether `query` holds. An empty query does; an invalid one does not. */
 export function matchesMedia(query: string, features: MediaFeatures): boolean {
   if (!query.trim()) return true;
-  return query.toLowerCase().split(',').some((alternative) => {
-    try {
-      return new Evaluator(alternative, features).query() === true;
-    } catch {
-      return false;
-    }
-  });
+  return query
+    .toLowerCase()
+    .split(',')
+    .some((alternative) => {
+      try {
+        return new Evaluator(alternative, features).query() === true;
+      } catch {
+        return false;
+      }
+    });
 }
 
 class Evaluator {
@@ -86,13 +89,20 @@ class Evaluator {
     this.#position += words.length;
     if (words.length === 1) {
       const value = this.#features(words[0]);
-      return typeof value === 'object' ? value.length > 0 : value === undefined ? undefined : Boolean(value);
+      return typeof value === 'object'
+        ? value.length > 0
+        : value === undefined
+          ? undefined
+          : Boolean(value);
     }
     if (words.length === 3 && words[1] === ':') return this.#equals(words[0], words[2]);
-    if (words.length === 3 && words[1] === '=' && Number.isNaN(Number(words[2]))) return this.#equals(words[0], words[2]) ?? this.#equals(words[2], words[0]);
+    if (words.length === 3 && words[1] === '=' && Number.isNaN(Number(words[2])))
+      return this.#equals(words[0], words[2]) ?? this.#equals(words[2], words[0]);
     if (words.length === 3) return this.#compare(words[0], words[1], words[2]);
     if (words.length !== 5 || words[1][0] !== words[3][0]) throw new SyntaxError();
-    return this.#compare(words[0], words[1], words[2]) && this.#compare(words[2], words[3], words[4]);
+    return (
+      this.#compare(words[0], words[1], words[2]) && this.#compare(words[2], words[3], words[4])
+    );
   }
 
   #equals(name: string, expected: string): Truth {
@@ -100,12 +110,16 @@ class Evaluator {
     if (bound) return this.#compare(bareName, bound === 'min' ? '>=' : '<=', expected);
     const value = this.#features(name);
     if (value === undefined) return undefined;
-    return typeof value === 'number' ? value === Number(expected) : [value].flat().some((item) => item.toLowerCase() === expected);
+    return typeof value === 'number'
+      ? value === Number(expected)
+      : [value].flat().some((item) => item.toLowerCase() === expected);
   }
 
   #compare(left: string, operator: string, right: string): Truth {
     if (!Object.hasOwn(COMPARISONS, operator)) throw new SyntaxError();
-    const [a, b] = [left, right].map((word) => (Number.isNaN(Number(word)) ? this.#features(word) : Number(word)));
+    const [a, b] = [left, right].map((word) =>
+      Number.isNaN(Number(word)) ? this.#features(word) : Number(word),
+    );
     return typeof a === 'number' && typeof b === 'number' ? COMPARISONS[operator](a, b) : undefined;
   }
 }

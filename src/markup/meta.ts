@@ -1,5 +1,11 @@
 import { boxOf, type Box } from '../crs/box.js';
-import { AXES, isAbsoluteSystem, systemOfAxis, ABSOLUTE_SYSTEMS, type AbsoluteSystem } from '../crs/systems.js';
+import {
+  AXES,
+  isAbsoluteSystem,
+  systemOfAxis,
+  ABSOLUTE_SYSTEMS,
+  type AbsoluteSystem,
+} from '../crs/systems.js';
 import { toNumber } from '../support/numbers.js';
 import { excerpt, warn } from '../support/warnings.js';
 
@@ -27,8 +33,14 @@ export interface Metas {
 /** Splits `content` into its `key=value` pairs. A bare word is a key with an empty value. */
 function parseContent(content: string): Map<string, string> {
   // Some servers write decimal commas. No key starts with a digit, so they cannot be taken for separators.
-  const items = content.replace(/\s+/g, '').replace(/(\d),(?=\d)/g, '$1.').split(',').filter(Boolean);
-  return new Map(items.map((item) => item.split('=')).map(([key, value = '']) => [key.toLowerCase(), value]));
+  const items = content
+    .replace(/\s+/g, '')
+    .replace(/(\d),(?=\d)/g, '$1.')
+    .split(',')
+    .filter(Boolean);
+  return new Map(
+    items.map((item) => item.split('=')).map(([key, value = '']) => [key.toLowerCase(), value]),
+  );
 }
 
 function parseZoomMeta(content: string): ZoomMeta | undefined {
@@ -38,13 +50,19 @@ function parseZoomMeta(content: string): ZoomMeta | undefined {
 }
 
 /** The four numbers of an extent meta in the order top-left x, y, bottom-right x, y. */
-export function parseCorners(content: string): { corners: number[]; system: AbsoluteSystem; zoom?: number } | undefined {
+export function parseCorners(
+  content: string,
+): { corners: number[]; system: AbsoluteSystem; zoom?: number } | undefined {
   const pairs = parseContent(content);
   const firstKey = [...pairs.keys()].find((key) => key !== 'zoom');
   const system = systemOfAxis(firstKey?.split('-').at(-1) ?? '');
   if (!system) return undefined;
-  const corners = ['top-left', 'bottom-right'].flatMap((corner) => AXES[system].map((axis) => toNumber(pairs.get(`${corner}-${axis}`))));
-  return corners.every((value) => value !== undefined) ? { corners, system, zoom: toNumber(pairs.get('zoom')) } : undefined;
+  const corners = ['top-left', 'bottom-right'].flatMap((corner) =>
+    AXES[system].map((axis) => toNumber(pairs.get(`${corner}-${axis}`))),
+  );
+  return corners.every((value) => value !== undefined)
+    ? { corners, system, zoom: toNumber(pairs.get('zoom')) }
+    : undefined;
 }
 
 /** Reads the metas among `elements`. The first of each name counts; one that makes no sense is reported and skipped. */
@@ -54,7 +72,8 @@ export function readMetas(elements: readonly Element[]): Metas {
   for (const element of elements) {
     if (element.localName !== 'map-meta') continue;
     const content = element.getAttribute('content') ?? '';
-    const reject = (expected: string): undefined => void warn(element, `content "${excerpt(content)}" is ignored; expected ${expected}`);
+    const reject = (expected: string): undefined =>
+      void warn(element, `content "${excerpt(content)}" is ignored; expected ${expected}`);
     switch (element.getAttribute('name')?.toLowerCase()) {
       case 'projection':
         metas.projection ??= content.replace(/\s+/g, '') || reject('the name of a projection');
@@ -71,11 +90,14 @@ export function readMetas(elements: readonly Element[]): Metas {
         const parsed = parseCorners(content);
         metas.extent ??= parsed
           ? { box: boxOf(parsed.corners), system: parsed.system, zoom: parsed.zoom }
-          : reject('four numbers, as in "top-left-longitude=…,top-left-latitude=…,bottom-right-longitude=…,bottom-right-latitude=…"');
+          : reject(
+              'four numbers, as in "top-left-longitude=…,top-left-latitude=…,bottom-right-longitude=…,bottom-right-latitude=…"',
+            );
         break;
       }
       default:
-        if (element.hasAttribute('http-equiv')) declaredInHeader ??= /projection=([^;\s]+)/i.exec(content)?.[1];
+        if (element.hasAttribute('http-equiv'))
+          declaredInHeader ??= /projection=([^;\s]+)/i.exec(content)?.[1];
     }
   }
   metas.projection ??= declaredInHeader;
@@ -84,7 +106,8 @@ export function readMetas(elements: readonly Element[]): Metas {
 
 /** `inner`, with whatever it leaves unsaid taken from `outer`. */
 export function inheritMetas(inner: Metas, outer: Metas): Metas {
-  const zoom = (member: keyof ZoomMeta): number | undefined => inner.zoom?.[member] ?? outer.zoom?.[member];
+  const zoom = (member: keyof ZoomMeta): number | undefined =>
+    inner.zoom?.[member] ?? outer.zoom?.[member];
   return {
     projection: inner.projection ?? outer.projection,
     cs: inner.cs ?? outer.cs,

@@ -16,7 +16,8 @@ export function markForeign(element: Element): void {
 
 /** Whether the page's author wrote this element, as against its having been fetched, pasted or dropped. */
 export function isTrusted(element: Element): boolean {
-  for (let node: Element | null = element; node; node = node.parentElement) if (foreignElements.has(node)) return false;
+  for (let node: Element | null = element; node; node = node.parentElement)
+    if (foreignElements.has(node)) return false;
   return !documentUrls.has(element.getRootNode()) && !isRestricted(element);
 }
 
@@ -29,14 +30,20 @@ export function isRestricted(element: Element): boolean {
 export function baseOf(element: Element): string {
   const root = element.getRootNode();
   const url = documentUrls.get(root) ?? element.baseURI;
-  const scope = element.closest(LAYER_SELECTOR) ?? (documentUrls.has(root) ? (root as ParentNode) : element.parentElement);
+  const scope =
+    element.closest(LAYER_SELECTOR) ??
+    (documentUrls.has(root) ? (root as ParentNode) : element.parentElement);
   const href = scope && findBase(scope)?.getAttribute('href');
   return (href && absoluteUrl(href, url)) || url;
 }
 
 /** As in HTML, a base comes before the content. That keeps this quick in a layer of a hundred thousand features. */
 function findBase(scope: ParentNode): Element | undefined {
-  for (let child = scope.firstElementChild; child && child.localName !== 'map-feature'; child = child.nextElementSibling) {
+  for (
+    let child = scope.firstElementChild;
+    child && child.localName !== 'map-feature';
+    child = child.nextElementSibling
+  ) {
     const base = child.localName === 'map-base' ? child : findBase(child);
     if (base) return base;
   }
@@ -52,7 +59,11 @@ export function absoluteUrl(url: string, base?: string): string | undefined {
 }
 
 /** The absolute value of a URL attribute, if it has a usable one. */
-export function urlAttribute(element: Element, name: string, base = baseOf(element)): string | undefined {
+export function urlAttribute(
+  element: Element,
+  name: string,
+  base = baseOf(element),
+): string | undefined {
   const value = element.getAttribute(name);
   return value === null ? undefined : absoluteUrl(value, base);
 }
@@ -64,6 +75,14 @@ export function isHttp(url: string | undefined): url is string {
 /** Resolves a URL template, leaving its `{variables}` as they are. */
 export function absoluteTemplate(template: string, base: string): string {
   const variables: string[] = [];
-  const masked = template.replace(/\{[^{}]*\}/g, (variable) => `mapmlvariable${variables.push(variable) - 1}x`);
-  return absoluteUrl(masked, base)?.replace(/mapmlvariable(\d+)x/g, (_, index: string) => variables[Number(index)]) ?? template;
+  const masked = template.replace(
+    /\{[^{}]*\}/g,
+    (variable) => `mapmlvariable${variables.push(variable) - 1}x`,
+  );
+  return (
+    absoluteUrl(masked, base)?.replace(
+      /mapmlvariable(\d+)x/g,
+      (_, index: string) => variables[Number(index)],
+    ) ?? template
+  );
 }

@@ -23,14 +23,26 @@ interface Open {
   keepsText: boolean;
 }
 
-const HOLDS_ONLY_ELEMENTS = new Set(['map-layer', 'layer-', 'map-extent', 'map-select', 'map-feature', 'map-geometry']);
+const HOLDS_ONLY_ELEMENTS = new Set([
+  'map-layer',
+  'layer-',
+  'map-extent',
+  'map-select',
+  'map-feature',
+  'map-geometry',
+]);
 
 /**
  * @param isFragment Whether the text is pasted elements rather than a whole document.
  * @returns The children of the document's head and body.
  * @throws If the text is not MapML, is cut off, or nests too deeply.
  */
-export async function parseDocument(text: LongText, url: string, signal?: AbortSignal, isFragment = false): Promise<DocumentFragment> {
+export async function parseDocument(
+  text: LongText,
+  url: string,
+  signal?: AbortSignal,
+  isFragment = false,
+): Promise<DocumentFragment> {
   const builder = new Builder(text, url, isFragment);
   const slices = new Slices(signal);
   for (let start = 0; start < text.length; start += CHUNK_CHARACTERS) {
@@ -64,7 +76,9 @@ class Builder implements Partial<Handler> {
   finish(): DocumentFragment {
     if (this.#state === 'before') throw this.#notMapml();
     if (this.#state === 'inside' && !this.#isFragment) {
-      throw new Error(`the document is cut off: it ends inside <${this.#stack.at(-1)?.tag}> at line ${this.#line()}`);
+      throw new Error(
+        `the document is cut off: it ends inside <${this.#stack.at(-1)?.tag}> at line ${this.#line()}`,
+      );
     }
     this.parser.end();
     return this.#fragment;
@@ -72,7 +86,10 @@ class Builder implements Partial<Handler> {
 
   onopentag(tag: string, attributes: Record<string, string>): void {
     this.#flushText();
-    if (this.#stack.length >= MAX_NESTING) throw new Error(`elements nest more than ${MAX_NESTING} deep at line ${this.#line()}, which is the limit`);
+    if (this.#stack.length >= MAX_NESTING)
+      throw new Error(
+        `elements nest more than ${MAX_NESTING} deep at line ${this.#line()}, which is the limit`,
+      );
     if (this.#state === 'before') {
       if (!ROOT_TAGS.includes(tag)) throw this.#notMapml();
       this.#state = 'inside';
@@ -85,13 +102,19 @@ class Builder implements Partial<Handler> {
 
   #openHtml(tag: string, attributes: Record<string, string>, parent: ParentNode): void {
     const properties = this.#properties!;
-    const element = properties.isPlain ? createPlainElement(tag, attributes, this.#base) : undefined;
+    const element = properties.isPlain
+      ? createPlainElement(tag, attributes, this.#base)
+      : undefined;
     if (element) parent.append(element);
     else properties.isPlain = false;
     this.#stack.push({ tag, into: element ?? null, keepsText: true });
   }
 
-  #openMapml(tag: string, attributes: Record<string, string>, parent: Element | DocumentFragment): void {
+  #openMapml(
+    tag: string,
+    attributes: Record<string, string>,
+    parent: Element | DocumentFragment,
+  ): void {
     // Before 2021 the elements had no prefix, and GDAL wrote them so until 2025.
     const name = MAPML_TAGS.has(tag) ? tag : `map-${tag}`;
     const isLayer = name === 'map-layer' || name === 'layer-';
@@ -103,13 +126,25 @@ class Builder implements Partial<Handler> {
     }
     const element = document.createElement(name);
     for (const attribute in attributes) {
-      if (admitsAttribute(attribute, attributes[attribute])) element.setAttribute(attribute, attributes[attribute]);
+      if (admitsAttribute(attribute, attributes[attribute]))
+        element.setAttribute(attribute, attributes[attribute]);
     }
     parent.appendChild(element);
     const isEmpty = EMPTY_ELEMENTS.has(name);
-    if (name === 'map-option' && parent instanceof Element && parent.localName === name) parent.after(element);
-    this.#stack.push({ tag, into: isEmpty ? parent : element, keepsText: !isEmpty && !HOLDS_ONLY_ELEMENTS.has(name) });
-    if (name === 'map-properties') this.#properties = { element, depth: this.#stack.length, start: this.parser.endIndex + 1, isPlain: true };
+    if (name === 'map-option' && parent instanceof Element && parent.localName === name)
+      parent.after(element);
+    this.#stack.push({
+      tag,
+      into: isEmpty ? parent : element,
+      keepsText: !isEmpty && !HOLDS_ONLY_ELEMENTS.has(name),
+    });
+    if (name === 'map-properties')
+      this.#properties = {
+        element,
+        depth: this.#stack.length,
+        start: this.parser.endIndex + 1,
+        isPlain: true,
+      };
     if (name === 'map-base' && !this.#hasBase) {
       this.#hasBase = true;
       this.#base = absoluteUrl(attributes.href ?? '', this.#base) ?? this.#base;
@@ -130,11 +165,23 @@ class Builder implements Partial<Handler> {
     this.#flushText();
     const properties = this.#properties;
     const isStructure = !properties || properties.depth === this.#stack.length;
-    if (isImplied && isStructure && MAPML_TAGS.has(tag) && !END_TAG_OPTIONAL.has(tag) && !this.#closesItself()) {
+    if (
+      isImplied &&
+      isStructure &&
+      MAPML_TAGS.has(tag) &&
+      !END_TAG_OPTIONAL.has(tag) &&
+      !this.#closesItself()
+    ) {
       throw new Error(`<${tag}> is still open at line ${this.#line()}; expected </${tag}>`);
     }
     if (properties && isStructure) {
-      if (!properties.isPlain) properties.element.replaceChildren(sanitize(xmlToHtml(this.#text.slice(properties.start, this.parser.startIndex)), this.#base));
+      if (!properties.isPlain)
+        properties.element.replaceChildren(
+          sanitize(
+            xmlToHtml(this.#text.slice(properties.start, this.parser.startIndex)),
+            this.#base,
+          ),
+        );
       this.#properties = undefined;
     }
     this.#stack.pop();
@@ -151,13 +198,19 @@ class Builder implements Partial<Handler> {
 
   #notMapml(): Error {
     const said = serverMessage(this.#text);
-    return new Error(said ? `it is not MapML: there is no <mapml-> root, and it reads "${excerpt(said, 300)}"` : 'it is empty, or not MapML: there is no <mapml-> root');
+    return new Error(
+      said
+        ? `it is not MapML: there is no <mapml-> root, and it reads "${excerpt(said, 300)}"`
+        : 'it is empty, or not MapML: there is no <mapml-> root',
+    );
   }
 }
 
 /** Rewrites the two XML forms that an HTML parser gets wrong: CDATA and `<div/>`. */
 function xmlToHtml(markup: string): string {
   return markup
-    .replace(/<!\[CDATA\[([^]*?)(?:\]\]>|$)/g, (_, text: string) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;'))
+    .replace(/<!\[CDATA\[([^]*?)(?:\]\]>|$)/g, (_, text: string) =>
+      text.replaceAll('&', '&amp;').replaceAll('<', '&lt;'),
+    )
     .replace(/<(?!br\b)([a-z][\w-]*)(\s[^<>]*)?\/>/gi, '<$1$2></$1>');
 }

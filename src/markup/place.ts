@@ -1,7 +1,12 @@
 /** Turning written coordinates into pcrs paths. */
 import { closeRing } from '../crs/clip.js';
 import { unprojectAll } from '../crs/epsg.js';
-import { forward, projectLine, projectPolygon, type ProjectedPolygon } from '../crs/project-paths.js';
+import {
+  forward,
+  projectLine,
+  projectPolygon,
+  type ProjectedPolygon,
+} from '../crs/project-paths.js';
 import type { Geography, Projection } from '../crs/projection.js';
 import { convert, type AbsoluteSystem } from '../crs/systems.js';
 import { GeometryError } from './coordinates.js';
@@ -23,7 +28,8 @@ export interface Placement {
 function normalise(path: number[], { projection, system, zoom, foreign }: Placement): boolean {
   if (system === 'tcrs' || system === 'tilematrix') {
     const frame = { projection: foreign?.grid ?? projection, zoom };
-    for (let i = 0; i < path.length; i += 2) [path[i], path[i + 1]] = convert([path[i], path[i + 1]], system, 'pcrs', frame);
+    for (let i = 0; i < path.length; i += 2)
+      [path[i], path[i + 1]] = convert([path[i], path[i + 1]], system, 'pcrs', frame);
   }
   if (system !== 'gcrs') {
     if (foreign) unprojectAll(path, foreign.geography);
@@ -38,31 +44,46 @@ function checkDegrees(path: number[]): void {
     const longitude = Math.abs(path[i]);
     const latitude = Math.abs(path[i + 1]);
     if (latitude <= LATITUDE_LIMIT && longitude <= LONGITUDE_LIMIT) continue;
-    const cure = longitude <= 90 && latitude <= 360 ? 'the axes look swapped; write longitude first' : 'these look like metres; if so, say cs="pcrs" (in GeoJSON, add a "crs")';
-    throw new GeometryError(`"${path[i]} ${path[i + 1]}" is not a longitude and a latitude: ${cure}`);
+    const cure =
+      longitude <= 90 && latitude <= 360
+        ? 'the axes look swapped; write longitude first'
+        : 'these look like metres; if so, say cs="pcrs" (in GeoJSON, add a "crs")';
+    throw new GeometryError(
+      `"${path[i]} ${path[i + 1]}" is not a longitude and a latitude: ${cure}`,
+    );
   }
 }
 
 function checked(paths: number[][], { projection }: Placement): number[][] {
   for (const path of paths) {
-    for (const value of path) if (!Number.isFinite(value)) throw new GeometryError(`it lies where ${projection.name} cannot show it`);
+    for (const value of path)
+      if (!Number.isFinite(value))
+        throw new GeometryError(`it lies where ${projection.name} cannot show it`);
   }
   return paths;
 }
 
 /** Each of these uses up the numbers it is given. */
 export function placePoints(path: number[], placement: Placement): number[][] {
-  return checked([normalise(path, placement) ? forward(path, placement.projection.geography) : path], placement);
+  return checked(
+    [normalise(path, placement) ? forward(path, placement.projection.geography) : path],
+    placement,
+  );
 }
 
 export function placeLine(path: number[], placement: Placement): number[][] {
-  return checked(normalise(path, placement) ? projectLine(path, placement.projection.geography) : [path], placement);
+  return checked(
+    normalise(path, placement) ? projectLine(path, placement.projection.geography) : [path],
+    placement,
+  );
 }
 
 export function placePolygon(rings: number[][], placement: Placement): ProjectedPolygon {
   let isGeographic = false;
   for (const ring of rings) isGeographic = normalise(closeRing(ring), placement);
-  const polygon = isGeographic ? projectPolygon(rings, placement.projection.geography) : { pieces: [rings] };
+  const polygon = isGeographic
+    ? projectPolygon(rings, placement.projection.geography)
+    : { pieces: [rings] };
   for (const piece of polygon.pieces) checked(piece, placement);
   return polygon;
 }

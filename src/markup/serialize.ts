@@ -10,14 +10,22 @@ export function portableHtml(element: Element): string {
   const copies = [copy, ...copy.querySelectorAll(WITH_URLS)];
   [element, ...element.querySelectorAll(WITH_URLS)].forEach((original, index) => {
     // A layer's own src, a map-base, and HTML in properties resolve against the page.
-    const usesMapBase = original.localName.startsWith('map-') && original.localName !== 'map-base' && !isLayer(original);
+    const usesMapBase =
+      original.localName.startsWith('map-') &&
+      original.localName !== 'map-base' &&
+      !isLayer(original);
     for (const name of ['href', 'src', 'tref']) {
       const value = original.getAttribute(name);
-      if (value && !value.startsWith('#')) copies[index].setAttribute(name, absoluteTemplate(value, usesMapBase ? baseOf(original) : original.baseURI));
+      if (value && !value.startsWith('#'))
+        copies[index].setAttribute(
+          name,
+          absoluteTemplate(value, usesMapBase ? baseOf(original) : original.baseURI),
+        );
     }
   });
   // `disabled` on these only tells of the view they were copied from.
-  for (const node of [copy, ...copy.querySelectorAll(`${LAYER_SELECTOR}, map-extent`)]) node.removeAttribute('disabled');
+  for (const node of [copy, ...copy.querySelectorAll(`${LAYER_SELECTOR}, map-extent`)])
+    node.removeAttribute('disabled');
   copy.querySelector('.mapml-web-map')?.remove();
   return copy.outerHTML;
 }

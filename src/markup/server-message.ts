@@ -1,7 +1,15 @@
 import { excerpt } from '../support/warnings.js';
 import type { LongText } from './encoding.js';
 
-const ENTITIES: Record<string, string> = { lt: '<', gt: '>', quot: '"', apos: "'", '#39': "'", amp: '&', nbsp: ' ' };
+const ENTITIES: Record<string, string> = {
+  lt: '<',
+  gt: '>',
+  quot: '"',
+  apos: "'",
+  '#39': "'",
+  amp: '&',
+  nbsp: ' ',
+};
 
 /** The words of an error page, such as an OGC exception report, without its markup. For showing as text only. */
 export function serverMessage(page: LongText, length = 300): string {

@@ -19,7 +19,9 @@ export function isModuleLink(element: Element): boolean {
 
 /** A `map-style` or link that brings CSS. */
 export function isStyleElement(element: Element): boolean {
-  return element.localName === 'map-style' ? !isJsonStyle(element) : isStylesheetLink(element) && !isModuleLink(element);
+  return element.localName === 'map-style'
+    ? !isJsonStyle(element)
+    : isStylesheetLink(element) && !isModuleLink(element);
 }
 
 /** A `map-style`'s text, with the curled quotes and dashes that a CMS puts into prose undone. */
@@ -27,7 +29,13 @@ export function styleText(element: Element): string {
   return element.textContent
     .replace(/"[^"\n]*"|'[^'\n]*'|[“”„″«»‘’′–—\u00a0]/g, (match) => {
       if (match.length > 1) return match;
-      return '–—'.includes(match) ? '--' : '‘’′'.includes(match) ? "'" : match === '\u00a0' ? ' ' : '"';
+      return '–—'.includes(match)
+        ? '--'
+        : '‘’′'.includes(match)
+          ? "'"
+          : match === '\u00a0'
+            ? ' '
+            : '"';
     })
     .replace(/&(gt|amp);/g, (_, name: string) => (name === 'gt' ? '>' : '&'));
 }

@@ -14,7 +14,8 @@ export function unitsOf(extent: Element): string {
 /** The projection that a layer declares: its meta, else the one that all its extents agree on. */
 function declaredProjection(metas: Metas, elements: readonly Element[]): string | undefined {
   const units = elements.filter(({ localName }) => localName === 'map-extent').map(unitsOf);
-  const agree = units.length > 0 && units.every((name) => name.toUpperCase() === units[0].toUpperCase());
+  const agree =
+    units.length > 0 && units.every((name) => name.toUpperCase() === units[0].toUpperCase());
   return metas.projection ?? (agree ? units[0] : undefined);
 }
 
@@ -23,7 +24,10 @@ export function documentMetas(elements: readonly Element[]): Metas {
   const metas = readMetas(elements);
   const extents = elements.filter(({ localName }) => localName === 'map-extent');
   // GDAL's older output has no cs meta. An extent with no links is there only to say that the numbers are projected.
-  const impliesMetres = extents.length === 1 && !childrenNamed(extents[0], 'map-link').length && elements.every((element) => element.localName !== 'map-meta' || !element.hasAttribute('name'));
+  const impliesMetres =
+    extents.length === 1 &&
+    !childrenNamed(extents[0], 'map-link').length &&
+    elements.every((element) => element.localName !== 'map-meta' || !element.hasAttribute('name'));
   const cs: AbsoluteSystem | undefined = metas.cs ?? (impliesMetres ? 'pcrs' : undefined);
   return { ...metas, cs, projection: declaredProjection(metas, elements) };
 }
@@ -31,20 +35,28 @@ export function documentMetas(elements: readonly Element[]): Metas {
 /** The metas that apply to an element: its own document's, then those of the extent and layer that fetched it. */
 export function metasAround(element: Element): Metas {
   let parent = element.parentNode;
-  while (parent instanceof Element && !isLayer(parent) && parent.localName !== 'map-extent') parent = parent.parentNode;
+  while (parent instanceof Element && !isLayer(parent) && parent.localName !== 'map-extent')
+    parent = parent.parentNode;
   if (!parent) return {};
   const own = documentMetas(childrenOf(parent));
   const holder = parent instanceof ShadowRoot ? parent.host : parent;
-  return holder instanceof Element && !isLayer(holder) ? inheritMetas(own, metasAround(holder)) : own;
+  return holder instanceof Element && !isLayer(holder)
+    ? inheritMetas(own, metasAround(holder))
+    : own;
 }
 
 /**
  * How to read projected coordinates that were declared to be in something other than the map's projection.
  * Those in another tile grid are taken as the map's own unless `reproject` is set.
  */
-export function foreignSystem(declared: string | undefined, projection: Projection, reproject: boolean): Placement['foreign'] {
+export function foreignSystem(
+  declared: string | undefined,
+  projection: Projection,
+  reproject: boolean,
+): Placement['foreign'] {
   const grid = findProjection(declared);
-  if (!declared || grid === projection || (grid && !reproject && !/EPSG/i.test(declared))) return undefined;
+  if (!declared || grid === projection || (grid && !reproject && !/EPSG/i.test(declared)))
+    return undefined;
   const geography = grid?.geography ?? geographyOfCrs(declared);
   return geography && { geography, grid };
 }

@@ -56,7 +56,11 @@ function valueOf(variable: Variable, frame: RequestFrame, tms: boolean): string 
   }
 }
 
-function locate({ axis, units, position, rel }: Variable & { type: 'location' }, frame: RequestFrame, tms: boolean): number {
+function locate(
+  { axis, units, position, rel }: Variable & { type: 'location' },
+  frame: RequestFrame,
+  tms: boolean,
+): number {
   const { projection, zoom, click } = frame;
   const level = { projection, zoom };
   const system = systemOfAxis(axis);
@@ -65,7 +69,8 @@ function locate({ axis, units, position, rel }: Variable & { type: 'location' },
   const [column, row] = convert(point, 'pcrs', 'tilematrix', level).map(Math.floor);
   const tile = frame.tile ?? { zoom, column, row };
 
-  if (system === 'tilematrix') return index === 0 ? tile.column : tms ? flipRow(projection, tile) : tile.row;
+  if (system === 'tilematrix')
+    return index === 0 ? tile.column : tms ? flipRow(projection, tile) : tile.row;
   if (!system) {
     if (units === 'tile') return Math.round(convert(point, 'pcrs', 'tile', level)[index]);
     return Math.round((index === 0 ? frame.widthPx : frame.heightPx) / 2);
@@ -73,7 +78,13 @@ function locate({ axis, units, position, rel }: Variable & { type: 'location' },
 
   let { box } = frame;
   if (click && rel === 'tile') box = tileBox(projection, tile);
-  if (click && rel === 'pixel') box = [click[0], click[1] - projection.resolution(zoom), click[0] + projection.resolution(zoom), click[1]];
+  if (click && rel === 'pixel')
+    box = [
+      click[0],
+      click[1] - projection.resolution(zoom),
+      click[0] + projection.resolution(zoom),
+      click[1],
+    ];
   const place: Point = [
     position.endsWith('left') ? box[0] : position.endsWith('right') ? box[2] : point[0],
     position.startsWith('top') ? box[3] : position.startsWith('bottom') ? box[1] : point[1],

@@ -30,10 +30,17 @@ export interface TemplatedLink extends Coverage {
 }
 
 export function isTemplated(element: Element): boolean {
-  return element.localName === 'map-link' && (TEMPLATED_RELS as readonly string[]).includes(relOf(element));
+  return (
+    element.localName === 'map-link' &&
+    (TEMPLATED_RELS as readonly string[]).includes(relOf(element))
+  );
 }
 
-export function coverageOfBounds({ box, system, zoom }: WrittenBounds, projection: Projection, defaultZoom = 0): { box: Box; hull: Box } {
+export function coverageOfBounds(
+  { box, system, zoom }: WrittenBounds,
+  projection: Projection,
+  defaultZoom = 0,
+): { box: Box; hull: Box } {
   const frame = { projection, zoom: zoom ?? defaultZoom };
   const hull = hullToPcrs(box, system, frame);
   const corners = cornersToPcrs(box, system, frame);
@@ -41,17 +48,27 @@ export function coverageOfBounds({ box, system, zoom }: WrittenBounds, projectio
 }
 
 /** Reads a link with its sibling inputs. One that cannot be used is reported, and gives undefined. */
-export function readTemplatedLink(link: Element, siblings: readonly Element[], metas: Metas, projection: Projection): TemplatedLink | undefined {
+export function readTemplatedLink(
+  link: Element,
+  siblings: readonly Element[],
+  metas: Metas,
+  projection: Projection,
+): TemplatedLink | undefined {
   const rel = relOf(link) as TemplatedRel;
   const text = link.getAttribute('tref')?.trim().replace(BLANK_TEMPLATE, '') ?? '';
-  const inputs = siblings.filter(({ localName }) => localName === 'map-input' || localName === 'map-select');
+  const inputs = siblings.filter(
+    ({ localName }) => localName === 'map-input' || localName === 'map-select',
+  );
   const used: Element[] = [];
   const variables: [string, Variable][] = [];
   for (const name of variableNames(text)) {
     const input = inputs.find((candidate) => candidate.getAttribute('name') === name);
     if (!input) {
       const names = inputs.map((candidate) => candidate.getAttribute('name')).join(', ') || 'none';
-      warn(link, `{${name}} has no input; expected a <map-input> or <map-select> with name="${name}" in the same extent (found: ${names})`);
+      warn(
+        link,
+        `{${name}} has no input; expected a <map-input> or <map-select> with name="${name}" in the same extent (found: ${names})`,
+      );
       return undefined;
     }
     const variable = readVariable(input);
@@ -60,7 +77,8 @@ export function readTemplatedLink(link: Element, siblings: readonly Element[], m
     used.push(input);
     variables.push([name, variable as Variable]);
   }
-  if (!text && (rel === 'features' || rel === 'query')) return void warn(link, 'it has no tref; expected a URL template');
+  if (!text && (rel === 'features' || rel === 'query'))
+    return void warn(link, 'it has no tref; expected a URL template');
 
   const zoomInput = inputs.find((input) => keyword(input, 'type') === 'zoom');
   const inputBounds = readInputBounds(used, numberAttribute(zoomInput, 'value') ?? 0);
@@ -68,8 +86,12 @@ export function readTemplatedLink(link: Element, siblings: readonly Element[], m
   return {
     rel,
     type: keyword(link, 'type') || 'image/*',
-    template: text ? { text, base: baseOf(link), variables, tms: rel === 'tile' && link.hasAttribute('tms') } : undefined,
-    ...(bounds ? coverageOfBounds(bounds, projection, metas.zoom?.value) : { box: projection.bounds }),
+    template: text
+      ? { text, base: baseOf(link), variables, tms: rel === 'tile' && link.hasAttribute('tms') }
+      : undefined,
+    ...(bounds
+      ? coverageOfBounds(bounds, projection, metas.zoom?.value)
+      : { box: projection.bounds }),
     inputBounds,
     zooms: readZooms(zoomInput, metas, projection),
     maxDataZoom: numberAttribute(zoomInput, 'max'),
@@ -86,7 +108,9 @@ function impossibleUse(variable: Variable, rel: TemplatedRel): string | undefine
     return `axis="${axis}" cannot be used by a rel="${rel}" link; expected ${rel === 'tile' ? 'column, row, ' : ''}easting, northing, longitude or latitude`;
   }
   const namesAnEdge = AXES[system][0] === axis ? /(left|right)$/ : /^(top|bottom)/;
-  return namesAnEdge.test(position) ? undefined : `axis="${axis}" needs a position in a rel="${rel}" link; expected top-left, top-right, bottom-left or bottom-right`;
+  return namesAnEdge.test(position)
+    ? undefined
+    : `axis="${axis}" needs a position in a rel="${rel}" link; expected top-left, top-right, bottom-left or bottom-right`;
 }
 
 function readInputBounds(inputs: Element[], zoom: number): WrittenBounds | undefined {
@@ -97,7 +121,8 @@ function readInputBounds(inputs: Element[], zoom: number): WrittenBounds | undef
       .findLast((range): range is number[] => !range.includes(undefined));
   for (const system of ABSOLUTE_SYSTEMS) {
     const [horizontal, vertical] = AXES[system].map(rangeOn);
-    if (horizontal && vertical) return { system, zoom, box: boxOf([horizontal[0], vertical[0], horizontal[1], vertical[1]]) };
+    if (horizontal && vertical)
+      return { system, zoom, box: boxOf([horizontal[0], vertical[0], horizontal[1], vertical[1]]) };
   }
   return undefined;
 }
@@ -107,5 +132,10 @@ function readZooms(input: Element | undefined, { zoom }: Metas, projection: Proj
   const [min, max] = [numberAttribute(input, 'min'), numberAttribute(input, 'max')];
   const minZoom = level(zoom?.min ?? min ?? 0);
   const maxZoom = level(zoom?.max ?? max ?? Infinity);
-  return { minZoom, maxZoom, minNativeZoom: level(min ?? minZoom), maxNativeZoom: level(max ?? maxZoom) };
+  return {
+    minZoom,
+    maxZoom,
+    minNativeZoom: level(min ?? minZoom),
+    maxNativeZoom: level(max ?? maxZoom),
+  };
 }

@@ -4,7 +4,13 @@ export const LAYER_SELECTOR = 'map-layer, layer-';
 export const VIEWER_SELECTOR = 'map-viewer, mapml-viewer, map[is="web-map"]';
 
 /** MapML elements with no content. Written as `<map-input/>` in HTML, they swallow their later siblings. */
-export const EMPTY_ELEMENTS = new Set(['map-input', 'map-link', 'map-meta', 'map-base', 'map-tile']);
+export const EMPTY_ELEMENTS = new Set([
+  'map-input',
+  'map-link',
+  'map-meta',
+  'map-base',
+  'map-tile',
+]);
 
 /** What WordPress and Markdown wrap round runs of elements, and the sections of a whole document pasted inline. */
 const WRAPPERS = new Set(['p', 'div', 'span', 'mapml-', 'map-head', 'map-body']);
@@ -18,7 +24,8 @@ export function eachChild(parent: ParentNode, visit: (child: Element, name: stri
   for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
     const name = child.localName;
     if (!WRAPPERS.has(name)) visit(child, name);
-    if (name !== 'map-feature' && (WRAPPERS.has(name) || EMPTY_ELEMENTS.has(name))) eachChild(child, visit);
+    if (name !== 'map-feature' && (WRAPPERS.has(name) || EMPTY_ELEMENTS.has(name)))
+      eachChild(child, visit);
   }
 }
 
@@ -43,7 +50,10 @@ export function partOf(parent: Element, name: string): Element | null {
 /** `closest`, carried on through shadow hosts. */
 export function closestAcross(element: Element, selector: string): Element | null {
   const root = element.getRootNode();
-  return element.closest(selector) ?? (root instanceof ShadowRoot ? closestAcross(root.host, selector) : null);
+  return (
+    element.closest(selector) ??
+    (root instanceof ShadowRoot ? closestAcross(root.host, selector) : null)
+  );
 }
 
 /** The element's nearest viewer. One made by `createElement('map', {is})` has no attribute to match. */

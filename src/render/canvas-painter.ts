@@ -10,19 +10,35 @@ function paintPath(context: CanvasRenderingContext2D, data: string, paint: Paint
   context.fillStyle = cssColor(paint.fill);
   if (paint.fill[3]) context.fill(path, 'evenodd');
   if (!hasStroke(paint)) return;
-  Object.assign(context, { strokeStyle: cssColor(paint.stroke), lineWidth: paint.widthPx, lineCap: paint.cap, lineJoin: paint.join, miterLimit: 4 });
+  Object.assign(context, {
+    strokeStyle: cssColor(paint.stroke),
+    lineWidth: paint.widthPx,
+    lineCap: paint.cap,
+    lineJoin: paint.join,
+    miterLimit: 4,
+  });
   context.setLineDash(paint.dashPx);
   context.stroke(path);
 }
 
-export function paintMarker(context: CanvasRenderingContext2D, paint: Paint, x: number, y: number): void {
+export function paintMarker(
+  context: CanvasRenderingContext2D,
+  paint: Paint,
+  x: number,
+  y: number,
+): void {
   if (typeof paint.marker === 'string') return paintPath(context, markerPath(paint, x, y), paint);
   const [left, top, right, bottom] = markerBox(paint);
   context.drawImage(paint.marker, x + left, y + top, right - left, bottom - top);
 }
 
 /** Paints in CSS pixels. Items that only the engine can draw are left out. */
-export function paintFeatures(context: CanvasRenderingContext2D, items: EngineItem[], camera: Camera, zoom: number): void {
+export function paintFeatures(
+  context: CanvasRenderingContext2D,
+  items: EngineItem[],
+  camera: Camera,
+  zoom: number,
+): void {
   const { bounds, resolution } = camera;
   const window = pad(bounds, 64 * resolution);
   for (const item of items) {
@@ -33,7 +49,15 @@ export function paintFeatures(context: CanvasRenderingContext2D, items: EngineIt
         const paint = item.palette.paintOf(part.look);
         if (!isShown(part.look, paint, zoom)) continue;
         if (part.look.kind !== 'marker') paintPath(context, outlineOf(part, paint, camera), paint);
-        else for (const path of part.paths) for (let i = 0; i < path.length; i += 2) paintMarker(context, paint, (path[i] - bounds[0]) / resolution, (bounds[3] - path[i + 1]) / resolution);
+        else
+          for (const path of part.paths)
+            for (let i = 0; i < path.length; i += 2)
+              paintMarker(
+                context,
+                paint,
+                (path[i] - bounds[0]) / resolution,
+                (bounds[3] - path[i + 1]) / resolution,
+              );
       }
     }
   }
@@ -44,6 +68,9 @@ const QUICK_NUMBERS = 60_000;
 
 export function isQuickToPaint(items: EngineItem[]): boolean {
   let numbers = 0;
-  const fits = ({ paths }: Part): boolean => (numbers += paths.reduce((sum, path) => sum + path.length, 20)) <= QUICK_NUMBERS;
-  return items.every((item) => item.kind === 'features' && item.batch.shapes.every(({ parts }) => parts.every(fits)));
+  const fits = ({ paths }: Part): boolean =>
+    (numbers += paths.reduce((sum, path) => sum + path.length, 20)) <= QUICK_NUMBERS;
+  return items.every(
+    (item) => item.kind === 'features' && item.batch.shapes.every(({ parts }) => parts.every(fits)),
+  );
 }

@@ -30,7 +30,9 @@ export function releaseEngine(user: EngineUser): void {
 export function shareEngines(): void {
   for (const user of [...waiting].sort((a, b) => b.lastActive - a.lastActive)) {
     if (running.size >= MAX_ENGINES && user.needsEngine) {
-      const [idlest] = [...running].filter((other) => other.canYield).sort((a, b) => a.lastActive - b.lastActive);
+      const [idlest] = [...running]
+        .filter((other) => other.canYield)
+        .sort((a, b) => a.lastActive - b.lastActive);
       if (idlest && running.delete(idlest)) idlest.yieldEngine();
     }
     if (running.size >= MAX_ENGINES || !waiting.delete(user)) continue;

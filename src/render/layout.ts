@@ -31,12 +31,15 @@ export class Layout {
           pane.show(item.pictures);
           children.push(pane.element);
         } else if (item.kind !== 'group') {
-          if (!this.surfaces.length || children.at(-1) !== this.surfaces.at(-1)!.element) children.push(addSurface().element);
+          if (!this.surfaces.length || children.at(-1) !== this.surfaces.at(-1)!.element)
+            children.push(addSurface().element);
           this.surfaces.at(-1)!.items.push(item);
         } else if (item.opacity === 1) place(item.items, children);
         else {
           // CSS opacity on an element of its own is what makes a group fade as one.
-          const wrapper = oldGroups.get(item.key) ?? Object.assign(document.createElement('div'), { className: 'mapml-group' });
+          const wrapper =
+            oldGroups.get(item.key) ??
+            Object.assign(document.createElement('div'), { className: 'mapml-group' });
           this.#groups.set(item.key, wrapper);
           wrapper.style.opacity = String(item.opacity);
           arrange(wrapper, place(item.items, []));

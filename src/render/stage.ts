@@ -81,16 +81,26 @@ export class Stage implements EngineUser {
   }
 
   get needsEngine(): boolean {
-    return (this.hasEngineItems && this.#copiesAreStale) || (this.#host.isEager && !this.#hasHadEngine);
+    return (
+      (this.hasEngineItems && this.#copiesAreStale) || (this.#host.isEager && !this.#hasHadEngine)
+    );
   }
 
   get canYield(): boolean {
-    return Boolean(this.#engine?.isIdle) && !this.#view.isMoving && !this.#isFrameOwed && !this.#host.isLoading;
+    return (
+      Boolean(this.#engine?.isIdle) &&
+      !this.#view.isMoving &&
+      !this.#isFrameOwed &&
+      !this.#host.isLoading
+    );
   }
 
   /** Whether what is on screen is still to catch up with the scene. */
   get isBusy(): boolean {
-    return this.#isFrameOwed || (this.#engine ? !this.#engine.isIdle : this.needsEngine && !this.fault && this.#host.isNear);
+    return (
+      this.#isFrameOwed ||
+      (this.#engine ? !this.#engine.isIdle : this.needsEngine && !this.fault && this.#host.isNear)
+    );
   }
 
   /** Whether content is still to be drawn for the first time, which is worth showing progress for. */
@@ -101,7 +111,11 @@ export class Stage implements EngineUser {
   show(scene: SceneItem[]): void {
     this.#layout.show(scene);
     this.#layout.follow(this.#view);
-    const version = [this.#view.projection, this.#view.zoom, ...this.#layout.surfaces.flatMap((surface) => [surface, ...surface.items.flatMap(versionOf)])];
+    const version = [
+      this.#view.projection,
+      this.#view.zoom,
+      ...this.#layout.surfaces.flatMap((surface) => [surface, ...surface.items.flatMap(versionOf)]),
+    ];
     if (!sameItems(version, this.#version)) {
       this.#hasNewItems = this.isPreparing || version.length > this.#version.length;
       this.#version = version;
@@ -129,7 +143,12 @@ export class Stage implements EngineUser {
 
   /** The first engine takes a download and a moment to start. Meanwhile a small scene can be painted without it. */
   get #isWorthPreviewing(): boolean {
-    return this.#host.isNear && !this.#hasShownEngine && !this.#engine?.isShowing && isQuickToPaint(this.#layout.surfaces.flatMap(({ items }) => items));
+    return (
+      this.#host.isNear &&
+      !this.#hasShownEngine &&
+      !this.#engine?.isShowing &&
+      isQuickToPaint(this.#layout.surfaces.flatMap(({ items }) => items))
+    );
   }
 
   #manageEngine(): void {
@@ -137,7 +156,8 @@ export class Stage implements EngineUser {
     if (!this.#host.isNear) {
       this.#hasHadEngine = false;
       if (!this.#engine || this.canYield) this.yieldEngine();
-    } else if (this.needsEngine || (!this.#hasHadEngine && !this.#host.isLoading)) requestEngine(this);
+    } else if (this.needsEngine || (!this.#hasHadEngine && !this.#host.isLoading))
+      requestEngine(this);
   }
 
   startEngine(): void {
@@ -179,14 +199,18 @@ export class Stage implements EngineUser {
   }
 
   #engineLost(): void {
-    if (++this.#losses > MAX_CONTEXT_LOSSES) return this.#fail('webgl', new Error('the context keeps being lost'));
+    if (++this.#losses > MAX_CONTEXT_LOSSES)
+      return this.#fail('webgl', new Error('the context keeps being lost'));
     this.#stopEngine();
     this.#changed();
   }
 
   #fail(fault: EngineFault, error: unknown): void {
     this.fault = fault;
-    warn(this.#host.element, `${fault === 'webgl' ? 'WebGL 2 is unavailable' : 'the engine could not be loaded'}, so features are drawn on a 2D canvas (${messageOf(error)})`);
+    warn(
+      this.#host.element,
+      `${fault === 'webgl' ? 'WebGL 2 is unavailable' : 'the engine could not be loaded'}, so features are drawn on a 2D canvas (${messageOf(error)})`,
+    );
     this.#stopEngine();
     this.#changed();
   }
@@ -215,9 +239,18 @@ export class Stage implements EngineUser {
   #paintWithoutEngine(): void {
     const view = this.#view;
     for (const surface of this.#layout.surfaces) {
-      const context = surface.begin(Math.round(view.widthPx * devicePixelRatio), Math.round(view.heightPx * devicePixelRatio), view);
+      const context = surface.begin(
+        Math.round(view.widthPx * devicePixelRatio),
+        Math.round(view.heightPx * devicePixelRatio),
+        view,
+      );
       context.scale(devicePixelRatio, devicePixelRatio);
-      paintFeatures(context, surface.items, { bounds: view.bounds, resolution: view.resolution }, view.zoom);
+      paintFeatures(
+        context,
+        surface.items,
+        { bounds: view.bounds, resolution: view.resolution },
+        view.zoom,
+      );
     }
   }
 }

@@ -18,11 +18,21 @@ export class Surface {
    * A cleared 2D canvas, in device pixels, for a picture of `camera`.
    * @param isPainted Whether it is for paths, as against a copy. They are kept off the GPU, where they would hold up the engine's start.
    */
-  begin(width: number, height: number, { bounds, resolution }: Camera, isPainted = true): CanvasRenderingContext2D {
+  begin(
+    width: number,
+    height: number,
+    { bounds, resolution }: Camera,
+    isPainted = true,
+  ): CanvasRenderingContext2D {
     if (this.#copy?.isPainted !== isPainted) this.dropCopy();
-    const context = this.#copy?.context ?? this.element.appendChild(document.createElement('canvas')).getContext('2d', { willReadFrequently: isPainted })!;
+    const context =
+      this.#copy?.context ??
+      this.element
+        .appendChild(document.createElement('canvas'))
+        .getContext('2d', { willReadFrequently: isPainted })!;
     const { canvas } = context;
-    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    if (canvas.width !== width || canvas.height !== height)
+      Object.assign(canvas, { width, height });
     context.resetTransform();
     context.clearRect(0, 0, width, height);
     canvas.style.cssText = `width:${(bounds[2] - bounds[0]) / resolution}px;height:${(bounds[3] - bounds[1]) / resolution}px`;
@@ -38,7 +48,9 @@ export class Surface {
   follow({ bounds, resolution }: Camera): void {
     if (!this.#copy) return;
     const { context, camera } = this.#copy;
-    const [x, y] = [camera.bounds[0] - bounds[0], bounds[3] - camera.bounds[3]].map((distance) => Math.round(distance / resolution));
+    const [x, y] = [camera.bounds[0] - bounds[0], bounds[3] - camera.bounds[3]].map((distance) =>
+      Math.round(distance / resolution),
+    );
     context.canvas.style.transform = `translate(${x}px, ${y}px) scale(${camera.resolution / resolution})`;
   }
 

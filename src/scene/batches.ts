@@ -20,7 +20,9 @@ const NO_PARTS: readonly Part[] = [];
 const NOWHERE = emptyBox();
 
 /** Is told which features come next, and returns the function that reads each of them. */
-type ReaderFor<Source extends FeatureSource> = (shapes: Shape<Source>[]) => (shape: Shape<Source>) => readonly Part[];
+type ReaderFor<Source extends FeatureSource> = (
+  shapes: Shape<Source>[],
+) => (shape: Shape<Source>) => readonly Part[];
 
 /** Keeps runs of features in batches, and reads again only those that changed. */
 export class FeatureStore<Source extends FeatureSource> {
@@ -76,7 +78,8 @@ export class FeatureStore<Source extends FeatureSource> {
       }),
     );
     for (const batch of spare) this.#unread.delete(batch);
-    for (const shapes of leaving) for (const shape of shapes) if (!shape.batch) this.#shapes.delete(shape.source);
+    for (const shapes of leaving)
+      for (const shape of shapes) if (!shape.batch) this.#shapes.delete(shape.source);
     this.#batches = result.flat();
     return result;
   }
@@ -98,17 +101,30 @@ export class FeatureStore<Source extends FeatureSource> {
   #giveShapes(batch: Batch<Source>, upTo = Infinity): void {
     const waiting = this.#unshaped.get(batch);
     if (!waiting) return;
-    for (const source of waiting.sources.slice(batch.shapes.length, upTo)) batch.shapes.push(this.#addShape(source, waiting.zoom, batch));
+    for (const source of waiting.sources.slice(batch.shapes.length, upTo))
+      batch.shapes.push(this.#addShape(source, waiting.zoom, batch));
     if (upTo >= waiting.sources.length) this.#unshaped.delete(batch);
   }
 
   #addShape(source: Source, initialZoom: number, batch?: Batch<Source>): Shape<Source> {
-    const shape = { source, parts: NO_PARTS, box: NOWHERE, initialZoom, zoom: initialZoom, isStale: true, batch };
+    const shape = {
+      source,
+      parts: NO_PARTS,
+      box: NOWHERE,
+      initialZoom,
+      zoom: initialZoom,
+      isStale: true,
+      batch,
+    };
     this.#shapes.set(source, shape);
     return shape;
   }
 
-  #divide(run: Source[], initialZoom: number, unclaimed: Set<Batch<Source>>): { batch?: Batch<Source>; shapes: Shape<Source>[] }[] {
+  #divide(
+    run: Source[],
+    initialZoom: number,
+    unclaimed: Set<Batch<Source>>,
+  ): { batch?: Batch<Source>; shapes: Shape<Source>[] }[] {
     const drafts: { batch?: Batch<Source>; shapes: Shape<Source>[] }[] = [];
     const size = batchSizeFor(run);
     for (const source of run) {
@@ -116,7 +132,8 @@ export class FeatureStore<Source extends FeatureSource> {
       const former = shape.batch && unclaimed.has(shape.batch) ? shape.batch : undefined;
       let draft = drafts[drafts.length - 1];
       // A former batch starts afresh unless all of it fits into this one.
-      if (!draft || draft.shapes.length + (former?.shapes.length ?? 1) > size) drafts.push((draft = { shapes: [] }));
+      if (!draft || draft.shapes.length + (former?.shapes.length ?? 1) > size)
+        drafts.push((draft = { shapes: [] }));
       if (former && !draft.batch) {
         draft.batch = former;
         unclaimed.delete(former);
@@ -139,7 +156,8 @@ export class FeatureStore<Source extends FeatureSource> {
         count += readStale(batch.shapes.slice(pass.next, pass.next + STEP), readerFor);
       }
       // Putting a large batch into the scene is work enough for a task of its own.
-      const needsOwnTask = !batch.revision && batch.shapes.length > LEAST_BATCH_SIZE && deadline < Infinity;
+      const needsOwnTask =
+        !batch.revision && batch.shapes.length > LEAST_BATCH_SIZE && deadline < Infinity;
       if (needsOwnTask && count) return;
       summarise(batch);
       this.#pass = undefined;
@@ -151,7 +169,10 @@ export class FeatureStore<Source extends FeatureSource> {
 }
 
 /** Returns how many needed reading. */
-function readStale<Source extends FeatureSource>(shapes: Shape<Source>[], readerFor: ReaderFor<Source>): number {
+function readStale<Source extends FeatureSource>(
+  shapes: Shape<Source>[],
+  readerFor: ReaderFor<Source>,
+): number {
   const stale = shapes.filter(({ isStale }) => isStale);
   if (!stale.length) return 0;
   const partsOf = readerFor(stale);
@@ -182,5 +203,7 @@ function summarise(batch: Batch): void {
 /** The scene items for one run. */
 export function featureItems(batches: Batch[], palette: Palette, layer?: Element): Features[] {
   const stacksExactly = batches.length === 1 && batches[0].shapes.length <= EXACT_STACKING_LIMIT;
-  return batches.filter((batch) => batch.revision > 0).map((batch) => ({ kind: 'features', key: batch, batch, palette, stacksExactly, layer }));
+  return batches
+    .filter((batch) => batch.revision > 0)
+    .map((batch) => ({ kind: 'features', key: batch, batch, palette, stacksExactly, layer }));
 }

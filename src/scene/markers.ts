@@ -5,13 +5,26 @@ export const PIN_WIDTH_PX = 25;
 
 /** A symbol with straight sides. Each corner is a fraction of a turn from the top, and a fraction of the radius. */
 function polygon(corners: [turn: number, distance: number][]): (r: number) => string {
-  const points = corners.map(([turn, distance]) => [distance * Math.sin(2 * Math.PI * turn), -distance * Math.cos(2 * Math.PI * turn)]);
-  const steps = points.map(([x, y], i) => (i ? [x - points[i - 1][0], y - points[i - 1][1]] : [x, y]));
-  return (r) => `m${steps.flat().map((value) => (value * r).toFixed(3)).join(' ')}z`;
+  const points = corners.map(([turn, distance]) => [
+    distance * Math.sin(2 * Math.PI * turn),
+    -distance * Math.cos(2 * Math.PI * turn),
+  ]);
+  const steps = points.map(([x, y], i) =>
+    i ? [x - points[i - 1][0], y - points[i - 1][1]] : [x, y],
+  );
+  return (r) =>
+    `m${steps
+      .flat()
+      .map((value) => (value * r).toFixed(3))
+      .join(' ')}z`;
 }
 
 function fourArms(start: number): [number, number][] {
-  return [0, 0.25, 0.5, 0.75].flatMap((arm): [number, number][] => [[start + arm - 0.04, 1], [start + arm + 0.04, 1], [start + arm + 0.125, 0.35]]);
+  return [0, 0.25, 0.5, 0.75].flatMap((arm): [number, number][] => [
+    [start + arm - 0.04, 1],
+    [start + arm + 0.04, 1],
+    [start + arm + 0.125, 0.35],
+  ]);
 }
 
 /** Relative SVG path data for each symbol of radius `r`, starting from the position it marks. */
@@ -19,7 +32,11 @@ const SYMBOLS: Record<string, (r: number) => string> = {
   pin: (r) => `l${-r} ${-2.4 * r}c0 ${-1.6 * r} ${2 * r} ${-1.6 * r} ${2 * r} 0z`,
   circle: (r) => `m${-r} 0a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0z`,
   square: (r) => `m${-r} ${-r}h${2 * r}v${2 * r}h${-2 * r}z`,
-  triangle: polygon([[0, 1], [1 / 3, 1], [2 / 3, 1]]),
+  triangle: polygon([
+    [0, 1],
+    [1 / 3, 1],
+    [2 / 3, 1],
+  ]),
   star: polygon(Array.from({ length: 10 }, (_, i) => [i / 10, i % 2 ? 0.4 : 1])),
   cross: polygon(fourArms(0)),
   x: polygon(fourArms(0.125)),
@@ -29,7 +46,8 @@ export const SYMBOL_NAMES = Object.keys(SYMBOLS);
 
 /** SVG path data for a marker at a pixel position. A picture's is the rectangle it fills. */
 export function markerPath(paint: Paint, x: number, y: number): string {
-  if (typeof paint.marker === 'string') return `M${x} ${y}${SYMBOLS[paint.marker](paint.markerSizePx / 2)}`;
+  if (typeof paint.marker === 'string')
+    return `M${x} ${y}${SYMBOLS[paint.marker](paint.markerSizePx / 2)}`;
   const [left, top, right, bottom] = markerBox(paint);
   return `M${x + left} ${y + top}H${x + right}V${y + bottom}H${x + left}z`;
 }
@@ -38,7 +56,8 @@ export function markerPath(paint: Paint, x: number, y: number): string {
 export function markerBox({ marker, markerSizePx }: Paint): Box {
   const r = markerSizePx / 2;
   if (marker === 'pin') return [-r, -3.6 * r, r, 0];
-  const halfHeight = typeof marker === 'string' ? r : (r * (marker.naturalHeight || 1)) / (marker.naturalWidth || 1);
+  const halfHeight =
+    typeof marker === 'string' ? r : (r * (marker.naturalHeight || 1)) / (marker.naturalWidth || 1);
   return [-r, -halfHeight, r, halfHeight];
 }
 

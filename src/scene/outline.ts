@@ -13,14 +13,24 @@ export interface Camera {
 const MARGIN_PX = 256;
 
 /** SVG path data for a part, in viewport pixels. It is clipped, because browsers lose precision on huge paths. */
-export function outlineOf({ look, paths }: Part, paint: Paint, { bounds, resolution }: Camera): string {
+export function outlineOf(
+  { look, paths }: Part,
+  paint: Paint,
+  { bounds, resolution }: Camera,
+): string {
   const window = pad(bounds, MARGIN_PX * resolution);
   const closed = isClosed(look.kind);
   let data = '';
   for (const whole of paths) {
     const [west, south, east, north] = boxOf(whole);
-    const needsClip = look.kind !== 'marker' && !(contains(window, [west, south]) && contains(window, [east, north]));
-    for (const path of !needsClip ? [whole] : closed ? [clipRing(whole, window)] : clipLine(whole, window)) {
+    const needsClip =
+      look.kind !== 'marker' &&
+      !(contains(window, [west, south]) && contains(window, [east, north]));
+    for (const path of !needsClip
+      ? [whole]
+      : closed
+        ? [clipRing(whole, window)]
+        : clipLine(whole, window)) {
       for (let i = 0; i < path.length; i += 2) {
         const x = Math.round(((path[i] - bounds[0]) / resolution) * 100) / 100;
         const y = Math.round(((bounds[3] - path[i + 1]) / resolution) * 100) / 100;

@@ -19,11 +19,20 @@ export interface Scale {
  * The topmost part at `point` that `accepts` takes. Failing a direct hit on one above it,
  * a line or marker within `slackPx` counts, so that thin things can be hit by finger.
  */
-export function pick<Item extends Features>(items: Item[], point: Point, { zoom, resolution }: Scale, slackPx: number, accepts: (hit: Hit<Item>) => boolean): Hit<Item> | undefined {
+export function pick<Item extends Features>(
+  items: Item[],
+  point: Point,
+  { zoom, resolution }: Scale,
+  slackPx: number,
+  accepts: (hit: Hit<Item>) => boolean,
+): Hit<Item> | undefined {
   let nearMiss: { hit: Hit<Item>; distancePx: number } | undefined;
   for (const item of items.toReversed()) {
     const { batch, palette } = item;
-    const reach = batch.looks.reduce((most, look) => Math.max(most, reachPx(palette.paintOf(look), look.kind === 'marker')), 0);
+    const reach = batch.looks.reduce(
+      (most, look) => Math.max(most, reachPx(palette.paintOf(look), look.kind === 'marker')),
+      0,
+    );
     const around = pad([...point, ...point], (reach + slackPx) * resolution);
     if (!overlaps(batch.box, around)) continue;
     for (let i = batch.shapes.length - 1; i >= 0; i--) {
@@ -35,8 +44,12 @@ export function pick<Item extends Features>(items: Item[], point: Point, { zoom,
         if (!paint.takesPointer || !isShown(part.look, paint, zoom) || !accepts(hit)) continue;
         const distancePx = distanceTo(part, paint, point, resolution);
         // A near miss on a line beats the area beneath it, but not a neighbouring line that was hit.
-        if (distancePx <= 0) return nearMiss && isClosed(part.look.kind) && !isClosed(nearMiss.hit.part.look.kind) ? nearMiss.hit : hit;
-        if (distancePx <= slackPx && distancePx < (nearMiss?.distancePx ?? Infinity)) nearMiss = { hit, distancePx };
+        if (distancePx <= 0)
+          return nearMiss && isClosed(part.look.kind) && !isClosed(nearMiss.hit.part.look.kind)
+            ? nearMiss.hit
+            : hit;
+        if (distancePx <= slackPx && distancePx < (nearMiss?.distancePx ?? Infinity))
+          nearMiss = { hit, distancePx };
       }
     }
   }
@@ -44,14 +57,23 @@ export function pick<Item extends Features>(items: Item[], point: Point, { zoom,
 }
 
 /** Pixels from the point to the part's paint; zero or less on it. */
-function distanceTo({ look, paths }: Part, paint: Paint, [x, y]: Point, resolution: number): number {
+function distanceTo(
+  { look, paths }: Part,
+  paint: Paint,
+  [x, y]: Point,
+  resolution: number,
+): number {
   const halfWidth = hasStroke(paint) ? paint.widthPx / 2 : 0;
   if (isClosed(look.kind) && encloses(paths, x, y)) return 0;
   if (look.kind !== 'marker' && !halfWidth) return Infinity;
   let least = Infinity;
   for (const path of paths) {
     for (let i = 0; i < path.length; i += 2) {
-      if (look.kind === 'marker') least = Math.min(least, distanceToMarker(paint, (x - path[i]) / resolution, (path[i + 1] - y) / resolution));
+      if (look.kind === 'marker')
+        least = Math.min(
+          least,
+          distanceToMarker(paint, (x - path[i]) / resolution, (path[i + 1] - y) / resolution),
+        );
       else if (i) least = Math.min(least, distanceToSegment(path, i - 2, x, y) / resolution);
     }
   }
@@ -69,7 +91,10 @@ function distanceToMarker(paint: Paint, dx: number, dy: number): number {
 function distanceToSegment(path: number[], i: number, x: number, y: number): number {
   const dx = path[i + 2] - path[i];
   const dy = path[i + 3] - path[i + 1];
-  const along = Math.max(0, Math.min(1, ((x - path[i]) * dx + (y - path[i + 1]) * dy) / (dx * dx + dy * dy) || 0));
+  const along = Math.max(
+    0,
+    Math.min(1, ((x - path[i]) * dx + (y - path[i + 1]) * dy) / (dx * dx + dy * dy) || 0),
+  );
   return Math.hypot(path[i] + along * dx - x, path[i + 1] + along * dy - y);
 }
 
@@ -86,7 +111,13 @@ export function encloses(rings: number[][], x: number, y: number): boolean {
 }
 
 /** The drawn features whose centre is in `area` (or, if `orTouching`, whose box reaches it), nearest the middle of it first. */
-export function featuresWithin<Item extends Features>(items: Item[], area: Box, zoom: number, limit: number, orTouching = false): Hit<Item>[] {
+export function featuresWithin<Item extends Features>(
+  items: Item[],
+  area: Box,
+  zoom: number,
+  limit: number,
+  orTouching = false,
+): Hit<Item>[] {
   const [x, y] = centerOf(area);
   let found: (Hit<Item> & { distance: number })[] = [];
   let farthest = Infinity;
@@ -96,11 +127,17 @@ export function featuresWithin<Item extends Features>(items: Item[], area: Box, 
   };
   for (const item of items) {
     if (!overlaps(item.batch.box, area)) continue;
-    const shown = new Set(item.batch.looks.filter((look) => isShown(look, item.palette.paintOf(look), zoom)));
+    const shown = new Set(
+      item.batch.looks.filter((look) => isShown(look, item.palette.paintOf(look), zoom)),
+    );
     for (const shape of item.batch.shapes) {
       const { box } = shape;
       const distance = ((box[0] + box[2]) / 2 - x) ** 2 + ((box[1] + box[3]) / 2 - y) ** 2;
-      if (!(distance < farthest) || !(orTouching ? overlaps(box, area) : contains(area, centerOf(box)))) continue;
+      if (
+        !(distance < farthest) ||
+        !(orTouching ? overlaps(box, area) : contains(area, centerOf(box)))
+      )
+        continue;
       const part = shape.parts.find(({ look }) => shown.has(look));
       if (part && found.push({ item, shape, part, distance }) > 4 * limit) trim();
     }

@@ -56,7 +56,12 @@ export interface Features extends Item {
   isInvisible?: boolean;
 }
 
-export type TileLoader = (zoom: number, column: number, row: number, signal: AbortSignal) => Promise<ArrayBuffer | undefined>;
+export type TileLoader = (
+  zoom: number,
+  column: number,
+  row: number,
+  signal: AbortSignal,
+) => Promise<ArrayBuffer | undefined>;
 
 /** A MapLibre source, whose tiles may come from us rather than from a URL. */
 export type NativeSource = Record<string, unknown> & { loadTile?: TileLoader };
@@ -101,5 +106,9 @@ export function featuresIn(items: SceneItem[], opacity = 1): (Features & { opaci
 
 /** The scene less the features that are in it only to be used. */
 export function withoutInvisible(items: SceneItem[]): SceneItem[] {
-  return items.filter((item) => item.kind !== 'features' || !item.isInvisible).map((item) => (item.kind === 'group' ? { ...item, items: withoutInvisible(item.items) } : item));
+  return items
+    .filter((item) => item.kind !== 'features' || !item.isInvisible)
+    .map((item) =>
+      item.kind === 'group' ? { ...item, items: withoutInvisible(item.items) } : item,
+    );
 }

@@ -11,11 +11,20 @@ export function loadParser(): Promise<typeof import('../markup/parse-document.js
 }
 
 export async function readDocument(reply: Reply, signal: AbortSignal): Promise<DocumentFragment> {
-  return (await loadParser()).parseDocument(await decodeLongText(reply.bytes, reply.contentType, signal), reply.url, signal);
+  return (await loadParser()).parseDocument(
+    await decodeLongText(reply.bytes, reply.contentType, signal),
+    reply.url,
+    signal,
+  );
 }
 
 /** The children of a remote document's head and body, past the gate. */
-export async function fetchDocument(network: Network, url: string, kind: RequestKind, signal: AbortSignal): Promise<DocumentFragment> {
+export async function fetchDocument(
+  network: Network,
+  url: string,
+  kind: RequestKind,
+  signal: AbortSignal,
+): Promise<DocumentFragment> {
   void loadParser();
   return readDocument(await network.get(url, kind, signal), signal);
 }

@@ -35,14 +35,23 @@ export class MapmlTiles extends TiledSource<MapmlTile> {
     const elements = [...fragment.children];
     const { zoom, column, row } = wrapTile(this.projection, tile.address);
     const picture = elements.findLast(
-      (element) => element.localName === 'map-tile' && (numberAttribute(element, 'zoom') ?? zoom) === zoom && (numberAttribute(element, 'col') ?? 0) === column && (numberAttribute(element, 'row') ?? 0) === row,
+      (element) =>
+        element.localName === 'map-tile' &&
+        (numberAttribute(element, 'zoom') ?? zoom) === zoom &&
+        (numberAttribute(element, 'col') ?? 0) === column &&
+        (numberAttribute(element, 'row') ?? 0) === row,
     );
     const src = picture && urlAttribute(picture, 'src');
-    const image = src ? await loadImage(network, src, 'tile', signal).catch(() => signal.throwIfAborted()) : undefined;
+    const image = src
+      ? await loadImage(network, src, 'tile', signal).catch(() => signal.throwIfAborted())
+      : undefined;
     if (image) this.addPicture(tile, image);
     this.#documents.set(fragment, { metas: readMetas(elements), zoom });
     // Tiles repeat round the world but features do not.
-    const features = column === tile.address.column ? elements.filter(({ localName }) => localName === 'map-feature') : [];
+    const features =
+      column === tile.address.column
+        ? elements.filter(({ localName }) => localName === 'map-feature')
+        : [];
     tile.content = { ...tile.content, features, styles: elements.filter(isStyleElement) };
   }
 
@@ -53,13 +62,23 @@ export class MapmlTiles extends TiledSource<MapmlTile> {
       this.#store.invalidateAll();
     }
     const shown = this.tiles.shown.map(({ content }) => content.features);
-    if (!sameItems(shown, this.#shown)) [this.#batches] = this.#store.setRuns([shown.flatMap((features) => features ?? [])], 0);
+    if (!sameItems(shown, this.#shown))
+      [this.#batches] = this.#store.setRuns([shown.flatMap((features) => features ?? [])], 0);
     this.#shown = shown;
-    this.#store.read(() => (shape) => {
-      const { metas, zoom } = this.#documents.get(shape.source.getRootNode())!;
-      const defaults = { projection: this.projection, cs: metas.cs ?? 'gcrs', zoom, minZoom: 0, maxZoom: Infinity };
-      return readFeature(shape, defaults, this.#looks, element);
-    }, Infinity);
+    this.#store.read(
+      () => (shape) => {
+        const { metas, zoom } = this.#documents.get(shape.source.getRootNode())!;
+        const defaults = {
+          projection: this.projection,
+          cs: metas.cs ?? 'gcrs',
+          zoom,
+          minZoom: 0,
+          maxZoom: Infinity,
+        };
+        return readFeature(shape, defaults, this.#looks, element);
+      },
+      Infinity,
+    );
   }
 
   styleElements(): Element[] {

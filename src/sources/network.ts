@@ -3,7 +3,16 @@ import { serverMessage } from '../markup/server-message.js';
 import { Slices } from '../support/scheduling.js';
 import { messageOf } from '../support/warnings.js';
 
-export type RequestKind = 'layer' | 'tile' | 'image' | 'features' | 'query' | 'search' | 'suggestions' | 'stylesheet' | 'resource';
+export type RequestKind =
+  | 'layer'
+  | 'tile'
+  | 'image'
+  | 'features'
+  | 'query'
+  | 'search'
+  | 'suggestions'
+  | 'stylesheet'
+  | 'resource';
 
 export interface RequestChanges {
   url?: string;
@@ -12,7 +21,11 @@ export interface RequestChanges {
 }
 
 /** `retry` is true when the same request has just been refused with status 401. */
-export type RequestTransform = (request: { url: string; kind: RequestKind; retry: boolean }) => RequestChanges | undefined | void | Promise<RequestChanges | undefined | void>;
+export type RequestTransform = (request: {
+  url: string;
+  kind: RequestKind;
+  retry: boolean;
+}) => RequestChanges | undefined | void | Promise<RequestChanges | undefined | void>;
 
 export interface Reply {
   bytes: Uint8Array<ArrayBuffer>;
@@ -67,11 +80,32 @@ export class Network {
   }
 
   /** @throws An error whose message completes "could not load …: ". An abort throws the signal's reason. */
-  async get(url: string, kind: RequestKind, signal: AbortSignal, headers: Record<string, string> = {}, known?: RequestChanges, isFresh = false): Promise<Reply> {
+  async get(
+    url: string,
+    kind: RequestKind,
+    signal: AbortSignal,
+    headers: Record<string, string> = {},
+    known?: RequestChanges,
+    isFresh = false,
+  ): Promise<Reply> {
     const file = localFiles.get(url.split('#')[0]);
-    if (file) return { bytes: new Uint8Array(await file.arrayBuffer()), url, contentType: file.type, status: 200 };
+    if (file)
+      return {
+        bytes: new Uint8Array(await file.arrayBuffer()),
+        url,
+        contentType: file.type,
+        status: 200,
+      };
     const send = (changes: RequestChanges): Promise<Reply> =>
-      download(changes.url ?? url, { headers: { ...headers, ...changes.headers }, credentials: changes.credentials, cache: isFresh ? 'no-cache' : undefined }, signal);
+      download(
+        changes.url ?? url,
+        {
+          headers: { ...headers, ...changes.headers },
+          credentials: changes.credentials,
+          cache: isFresh ? 'no-cache' : undefined,
+        },
+        signal,
+      );
     try {
       return await send(known ?? (this.isTransforming ? await this.changesFor(url, kind) : {}));
     } catch (error) {
@@ -86,10 +120,17 @@ async function download(url: string, init: RequestInit, signal: AbortSignal): Pr
   let timer = 0;
   const heardFromServer = (): void => {
     clearTimeout(timer);
-    timer = setTimeout(() => limits.abort(new Error(`the server sent nothing for ${SILENCE_LIMIT_MS / 1000} seconds`)), SILENCE_LIMIT_MS);
+    timer = setTimeout(
+      () =>
+        limits.abort(new Error(`the server sent nothing for ${SILENCE_LIMIT_MS / 1000} seconds`)),
+      SILENCE_LIMIT_MS,
+    );
   };
   const checkSize = (size: number): void => {
-    if (size > MAX_REPLY_BYTES) limits.abort(new Error(`it is larger than ${MAX_REPLY_BYTES / 1024 / 1024} MB, which is the limit`));
+    if (size > MAX_REPLY_BYTES)
+      limits.abort(
+        new Error(`it is larger than ${MAX_REPLY_BYTES / 1024 / 1024} MB, which is the limit`),
+      );
     limits.signal.throwIfAborted();
   };
   let response: Response | undefined;
@@ -112,17 +153,28 @@ async function download(url: string, init: RequestInit, signal: AbortSignal): Pr
     signal.throwIfAborted();
     limits.signal.throwIfAborted();
     const isElsewhere = !url.startsWith(`${origin}/`);
-    const cause = response ? 'the connection was lost part-way' : `the server could not be reached${isElsewhere ? ', or does not allow this page to read it (CORS)' : ''}`;
+    const cause = response
+      ? 'the connection was lost part-way'
+      : `the server could not be reached${isElsewhere ? ', or does not allow this page to read it (CORS)' : ''}`;
     throw new Error(`${cause} (${messageOf(error)})`, { cause: error });
   } finally {
     clearTimeout(timer);
   }
-  const reply = { bytes: await joined(chunks, size, signal), url: response.url || url, contentType: response.headers.get('content-type') ?? '', status: response.status };
+  const reply = {
+    bytes: await joined(chunks, size, signal),
+    url: response.url || url,
+    contentType: response.headers.get('content-type') ?? '',
+    status: response.status,
+  };
   if (!response.ok) throw new HttpError(response.status, textOf(reply));
   return reply;
 }
 
-async function joined(chunks: Uint8Array[], size: number, signal: AbortSignal): Promise<Uint8Array<ArrayBuffer>> {
+async function joined(
+  chunks: Uint8Array[],
+  size: number,
+  signal: AbortSignal,
+): Promise<Uint8Array<ArrayBuffer>> {
   const bytes = new Uint8Array(size);
   const slices = new Slices(signal);
   let offset = 0;

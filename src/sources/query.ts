@@ -23,18 +23,37 @@ export interface QueryResult {
 }
 
 /** Asks one query link about a place. A failure is reported and gives no results. */
-export async function query(element: Element, link: TemplatedLink, click: Point, view: View, network: Network, signal: AbortSignal): Promise<QueryResult[]> {
+export async function query(
+  element: Element,
+  link: TemplatedLink,
+  click: Point,
+  view: View,
+  network: Network,
+  signal: AbortSignal,
+): Promise<QueryResult[]> {
   const { projection, zoom, widthPx, heightPx } = view;
   const box = viewportBox(projection, click, view.resolution, widthPx, heightPx);
   const url = fillTemplate(link.template!, { projection, zoom, widthPx, heightPx, box, click });
   try {
     const reply = await network.get(url, 'query', signal);
     const elements = await readElements(reply, element, signal);
-    const context = elements?.filter(({ localName }) => ['map-meta', 'map-style', 'map-base'].includes(localName)) ?? [];
+    const context =
+      elements?.filter(({ localName }) =>
+        ['map-meta', 'map-style', 'map-base'].includes(localName),
+      ) ?? [];
     const pages = elements
       ?.filter(({ localName }) => localName === 'map-feature')
-      .map((feature) => ({ feature, content: partOf(feature, 'map-properties') ?? partOf(feature, 'map-featurecaption') }));
-    return (pages ?? readPage(reply)).map(({ feature, content }) => ({ link: element, url: reply.url, feature: placed(feature, click), context, content }));
+      .map((feature) => ({
+        feature,
+        content: partOf(feature, 'map-properties') ?? partOf(feature, 'map-featurecaption'),
+      }));
+    return (pages ?? readPage(reply)).map(({ feature, content }) => ({
+      link: element,
+      url: reply.url,
+      feature: placed(feature, click),
+      context,
+      content,
+    }));
   } catch (error) {
     if (!signal.aborted) warn(element, `could not load ${url}: ${messageOf(error)}`);
     return [];
@@ -42,11 +61,18 @@ export async function query(element: Element, link: TemplatedLink, click: Point,
 }
 
 /** The reply as MapML elements, or undefined if it is to be shown as a page. */
-async function readElements(reply: Reply, link: Element, signal: AbortSignal): Promise<Element[] | undefined> {
+async function readElements(
+  reply: Reply,
+  link: Element,
+  signal: AbortSignal,
+): Promise<Element[] | undefined> {
   const isMapml = reply.contentType.startsWith('text/mapml');
   try {
-    if (/^application\/(geo\+?)?json/.test(reply.contentType)) return featureElements(parseJson(textOf(reply)), link);
-    return isMapml || /<mapml\b/i.test(textOf(reply)) ? [...(await readDocument(reply, signal)).children] : undefined;
+    if (/^application\/(geo\+?)?json/.test(reply.contentType))
+      return featureElements(parseJson(textOf(reply)), link);
+    return isMapml || /<mapml\b/i.test(textOf(reply))
+      ? [...(await readDocument(reply, signal)).children]
+      : undefined;
   } catch (error) {
     if (isMapml) throw error;
     return undefined;
@@ -56,9 +82,14 @@ async function readElements(reply: Reply, link: Element, signal: AbortSignal): P
 function readPage(reply: Reply): { feature: Element; content: ParentNode }[] {
   const text = textOf(reply);
   const content = document.createDocumentFragment();
-  if (/^text\/plain|json/.test(reply.contentType)) content.append(Object.assign(document.createElement('pre'), { textContent: text }));
+  if (/^text\/plain|json/.test(reply.contentType))
+    content.append(Object.assign(document.createElement('pre'), { textContent: text }));
   else content.append(sanitize(text, reply.url, true));
-  const isBlank = !content.querySelector('img') && [...content.childNodes].every((node) => node instanceof HTMLStyleElement || !node.textContent?.trim());
+  const isBlank =
+    !content.querySelector('img') &&
+    [...content.childNodes].every(
+      (node) => node instanceof HTMLStyleElement || !node.textContent?.trim(),
+    );
   return isBlank ? [] : [{ feature: document.createElement('map-feature'), content }];
 }
 

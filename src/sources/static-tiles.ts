@@ -15,8 +15,13 @@ const initialZooms = new WeakMap<Element, number>();
 /** Where a `map-tile` is. Without a `zoom` it stays on the level that the map was on when it was first asked. */
 export function addressOf(tile: Element, mapZoom: number): TileAddress {
   if (!initialZooms.has(tile)) initialZooms.set(tile, mapZoom);
-  const whole = (name: string, fallback: number): number => Math.floor(numberAttribute(tile, name) ?? fallback);
-  return { zoom: whole('zoom', initialZooms.get(tile)!), column: whole('col', 0), row: whole('row', 0) };
+  const whole = (name: string, fallback: number): number =>
+    Math.floor(numberAttribute(tile, name) ?? fallback);
+  return {
+    zoom: whole('zoom', initialZooms.get(tile)!),
+    column: whole('col', 0),
+    row: whole('row', 0),
+  };
 }
 
 export function tileCoverage(projection: Projection, address: TileAddress): Coverage {
@@ -66,9 +71,21 @@ export class StaticTiles {
     for (const element of elements) {
       const address = addressOf(element, zoom);
       const src = urlAttribute(element, 'src', base);
-      if (src) this.#entries.set(keyOf(address), { element, address, src, ...tileCoverage(projection, address) });
+      if (src)
+        this.#entries.set(keyOf(address), {
+          element,
+          address,
+          src,
+          ...tileCoverage(projection, address),
+        });
     }
-    if (this.#tiles.shown.some(({ address }) => this.#entries.get(keyOf(address))?.src !== before.get(keyOf(address))?.src) || this.isBusy) this.#tiles.expire();
+    if (
+      this.#tiles.shown.some(
+        ({ address }) => this.#entries.get(keyOf(address))?.src !== before.get(keyOf(address))?.src,
+      ) ||
+      this.isBusy
+    )
+      this.#tiles.expire();
   }
 
   update(isOn: boolean): void {
@@ -76,13 +93,27 @@ export class StaticTiles {
     if (isZooming && isOn) return;
     if (!isOn || zoom !== this.#zoom) this.#tiles.dispose();
     this.#zoom = zoom;
-    const wanted = isOn ? [...this.#entries.values()].filter(({ address, box }) => address.zoom === zoom && overlaps(box, bounds)) : [];
-    this.#tiles.update(projection, bounds, zoom, wanted.map(({ address }) => address));
+    const wanted = isOn
+      ? [...this.#entries.values()].filter(
+          ({ address, box }) => address.zoom === zoom && overlaps(box, bounds),
+        )
+      : [];
+    this.#tiles.update(
+      projection,
+      bounds,
+      zoom,
+      wanted.map(({ address }) => address),
+    );
   }
 
   scene(): SceneItem[] {
     const { tileSize } = this.#view.projection;
-    const pictures = this.#tiles.shown.map(({ content, box }) => ({ element: content, box, widthPx: tileSize, heightPx: tileSize }));
+    const pictures = this.#tiles.shown.map(({ content, box }) => ({
+      element: content,
+      box,
+      widthPx: tileSize,
+      heightPx: tileSize,
+    }));
     return pictures.length ? [{ kind: 'pane', key: this, pictures }] : [];
   }
 

@@ -35,7 +35,9 @@ export class TileSet<Content> {
 
   /** The tiles with something to show, bottom first. */
   get shown(): (Tile<Content> & { content: Content })[] {
-    return [...this.#outgoing, ...this.#tiles].filter((tile): tile is Tile<Content> & { content: Content } => tile.content !== undefined);
+    return [...this.#outgoing, ...this.#tiles].filter(
+      (tile): tile is Tile<Content> & { content: Content } => tile.content !== undefined,
+    );
   }
 
   get #tiles(): Tile<Content>[] {
@@ -62,10 +64,15 @@ export class TileSet<Content> {
       request.abort();
       this.#current.delete(key);
     }
-    for (const [key, address] of keys) if (!this.#current.has(key)) this.#start(key, address, tileBox(projection, address));
+    for (const [key, address] of keys)
+      if (!this.#current.has(key)) this.#start(key, address, tileBox(projection, address));
     const loading = this.#tiles.filter(({ state }) => state === 'loading');
     const slack = projection.resolution(zoom) / 2;
-    this.#outgoing = this.#outgoing.filter((old) => overlaps(old.box, viewport) && loading.some(({ box }) => overlaps(pad(box, -slack), old.box)));
+    this.#outgoing = this.#outgoing.filter(
+      (old) =>
+        overlaps(old.box, viewport) &&
+        loading.some(({ box }) => overlaps(pad(box, -slack), old.box)),
+    );
   }
 
   #start(key: string, address: TileAddress, box: Box): void {
@@ -76,7 +83,10 @@ export class TileSet<Content> {
       tile.state = state;
       if (!request.signal.aborted) this.#changed();
     };
-    this.#load(tile, request.signal).then(() => settle('loaded'), () => settle('failed'));
+    this.#load(tile, request.signal).then(
+      () => settle('loaded'),
+      () => settle('failed'),
+    );
   }
 
   dispose(): void {

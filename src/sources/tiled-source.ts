@@ -20,10 +20,24 @@ export interface TileContent {
   holder?: HTMLElement;
 }
 
-export function tileUrl(link: TemplatedLink, projection: Projection, address: TileAddress): string | undefined {
+export function tileUrl(
+  link: TemplatedLink,
+  projection: Projection,
+  address: TileAddress,
+): string | undefined {
   const tile = wrapTile(projection, address);
   const { tileSize } = projection;
-  return link.template && fillTemplate(link.template, { projection, zoom: tile.zoom, tile, box: tileBox(projection, tile), widthPx: tileSize, heightPx: tileSize });
+  return (
+    link.template &&
+    fillTemplate(link.template, {
+      projection,
+      zoom: tile.zoom,
+      tile,
+      box: tileBox(projection, tile),
+      widthPx: tileSize,
+      heightPx: tileSize,
+    })
+  );
 }
 
 /** The shared part of tile links: which tiles to ask for, the `tileloadstart` event, and the pane. */
@@ -36,7 +50,10 @@ export abstract class TiledSource<Content extends TileContent = TileContent> imp
 
   constructor(host: SourceHost) {
     this.host = host;
-    this.tiles = new TileSet((tile, signal) => this.#load(tile, signal), () => host.changed());
+    this.tiles = new TileSet(
+      (tile, signal) => this.#load(tile, signal),
+      () => host.changed(),
+    );
   }
 
   /** Fetches one tile and sets its content. */
@@ -51,7 +68,18 @@ export abstract class TiledSource<Content extends TileContent = TileContent> imp
   protected needs(): { box: Box; zoom: number; tiles: TileAddress[] | null } {
     const { bounds, projection } = this.host.view;
     const zoom = this.levelFor(this.host.view.zoom);
-    return { box: bounds, zoom, tiles: tilesIn(projection, bounds, zoom, this.allowedRange(zoom), this.repeats && projection.wraps, MAX_TILES_PER_VIEW) };
+    return {
+      box: bounds,
+      zoom,
+      tiles: tilesIn(
+        projection,
+        bounds,
+        zoom,
+        this.allowedRange(zoom),
+        this.repeats && projection.wraps,
+        MAX_TILES_PER_VIEW,
+      ),
+    };
   }
 
   get isBusy(): boolean {
@@ -63,13 +91,20 @@ export abstract class TiledSource<Content extends TileContent = TileContent> imp
     if (link !== this.link) this.tiles.expire();
     this.link = link;
     const { box, zoom, tiles: wanted } = this.needs();
-    if (!wanted) warn(this.host.element, `this view needs more than ${MAX_TILES_PER_VIEW} tiles of level ${zoom}, which is the limit; raise the "min" of its zoom meta, or offer shallower tiles`);
+    if (!wanted)
+      warn(
+        this.host.element,
+        `this view needs more than ${MAX_TILES_PER_VIEW} tiles of level ${zoom}, which is the limit; raise the "min" of its zoom meta, or offer shallower tiles`,
+      );
     this.tiles.update(this.projection, box, zoom, wanted ?? []);
   }
 
   protected levelFor(zoom: number): number {
     const { minNativeZoom, maxNativeZoom } = this.link.zooms;
-    return Math.max(minNativeZoom, steppedZoom(this.link, clamp(zoom, minNativeZoom, maxNativeZoom)));
+    return Math.max(
+      minNativeZoom,
+      steppedZoom(this.link, clamp(zoom, minNativeZoom, maxNativeZoom)),
+    );
   }
 
   protected allowedRange(zoom: number): Box {
@@ -78,9 +113,19 @@ export abstract class TiledSource<Content extends TileContent = TileContent> imp
     const bounds = this.link.inputBounds;
     if (!bounds) return whole;
     // A greatest column or row names a tile, so the box runs to that tile's far edge.
-    const reach = bounds.system === 'tilematrix' ? (value: number): number => Math.floor(value) + 1 : (value: number): number => value;
+    const reach =
+      bounds.system === 'tilematrix'
+        ? (value: number): number => Math.floor(value) + 1
+        : (value: number): number => value;
     const box: Box = [bounds.box[0], bounds.box[1], reach(bounds.box[2]), reach(bounds.box[3])];
-    return intersection(whole, tileRange(projection, hullToPcrs(box, bounds.system, { projection, zoom: bounds.zoom }), zoom));
+    return intersection(
+      whole,
+      tileRange(
+        projection,
+        hullToPcrs(box, bounds.system, { projection, zoom: bounds.zoom }),
+        zoom,
+      ),
+    );
   }
 
   /** Fills the tile with an image or canvas, beneath anything that a script has appended. */
@@ -115,7 +160,9 @@ export abstract class TiledSource<Content extends TileContent = TileContent> imp
 
   protected pane(): Pane[] {
     const { tileSize } = this.projection;
-    const pictures = this.tiles.shown.flatMap(({ box, content: { holder } }): Picture[] => (holder ? [{ element: holder, box, widthPx: tileSize, heightPx: tileSize }] : []));
+    const pictures = this.tiles.shown.flatMap(({ box, content: { holder } }): Picture[] =>
+      holder ? [{ element: holder, box, widthPx: tileSize, heightPx: tileSize }] : [],
+    );
     return pictures.length ? [{ kind: 'pane', key: this, pictures }] : [];
   }
 

@@ -12,10 +12,20 @@ export class ViewportFeatures extends ViewportSource {
   protected async load(url: string, _frame: RequestFrame, signal: AbortSignal): Promise<void> {
     const { element, network } = this.host;
     void loadParser();
-    const reply = await network.get(url, 'features', signal, /json/.test(element.getAttribute('type') ?? '') ? { Accept: 'application/geo+json, application/json' } : ACCEPT_MAPML);
-    const fragment = isJson(reply) ? await fetchFeaturePages(reply, this.host, signal) : await readDocument(reply, signal);
+    const reply = await network.get(
+      url,
+      'features',
+      signal,
+      /json/.test(element.getAttribute('type') ?? '')
+        ? { Accept: 'application/geo+json, application/json' }
+        : ACCEPT_MAPML,
+    );
+    const fragment = isJson(reply)
+      ? await fetchFeaturePages(reply, this.host, signal)
+      : await readDocument(reply, signal);
     signal.throwIfAborted();
-    for (const child of [...fragment.children]) if (child.localName === 'map-extent') child.remove();
+    for (const child of [...fragment.children])
+      if (child.localName === 'map-extent') child.remove();
     setDocumentUrl(element.shadowRoot!, reply.url);
     element.shadowRoot!.replaceChildren(fragment);
   }

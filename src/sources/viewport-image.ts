@@ -10,7 +10,11 @@ export class ViewportImage extends ViewportSource {
   protected readonly fillsViewport = true;
   #picture?: Picture;
 
-  protected async load(url: string | undefined, { projection, box, zoom, widthPx, heightPx }: RequestFrame, signal: AbortSignal): Promise<void> {
+  protected async load(
+    url: string | undefined,
+    { projection, box, zoom, widthPx, heightPx }: RequestFrame,
+    signal: AbortSignal,
+  ): Promise<void> {
     const { element, network } = this.host;
     const holder = document.createElement('div');
     fire(element, 'imageloadstart', {
@@ -20,7 +24,10 @@ export class ViewportImage extends ViewportSource {
       zoom,
       appendImage: (custom: Element): void => holder.append(custom),
     });
-    if (url) holder.prepend(Object.assign(await loadImage(network, url, 'image', signal), { className: 'mapml-image' }));
+    if (url)
+      holder.prepend(
+        Object.assign(await loadImage(network, url, 'image', signal), { className: 'mapml-image' }),
+      );
     if (!signal.aborted) this.#picture = { element: holder, box, widthPx, heightPx };
   }
 

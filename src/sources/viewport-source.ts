@@ -17,7 +17,11 @@ export abstract class ViewportSource implements Source {
   }
 
   /** Fetches and shows the content, unless `signal` aborts first. There is no URL if a script is to draw it. */
-  protected abstract load(url: string | undefined, frame: RequestFrame, signal: AbortSignal): Promise<void>;
+  protected abstract load(
+    url: string | undefined,
+    frame: RequestFrame,
+    signal: AbortSignal,
+  ): Promise<void>;
 
   /** Takes away content that no longer answers to the view. */
   protected abstract clear(): void;
@@ -36,7 +40,13 @@ export abstract class ViewportSource implements Source {
     if (view.isMoving) return;
     const { projection, widthPx, heightPx } = view;
     const zoom = steppedZoom(link, view.zoom);
-    const frame = { projection, zoom, widthPx, heightPx, box: viewportBox(projection, view.center, projection.resolution(zoom), widthPx, heightPx) };
+    const frame = {
+      projection,
+      zoom,
+      widthPx,
+      heightPx,
+      box: viewportBox(projection, view.center, projection.resolution(zoom), widthPx, heightPx),
+    };
     const url = link.template && fillTemplate(link.template, frame);
     const identity = `${url} ${this.fillsViewport ? frame.box.join() : ''}`;
     if (link === this.#link && identity === this.#lastRequest) return;

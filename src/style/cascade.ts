@@ -13,7 +13,8 @@ import { pathFor, svgElement } from './svg.js';
 function mentionsOf(names: ReadonlySet<string>, hasOpaqueSheet: boolean): Mentions {
   return {
     has: (name) => names.has(name) || (hasOpaqueSheet && /^(data|aria)-/.test(name)),
-    anyData: hasOpaqueSheet || [...names].some((name) => name.startsWith('data-') && name !== 'data-fid'),
+    anyData:
+      hasOpaqueSheet || [...names].some((name) => name.startsWith('data-') && name !== 'data-fid'),
   };
 }
 
@@ -38,13 +39,22 @@ export class Cascade {
   #lifetime = new AbortController();
 
   /** @param base The viewer's own sheets, which come first. */
-  constructor(root: ShadowRoot, frame: Element, base: CSSStyleSheet[], network: Network, changed: () => void) {
+  constructor(
+    root: ShadowRoot,
+    frame: Element,
+    base: CSSStyleSheet[],
+    network: Network,
+    changed: () => void,
+  ) {
     this.#root = root;
     this.#base = base;
     this.#network = network;
     this.#changed = changed;
     this.#library = new SheetLibrary(root, network, changed);
-    const svg = svgElement('svg', [['class', 'mapml-probe'], ['aria-hidden', 'true']]);
+    const svg = svgElement('svg', [
+      ['class', 'mapml-probe'],
+      ['aria-hidden', 'true'],
+    ]);
     svg.append(this.#probe);
     frame.append(svg);
     this.#adopt();
@@ -61,7 +71,10 @@ export class Cascade {
     for (const [layer, elements] of styles) {
       const sheets = elements.flatMap((element) => this.#library.sheetsOf(element));
       for (const sheet of sheets) for (const name of sheet.mentions) this.#mentioned.add(name);
-      this.#sheets.set(layer, sheets.map(({ css }) => css).filter((css, index, all) => all.lastIndexOf(css) === index));
+      this.#sheets.set(
+        layer,
+        sheets.map(({ css }) => css).filter((css, index, all) => all.lastIndexOf(css) === index),
+      );
     }
     this.#library.sweep();
     const { opaqueLinks } = this.#library;
@@ -69,7 +82,10 @@ export class Cascade {
       this.#hadOpaqueSheet ||= opaqueLinks.length > 0;
       this.mentions = mentionsOf(new Set(this.#mentioned), this.#hadOpaqueSheet);
     }
-    const all = [...[...this.#sheets].flatMap(([layer, sheets]) => (sheets.length ? [layer, ...sheets] : [])), ...opaqueLinks];
+    const all = [
+      ...[...this.#sheets].flatMap(([layer, sheets]) => (sheets.length ? [layer, ...sheets] : [])),
+      ...opaqueLinks,
+    ];
     if (sameItems(all, this.#all)) return;
     this.#all = all;
     this.revision++;
@@ -98,7 +114,8 @@ export class Cascade {
       prefer,
       labelOf,
       paintOf: (look) => {
-        if (paintsRevision !== this.revision) [paints, paintsRevision] = [new WeakMap(), this.revision];
+        if (paintsRevision !== this.revision)
+          [paints, paintsRevision] = [new WeakMap(), this.revision];
         return paints.get(look) ?? remember(paints, look, () => this.#measure(look, layer));
       },
     };
@@ -111,8 +128,14 @@ export class Cascade {
   }
 
   #adopt(preferred = this.#preferred): void {
-    const others = [...this.#sheets].flatMap(([layer, sheets]) => (layer === preferred ? [] : sheets));
-    const sheets = [...this.#base, ...others, ...((preferred && this.#sheets.get(preferred)) ?? [])];
+    const others = [...this.#sheets].flatMap(([layer, sheets]) =>
+      layer === preferred ? [] : sheets,
+    );
+    const sheets = [
+      ...this.#base,
+      ...others,
+      ...((preferred && this.#sheets.get(preferred)) ?? []),
+    ];
     if (!sameItems(sheets, this.#root.adoptedStyleSheets)) this.#root.adoptedStyleSheets = sheets;
   }
 
@@ -122,7 +145,11 @@ export class Cascade {
     const path = group.appendChild(pathFor(look));
     this.#probe.replaceChildren(group);
     const paint = computedPaint(path, {
-      unsupported: (property, value) => warn(layer, `the CSS "${property}${property.startsWith('--') ? `: ${excerpt(value)}` : value.startsWith('url(') ? ': url(…)' : ''}" cannot be drawn on features and is ignored`),
+      unsupported: (property, value) =>
+        warn(
+          layer,
+          `the CSS "${property}${property.startsWith('--') ? `: ${excerpt(value)}` : value.startsWith('url(') ? ': url(…)' : ''}" cannot be drawn on features and is ignored`,
+        ),
       picture: (url) => this.#picture(url, layer),
     });
     group.remove();
@@ -139,7 +166,13 @@ export class Cascade {
       };
       const { signal } = this.#lifetime;
       // WebGL can only use a picture that it may read.
-      loadImage(this.#network, new URL(url, layer.baseURI).href, 'resource', signal, !url.startsWith('data:')).then(settle, (error: unknown) => {
+      loadImage(
+        this.#network,
+        new URL(url, layer.baseURI).href,
+        'resource',
+        signal,
+        !url.startsWith('data:'),
+      ).then(settle, (error: unknown) => {
         if (signal.aborted) return;
         warn(layer, `could not load the marker ${excerpt(url, 120)}: ${messageOf(error)}`);
         settle('failed');

@@ -9,7 +9,9 @@ let swatch: CanvasRenderingContext2D | undefined;
 /** A computed CSS colour in sRGB, with its alpha multiplied by `opacity`. */
 export function toRgba(color: string, opacity = 1): Rgba {
   const plain = /^rgba?\((\d+), (\d+), (\d+)(?:, ([\d.]+))?\)$/.exec(color);
-  const [red, green, blue, alpha] = plain ? [+plain[1], +plain[2], +plain[3], +(plain[4] ?? 1)] : remember(converted, color, () => paintAndRead(color));
+  const [red, green, blue, alpha] = plain
+    ? [+plain[1], +plain[2], +plain[3], +(plain[4] ?? 1)]
+    : remember(converted, color, () => paintAndRead(color));
   return [red, green, blue, alpha * opacity];
 }
 

@@ -41,35 +41,67 @@ export function computedPaint(path: SVGPathElement, host: PaintHost): Paint {
     if (value && value !== unused) host.unsupported(property, value);
   }
   // These two matter only to an area, which has a rule from the start, and to a mitre.
-  if (path.hasAttribute('fill-rule') && style.fillRule !== 'evenodd') host.unsupported('fill-rule', style.fillRule);
-  if (style.strokeLinejoin === 'miter' && style.strokeMiterlimit !== '4') host.unsupported('stroke-miterlimit', style.strokeMiterlimit);
+  if (path.hasAttribute('fill-rule') && style.fillRule !== 'evenodd')
+    host.unsupported('fill-rule', style.fillRule);
+  if (style.strokeLinejoin === 'miter' && style.strokeMiterlimit !== '4')
+    host.unsupported('stroke-miterlimit', style.strokeMiterlimit);
   const opacity = Number(style.opacity) * Number(group.opacity);
   const color = (property: 'fill' | 'stroke'): Rgba => {
     if (style[property].startsWith('url(')) host.unsupported(property, style[property]);
     const value = style[property].replace(/^url\(.*?\)\s*/, '') || 'none';
-    return value === 'none' ? TRANSPARENT : toRgba(/^currentcolor$/i.test(value) ? style.color : value, opacity * Number(style.getPropertyValue(`${property}-opacity`)));
+    return value === 'none'
+      ? TRANSPARENT
+      : toRgba(
+          /^currentcolor$/i.test(value) ? style.color : value,
+          opacity * Number(style.getPropertyValue(`${property}-opacity`)),
+        );
   };
   const custom = (name: string): string => style.getPropertyValue(`--map-${name}`).trim();
-  const length = (name: string, fallback: number): number => clamp(parseFloat(custom(name)) * (/r?em$/.test(custom(name)) ? 16 : 1) || fallback, 1, MAX_SIZE_PX);
+  const length = (name: string, fallback: number): number =>
+    clamp(
+      parseFloat(custom(name)) * (/r?em$/.test(custom(name)) ? 16 : 1) || fallback,
+      1,
+      MAX_SIZE_PX,
+    );
   const dashes = style.strokeDasharray.split(',').map(parseFloat);
   const marker = readMarker(unquote(custom('marker')) || 'pin', host);
   const field = unquote(custom('label'));
   return {
-    isVisible: style.display !== 'none' && group.display !== 'none' && style.visibility === 'visible',
+    isVisible:
+      style.display !== 'none' && group.display !== 'none' && style.visibility === 'visible',
     takesPointer: style.pointerEvents !== 'none',
     fill: color('fill'),
     stroke: color('stroke'),
     widthPx: clamp(parseFloat(style.strokeWidth) || 0, 0, MAX_SIZE_PX),
     // SVG repeats a list of odd length.
-    dashPx: dashes.some((dash) => dash > 0) ? (dashes.length % 2 ? [...dashes, ...dashes] : dashes) : [],
+    dashPx: dashes.some((dash) => dash > 0)
+      ? dashes.length % 2
+        ? [...dashes, ...dashes]
+        : dashes
+      : [],
     cap: style.strokeLinecap as CanvasLineCap,
-    join: style.strokeLinejoin === 'round' || style.strokeLinejoin === 'bevel' ? style.strokeLinejoin : 'miter',
+    join:
+      style.strokeLinejoin === 'round' || style.strokeLinejoin === 'bevel'
+        ? style.strokeLinejoin
+        : 'miter',
     marker,
-    markerSizePx: length('marker-size', marker === 'pin' ? PIN_WIDTH_PX : typeof marker === 'string' ? SYMBOL_SIZE_PX : marker.naturalWidth || PIN_WIDTH_PX),
+    markerSizePx: length(
+      'marker-size',
+      marker === 'pin'
+        ? PIN_WIDTH_PX
+        : typeof marker === 'string'
+          ? SYMBOL_SIZE_PX
+          : marker.naturalWidth || PIN_WIDTH_PX,
+    ),
     keyName: unquote(custom('key')) || undefined,
     label:
       field && field !== 'none'
-        ? { field, color: toRgba(custom('label-color') || '#1a1a1a', opacity), halo: toRgba(custom('label-halo') || '#fff', opacity), sizePx: length('label-size', 13) }
+        ? {
+            field,
+            color: toRgba(custom('label-color') || '#1a1a1a', opacity),
+            halo: toRgba(custom('label-halo') || '#fff', opacity),
+            sizePx: length('label-size', 13),
+          }
         : undefined,
   };
 }

@@ -35,7 +35,9 @@ export class SheetLibrary {
 
   /** The stylesheets that apply although their rules cannot be read. */
   get opaqueLinks(): HTMLLinkElement[] {
-    return [...this.#entries.values()].flatMap(({ link, isLoading }) => (link && !isLoading ? [link] : []));
+    return [...this.#entries.values()].flatMap(({ link, isLoading }) =>
+      link && !isLoading ? [link] : [],
+    );
   }
 
   /** The sheets that a `map-style` or stylesheet link has brought so far. */
@@ -47,7 +49,12 @@ export class SheetLibrary {
     }
     const [text, base] = [styleText(element), baseOf(element)];
     const key = `${trusted} ${/url\(|@import/i.test(text) ? base : ''} ${text}`;
-    return this.#withImports(this.#use(key, () => ({ sheet: buildSheet(text, base, trusted), isLoading: false })), element, trusted, 0);
+    return this.#withImports(
+      this.#use(key, () => ({ sheet: buildSheet(text, base, trusted), isLoading: false })),
+      element,
+      trusted,
+      0,
+    );
   }
 
   /** Drops whatever has not been asked for since the last sweep. */
@@ -98,7 +105,12 @@ export class SheetLibrary {
 
   #attach(entry: Entry, url: string): Promise<boolean> {
     return new Promise((resolve) => {
-      entry.link = Object.assign(document.createElement('link'), { rel: 'stylesheet', href: url, onload: () => resolve(true), onerror: () => resolve(false) });
+      entry.link = Object.assign(document.createElement('link'), {
+        rel: 'stylesheet',
+        href: url,
+        onload: () => resolve(true),
+        onerror: () => resolve(false),
+      });
       this.#root.append(entry.link);
     });
   }

@@ -17,12 +17,16 @@ export function buildSheet(text: string, base: string, isTrusted: boolean): Shee
   const css = new CSSStyleSheet();
   css.replaceSync(
     translateSymbols(text)
-      .replace(/\/\*[^]*?(?:\*\/|$)/g, (comment, offset: number, whole: string) => (/["'(][^\n"'()]*$/.test(whole.slice(Math.max(0, offset - 200), offset)) ? comment : ''))
+      .replace(/\/\*[^]*?(?:\*\/|$)/g, (comment, offset: number, whole: string) =>
+        /["'(][^\n"'()]*$/.test(whole.slice(Math.max(0, offset - 200), offset)) ? comment : '',
+      )
       .replace(/@import\s+(?:url\(\s*)?["']?([^"'()\s;]+)[^;]*;/gi, (_, href: string) => {
         imports.push(absoluteUrl(href, base) ?? href);
         return '';
       })
-      .replace(/url\(\s*(["']?)(?!#|data:)([^"'()]+)\1\s*\)/gi, (whole, _, href: string) => (absoluteUrl(href, base) ? `url("${absoluteUrl(href.trim(), base)}")` : whole)),
+      .replace(/url\(\s*(["']?)(?!#|data:)([^"'()]+)\1\s*\)/gi, (whole, _, href: string) =>
+        absoluteUrl(href, base) ? `url("${absoluteUrl(href.trim(), base)}")` : whole,
+      ),
   );
   const mentions = new Set<string>();
   visit(css, mentions, isTrusted);
@@ -33,24 +37,40 @@ export function buildSheet(text: string, base: string, isTrusted: boolean): Shee
 function translateSymbols(text: string): string {
   return text.replace(/\{[^{}]*\}/g, (block) =>
     block.includes('well-known-name')
-      ? block.replace(/well-known-name\s*:/, '--map-marker:').replace(/([{;\s])r\s*:\s*([\d.]+)(?:px)?/, (_, before: string, r: string) => `${before}--map-marker-size:${Number(r) / 8}px`)
+      ? block
+          .replace(/well-known-name\s*:/, '--map-marker:')
+          .replace(
+            /([{;\s])r\s*:\s*([\d.]+)(?:px)?/,
+            (_, before: string, r: string) => `${before}--map-marker-size:${Number(r) / 8}px`,
+          )
       : block,
   );
 }
 
-function visit(parent: CSSStyleSheet | CSSGroupingRule, mentions: Set<string>, isTrusted: boolean): void {
+function visit(
+  parent: CSSStyleSheet | CSSGroupingRule,
+  mentions: Set<string>,
+  isTrusted: boolean,
+): void {
   for (let index = parent.cssRules.length - 1; index >= 0; index--) {
     const rule = parent.cssRules[index];
     if (rule instanceof CSSStyleRule) adaptSelector(rule);
-    const selector = rule instanceof CSSStyleRule ? rule.selectorText : ((rule as { start?: string | null }).start ?? '');
+    const selector =
+      rule instanceof CSSStyleRule
+        ? rule.selectorText
+        : ((rule as { start?: string | null }).start ?? '');
     // Outside any rule, `&` and a bare @scope both mean the viewer's element.
-    const isRootScoped = (selector.includes('&') && !(parent instanceof CSSStyleRule)) || ('start' in rule && !selector);
+    const isRootScoped =
+      (selector.includes('&') && !(parent instanceof CSSStyleRule)) ||
+      ('start' in rule && !selector);
     if (!isTrusted && (REACHES_OUT.test(selector) || isRootScoped)) {
       parent.deleteRule(index);
       continue;
     }
-    for (const [, name] of selector.matchAll(/\[\s*([^\s\]=~|^$*]+)/g)) mentions.add(name.toLowerCase());
-    if (rule instanceof CSSStyleRule || rule instanceof CSSGroupingRule) visit(rule as CSSGroupingRule, mentions, isTrusted);
+    for (const [, name] of selector.matchAll(/\[\s*([^\s\]=~|^$*]+)/g))
+      mentions.add(name.toLowerCase());
+    if (rule instanceof CSSStyleRule || rule instanceof CSSGroupingRule)
+      visit(rule as CSSGroupingRule, mentions, isTrusted);
   }
 }
 

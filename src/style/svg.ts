@@ -2,8 +2,18 @@
 import type { Attributes, Look, PartKind } from '../scene/shape.js';
 
 const BLUE = '#3388ff';
-const STROKE: Attributes = [['stroke', BLUE], ['stroke-width', '3'], ['stroke-linecap', 'round'], ['stroke-linejoin', 'round']];
-const AREA: Attributes = [...STROKE, ['fill', BLUE], ['fill-opacity', '0.2'], ['fill-rule', 'evenodd']];
+const STROKE: Attributes = [
+  ['stroke', BLUE],
+  ['stroke-width', '3'],
+  ['stroke-linecap', 'round'],
+  ['stroke-linejoin', 'round'],
+];
+const AREA: Attributes = [
+  ...STROKE,
+  ['fill', BLUE],
+  ['fill-opacity', '0.2'],
+  ['fill-rule', 'evenodd'],
+];
 const LINE: Attributes = [...STROKE, ['fill', 'none']];
 
 /** The default look is given as presentation attributes, which any CSS rule beats. */
@@ -16,7 +26,10 @@ const DEFAULTS: Record<PartKind, Attributes> = {
   gap: [...LINE, ['stroke', 'none']],
 };
 
-export function svgElement<Tag extends keyof SVGElementTagNameMap>(tag: Tag, attributes: Attributes = []): SVGElementTagNameMap[Tag] {
+export function svgElement<Tag extends keyof SVGElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = [],
+): SVGElementTagNameMap[Tag] {
   const element = document.createElementNS('http://www.w3.org/2000/svg', tag);
   for (const [name, value] of attributes) {
     // A content security policy forbids the style attribute but not the property.
@@ -28,10 +41,17 @@ export function svgElement<Tag extends keyof SVGElementTagNameMap>(tag: Tag, att
 
 export function pathFor({ kind, path }: Look): SVGPathElement {
   const classes = path.find(([name]) => name === 'class')?.[1].split(/\s+/) ?? [];
-  const link: Attributes = classes.includes('map-a') && kind !== 'gap' ? [['stroke', classes.includes('map-a-visited') ? '#6c00a2' : '#0000ee'], ['stroke-width', '1']] : [];
+  const link: Attributes =
+    classes.includes('map-a') && kind !== 'gap'
+      ? [
+          ['stroke', classes.includes('map-a-visited') ? '#6c00a2' : '#0000ee'],
+          ['stroke-width', '1'],
+        ]
+      : [];
   const element = svgElement('path', [...DEFAULTS[kind], ...link, ...path]);
   // A rule meant for a polygon must not fill its outline, nor stroke its cuts.
   if (kind === 'fill') element.style.setProperty('stroke', 'none', 'important');
-  else if (kind !== 'area' && kind !== 'marker') element.style.setProperty('fill', 'none', 'important');
+  else if (kind !== 'area' && kind !== 'marker')
+    element.style.setProperty('fill', 'none', 'important');
   return element;
 }

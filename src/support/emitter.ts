@@ -16,6 +16,11 @@ export class Emitter<Name extends string> {
 }
 
 /** Fires a CustomEvent and says whether it went uncancelled. */
-export function fire(target: EventTarget, type: string, detail?: unknown, init?: EventInit): boolean {
+export function fire(
+  target: EventTarget,
+  type: string,
+  detail?: unknown,
+  init?: EventInit,
+): boolean {
   return target.dispatchEvent(new CustomEvent(type, { ...init, detail }));
 }

@@ -3,7 +3,11 @@ export function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
 }
 
 /** The value stored under `key`, made and stored first if there is none. */
-export function remember<K, V>(cache: { get(key: K): V | undefined; set(key: K, value: V): unknown }, key: K, make: () => V): V {
+export function remember<K, V>(
+  cache: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
   let value = cache.get(key);
   if (value === undefined) cache.set(key, (value = make()));
   return value;

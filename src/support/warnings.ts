@@ -22,7 +22,10 @@ export function describe(element: Element): string {
 
 /** `text` on one line and at most `length` characters long. */
 export function excerpt(text: string, length = 60): string {
-  const line = text.slice(0, length * 20).trim().replace(/\s+/g, ' ');
+  const line = text
+    .slice(0, length * 20)
+    .trim()
+    .replace(/\s+/g, ' ');
   return line.length > length ? `${line.slice(0, length)}…` : line;
 }
 
@@ -40,12 +43,15 @@ export function warn(element: Element, cause: string, subject: object = element)
   if (causes.has(cause)) return;
   causes.add(cause);
   if (++log.count <= FLOOD_LIMIT) console.warn(`${describe(element)}: ${cause}`, element);
-  else if (log.heldBack++ === 0) summariseLater(log, subject instanceof Element ? subject : element);
+  else if (log.heldBack++ === 0)
+    summariseLater(log, subject instanceof Element ? subject : element);
 }
 
 function summariseLater(log: Log, element: Element): void {
   setTimeout(() => {
-    console.warn(`${describe(element)}: ${log.heldBack} more warnings were left out. Fix those above to see them.`);
+    console.warn(
+      `${describe(element)}: ${log.heldBack} more warnings were left out. Fix those above to see them.`,
+    );
     log.heldBack = 0;
     // An author who fixes those ten gets to see the next.
     log.count = 0;

@@ -3,36 +3,86 @@ import { isHttp } from '../markup/origin.js';
 import { svgElement } from '../style/svg.js';
 import type { UiContext } from './context.js';
 
-const COPIED_STYLES = ['stroke', 'stroke-width', 'stroke-opacity', 'stroke-dasharray', 'fill', 'fill-opacity', 'opacity'];
+const COPIED_STYLES = [
+  'stroke',
+  'stroke-width',
+  'stroke-opacity',
+  'stroke-dasharray',
+  'fill',
+  'fill-opacity',
+  'opacity',
+];
 
 /** The area's outline in viewport pixels. Its `coords` were measured on the fallback image, which is centred on the map. */
 function outlinePx(area: HTMLAreaElement, { host, view }: UiContext): Point[] {
   const name = CSS.escape(host.getAttribute('name') ?? '');
-  const image = (host.getRootNode() as ParentNode).querySelector<HTMLImageElement>(`img[usemap="#${name}"]`);
-  const [dx, dy] = [image?.width ? (view.widthPx - image.width) / 2 : 0, image?.height ? (view.heightPx - image.height) / 2 : 0];
-  const numbers = area.coords.split(/[\s,;]+/).filter(Boolean).map(Number);
+  const image = (host.getRootNode() as ParentNode).querySelector<HTMLImageElement>(
+    `img[usemap="#${name}"]`,
+  );
+  const [dx, dy] = [
+    image?.width ? (view.widthPx - image.width) / 2 : 0,
+    image?.height ? (view.heightPx - image.height) / 2 : 0,
+  ];
+  const numbers = area.coords
+    .split(/[\s,;]+/)
+    .filter(Boolean)
+    .map(Number);
   const [a, b, c, d] = numbers;
-  const rectangle = (left: number, top: number, right: number, bottom: number): Point[] => [[left, top], [right, top], [right, bottom], [left, bottom]];
+  const rectangle = (left: number, top: number, right: number, bottom: number): Point[] => [
+    [left, top],
+    [right, top],
+    [right, bottom],
+    [left, bottom],
+  ];
   const shape = area.shape.toLowerCase();
   let points: Point[];
   if (shape.startsWith('rect')) points = rectangle(a, b, c, d);
-  else if (shape.startsWith('circ')) points = Array.from({ length: 72 }, (_, i) => [a + c * Math.cos((i * Math.PI) / 36), b + c * Math.sin((i * Math.PI) / 36)]);
-  else if (shape.startsWith('poly')) points = Array.from({ length: Math.floor(numbers.length / 2) }, (_, i) => [numbers[2 * i], numbers[2 * i + 1]]);
+  else if (shape.startsWith('circ'))
+    points = Array.from({ length: 72 }, (_, i) => [
+      a + c * Math.cos((i * Math.PI) / 36),
+      b + c * Math.sin((i * Math.PI) / 36),
+    ]);
+  else if (shape.startsWith('poly'))
+    points = Array.from({ length: Math.floor(numbers.length / 2) }, (_, i) => [
+      numbers[2 * i],
+      numbers[2 * i + 1],
+    ]);
   else return rectangle(0, 0, view.widthPx, view.heightPx);
-  return points.map(([x, y]): Point => [x + dx, y + dy]).filter((point) => point.every(Number.isFinite));
+  return points
+    .map(([x, y]): Point => [x + dx, y + dy])
+    .filter((point) => point.every(Number.isFinite));
 }
 
 /** Draws an image map's area as a link on the map, until `signal` aborts. */
 export function drawArea(area: HTMLAreaElement, ui: UiContext, signal: AbortSignal): void {
   const { view, overlay } = ui;
-  const locations = outlinePx(area, ui).map((pixel) => view.projection.unproject(view.toPcrs(pixel)));
+  const locations = outlinePx(area, ui).map((pixel) =>
+    view.projection.unproject(view.toPcrs(pixel)),
+  );
   const computed = getComputedStyle(area);
   const isUnstyled = computed.stroke === 'none' && computed.fill === 'rgb(0, 0, 0)';
-  const style = isUnstyled ? 'stroke:#3388ff;stroke-width:3;fill:#3388ff;fill-opacity:.2' : COPIED_STYLES.map((name) => `${name}:${computed.getPropertyValue(name)}`).join(';');
-  const link = svgElement('a', isHttp(area.href) ? [['href', area.href], ['target', '_blank'], ['rel', 'noopener']] : []);
+  const style = isUnstyled
+    ? 'stroke:#3388ff;stroke-width:3;fill:#3388ff;fill-opacity:.2'
+    : COPIED_STYLES.map((name) => `${name}:${computed.getPropertyValue(name)}`).join(';');
+  const link = svgElement(
+    'a',
+    isHttp(area.href)
+      ? [
+          ['href', area.href],
+          ['target', '_blank'],
+          ['rel', 'noopener'],
+        ]
+      : [],
+  );
   link.append(Object.assign(svgElement('title'), { textContent: area.alt }));
-  const polygon = link.appendChild(svgElement('polygon', [['style', `${style};pointer-events:all`]]));
-  const place = (): void => polygon.setAttribute('points', locations.map((location) => view.toPixel(view.projection.project(location))).join(' '));
+  const polygon = link.appendChild(
+    svgElement('polygon', [['style', `${style};pointer-events:all`]]),
+  );
+  const place = (): void =>
+    polygon.setAttribute(
+      'points',
+      locations.map((location) => view.toPixel(view.projection.project(location))).join(' '),
+    );
   place();
   view.on('frame', place, signal);
   overlay.append(link);

@@ -2,7 +2,15 @@
 import type { UiContext } from './context.js';
 import { focusOn } from './dom.js';
 
-export const CONTROL_TOKENS = ['nozoom', 'noreload', 'nofullscreen', 'nolayer', 'noscale', 'search', 'geolocation'];
+export const CONTROL_TOKENS = [
+  'nozoom',
+  'noreload',
+  'nofullscreen',
+  'nolayer',
+  'noscale',
+  'search',
+  'geolocation',
+];
 
 export function reloadView({ history, viewport }: UiContext): void {
   history.reload();

@@ -8,11 +8,19 @@ import type { View } from '../view/view.js';
 import type { UiContext } from './context.js';
 
 /** A pcrs point in any system, rounded as far as makes sense there. */
-export function roundedIn(point: Point, system: CoordinateSystem, view: View, pcrsDecimals = 0): Point {
+export function roundedIn(
+  point: Point,
+  system: CoordinateSystem,
+  view: View,
+  pcrsDecimals = 0,
+): Point {
   const { projection, zoom, bounds } = view;
   const topLeft = convert([bounds[0], bounds[3]], 'pcrs', 'tcrs', { projection, zoom });
-  const isFine = system === 'gcrs' || system === 'tilematrix' || (system === 'pcrs' && projection.inDegrees);
-  const [x, y] = convert(point, 'pcrs', system, { projection, zoom, topLeft }).map((value) => Number(value.toFixed(isFine ? 6 : system === 'pcrs' ? pcrsDecimals : 0)));
+  const isFine =
+    system === 'gcrs' || system === 'tilematrix' || (system === 'pcrs' && projection.inDegrees);
+  const [x, y] = convert(point, 'pcrs', system, { projection, zoom, topLeft }).map((value) =>
+    Number(value.toFixed(isFine ? 6 : system === 'pcrs' ? pcrsDecimals : 0)),
+  );
   return [x, y];
 }
 
@@ -29,15 +37,29 @@ export function extentMarkup(view: View): string {
 }
 
 export function locationMarkup(point: Point, { view, strings }: UiContext): string {
-  const system = (Object.hasOwn(AXES, options.defaultLocCoor) ? options.defaultLocCoor : 'gcrs') as CoordinateSystem;
+  const system = (
+    Object.hasOwn(AXES, options.defaultLocCoor) ? options.defaultLocCoor : 'gcrs'
+  ) as CoordinateSystem;
   const geometrySystem = system === 'pcrs' || system === 'tcrs' ? system : 'gcrs';
-  const caption = fillIn(strings.cmCopiedLocation, { projection: view.projection.name, cs: system });
+  const caption = fillIn(strings.cmCopiedLocation, {
+    projection: view.projection.name,
+    cs: system,
+  });
   const properties = document.createDocumentFragment();
   properties.append(
     Object.assign(document.createElement('h2'), { textContent: caption }),
-    Object.assign(document.createElement('div'), { textContent: roundedIn(point, system, view).join(' ') }),
+    Object.assign(document.createElement('div'), {
+      textContent: roundedIn(point, system, view).join(' '),
+    }),
   );
-  const feature = featureElement(caption, geometryElement({ type: 'Point', paths: [{ numbers: roundedIn(point, geometrySystem, view), spans: [] }] }), properties);
+  const feature = featureElement(
+    caption,
+    geometryElement({
+      type: 'Point',
+      paths: [{ numbers: roundedIn(point, geometrySystem, view), spans: [] }],
+    }),
+    properties,
+  );
   feature.setAttribute('zoom', String(view.zoom));
   feature.children[1].setAttribute('cs', geometrySystem);
   return feature.outerHTML;

@@ -18,11 +18,15 @@ export class DebugOverlay {
 
   constructor(ui: UiContext) {
     this.#ui = ui;
-    ui.viewport.addEventListener('pointermove', (event) => {
-      if (!this.#isOn) return;
-      this.#pointerPx = pixelOf(event, ui);
-      ui.render();
-    }, { signal: ui.signal });
+    ui.viewport.addEventListener(
+      'pointermove',
+      (event) => {
+        if (!this.#isOn) return;
+        this.#pointerPx = pixelOf(event, ui);
+        ui.render();
+      },
+      { signal: ui.signal },
+    );
   }
 
   toggle(): void {
@@ -32,7 +36,10 @@ export class DebugOverlay {
 
   #rectangle(box: Box, color: string): TemplateResult {
     const { view } = this.#ui;
-    const [left, top, right, bottom] = [...view.toPixel([box[0], box[3]]), ...view.toPixel([box[2], box[1]])].map((value) => clamp(value, -1000, 10_000));
+    const [left, top, right, bottom] = [
+      ...view.toPixel([box[0], box[3]]),
+      ...view.toPixel([box[2], box[1]]),
+    ].map((value) => clamp(value, -1000, 10_000));
     return svg`<rect x=${left} y=${top} width=${right - left} height=${bottom - top} stroke=${color}></rect>`;
   }
 
@@ -40,15 +47,32 @@ export class DebugOverlay {
     if (!this.#isOn) return nothing;
     const { view, layers } = this.#ui;
     const { projection, zoom, bounds } = view;
-    const grid = (tilesIn(projection, bounds, zoom, tileRange(projection, projection.bounds, zoom), projection.wraps, 400) ?? []).map((tile) => {
+    const grid = (
+      tilesIn(
+        projection,
+        bounds,
+        zoom,
+        tileRange(projection, projection.bounds, zoom),
+        projection.wraps,
+        400,
+      ) ?? []
+    ).map((tile) => {
       const box = tileBox(projection, tile);
       const [x, y] = view.toPixel([box[0], box[3]]);
       return svg`${this.#rectangle(box, 'red')}<text x=${x + 6} y=${y + 16}>col: ${wrapTile(projection, tile).column}, row: ${tile.row}, zoom: ${zoom}</text>`;
     });
-    const coverages = layers.layers.filter(({ isOn }) => isOn).flatMap((layer) => [layer.coverage, ...(layer.body?.extents.map(({ coverage }) => coverage) ?? [])]);
+    const coverages = layers.layers
+      .filter(({ isOn }) => isOn)
+      .flatMap((layer) => [
+        layer.coverage,
+        ...(layer.body?.extents.map(({ coverage }) => coverage) ?? []),
+      ]);
     const [originX, originY] = view.toPixel([0, 0]);
     const pointer = view.toPcrs(this.#pointerPx ?? view.middlePx);
-    const line = (system: CoordinateSystem): TemplateResult => html`<div>${system}: ${roundedIn(pointer, system, view, 2).map((value, axis) => `${AXES[system][axis]}: ${value}`).join(', ')}</div>`;
+    const line = (system: CoordinateSystem): TemplateResult =>
+      html`<div>${system}: ${roundedIn(pointer, system, view, 2)
+        .map((value, axis) => `${AXES[system][axis]}: ${value}`)
+        .join(', ')}</div>`;
     return html`<svg class="mapml-overlay mapml-debug" part="debug" aria-hidden="true">
         <g stroke-dasharray="4 4">${grid}</g>
         <g stroke-width="2">${coverages.map((coverage, index) => coverage && this.#rectangle(coverage.box, COLORS[index % COLORS.length]))}</g>

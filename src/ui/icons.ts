@@ -9,10 +9,12 @@ const ICONS = {
   expand: 'M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5',
   shrink: 'M9 4v5H4M20 9h-5V4M15 20v-5h5M4 15h5v5',
   layers: 'M12 4l9 4.5-9 4.5-9-4.5zM3 12.5l9 4.5 9-4.5M3 16.5L12 21l9-4.5',
-  locate: 'M6 12a6 6 0 1 0 12 0a6 6 0 1 0-12 0M12 2.5V6M12 18v3.5M2.5 12H6M18 12h3.5M11 12a1 1 0 1 0 2 0a1 1 0 1 0-2 0',
+  locate:
+    'M6 12a6 6 0 1 0 12 0a6 6 0 1 0-12 0M12 2.5V6M12 18v3.5M2.5 12H6M18 12h3.5M11 12a1 1 0 1 0 2 0a1 1 0 1 0-2 0',
   info: 'M3.5 12a8.5 8.5 0 1 0 17 0a8.5 8.5 0 1 0-17 0M12 11v5.5M12 7.7v.1',
   close: 'M6.5 6.5l11 11M17.5 6.5l-11 11',
-  sliders: 'M4 8h8M17 8h3M4 16h3M12 16h8M12 8a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0M7 16a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0',
+  sliders:
+    'M4 8h8M17 8h3M4 16h3M12 16h8M12 8a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0M7 16a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0',
   up: 'M6 14.5l6-6 6 6',
   down: 'M6 9.5l6 6 6-6',
   previous: 'M14.5 6l-6 6 6 6',
@@ -38,7 +40,14 @@ export interface ButtonOptions {
   isExpanded?: boolean;
 }
 
-export function iconButton({ part, icon: name, label, onClick, isDisabled, isExpanded }: ButtonOptions): TemplateResult {
+export function iconButton({
+  part,
+  icon: name,
+  label,
+  onClick,
+  isDisabled,
+  isExpanded,
+}: ButtonOptions): TemplateResult {
   return html`<button type="button" class="mapml-button" part="button ${part}" title=${label} aria-label=${label}
     aria-disabled=${isDisabled ? 'true' : nothing} aria-expanded=${isExpanded ?? nothing}
     @click=${(event: MouseEvent) => isDisabled || onClick(event)}>${icon(name)}</button>`;

@@ -67,43 +67,75 @@ export class Interface {
     this.#index = new FeatureIndex(ui, this.features);
     this.#menu = new Menu(ui);
     this.#search = new Search(ui);
-    this.#layerControl = new LayerControl(ui, (element, event) => this.#openRowMenu(element, event));
+    this.#layerControl = new LayerControl(ui, (element, event) =>
+      this.#openRowMenu(element, event),
+    );
     this.#attribution = new Attribution(ui);
     this.geolocation = new Geolocation(ui);
     this.debug = new DebugOverlay(ui);
     frame.append(this.#container);
 
-    routeInput(ui, { features: this.features, index: this.#index, popup: this.#popup, queries: this.#queries, hint: this.messages.hint, openMenu: (at) => this.#openMapMenu(at) });
+    routeInput(ui, {
+      features: this.features,
+      index: this.#index,
+      popup: this.#popup,
+      queries: this.#queries,
+      hint: this.messages.hint,
+      openMenu: (at) => this.#openMapMenu(at),
+    });
     listenForPaste(ui);
     announceMovement(ui);
     view.on('frame', () => this.update(), signal);
     viewport.addEventListener('keyup', () => this.render(), { signal });
-    host.addEventListener('fullscreenchange', () => {
-      host.classList.toggle('mapml-fullscreen-on', isFullscreen(host));
-      this.render();
-    }, { signal });
+    host.addEventListener(
+      'fullscreenchange',
+      () => {
+        host.classList.toggle('mapml-fullscreen-on', isFullscreen(host));
+        this.render();
+      },
+      { signal },
+    );
     // What hovering brought up must go away without the pointer moving.
-    document.addEventListener('keydown', ({ key }) => {
-      if (key !== 'Escape') return;
-      this.#layerControl.dismiss();
-      this.features.dismissTooltip();
-    }, { signal, capture: true });
+    document.addEventListener(
+      'keydown',
+      ({ key }) => {
+        if (key !== 'Escape') return;
+        this.#layerControl.dismiss();
+        this.features.dismissTooltip();
+      },
+      { signal, capture: true },
+    );
   }
 
   #openMapMenu(atPx: Point): void {
-    const commands = { offersControls: this.#offersControls, toggleDebug: () => this.debug.toggle(), viewSource: this.#hooks.viewSource };
-    this.#menu.open(this.#ui.strings.cmMenu, mapMenu(this.#ui, this.#ui.view.toPcrs(atPx), commands), atPx);
+    const commands = {
+      offersControls: this.#offersControls,
+      toggleDebug: () => this.debug.toggle(),
+      viewSource: this.#hooks.viewSource,
+    };
+    this.#menu.open(
+      this.#ui.strings.cmMenu,
+      mapMenu(this.#ui, this.#ui.view.toPcrs(atPx), commands),
+      atPx,
+    );
   }
 
   #openRowMenu(element: Element, event: MouseEvent): void {
-    this.#menu.open((event.currentTarget as Element).ariaLabel!, rowMenu(this.#ui, element), pixelOf(event, this.#ui));
+    this.#menu.open(
+      (event.currentTarget as Element).ariaLabel!,
+      rowMenu(this.#ui, element),
+      pixelOf(event, this.#ui),
+    );
   }
 
   /** Follows a change to the scene or the view. */
   update(): void {
     const { host, layers, strings } = this.#ui;
     this.#offersControls ||= host.hasAttribute('controls');
-    for (const { remote: { failure }, label } of layers.layers) {
+    for (const {
+      remote: { failure },
+      label,
+    } of layers.layers) {
       if (!failure || this.#toldFailures.has(failure)) continue;
       this.#toldFailures.add(failure);
       this.messages.announce(fillIn(strings.lcLayerFailed, { label }));
@@ -135,9 +167,11 @@ export class Interface {
     const ui = this.#ui;
     const { viewport, layers } = ui;
     const isPreparing = this.#hooks.isPreparing();
-    const isLoading = isPreparing || this.#hooks.isLoading() || this.#queries.isBusy || this.#search.isBusy;
+    const isLoading =
+      isPreparing || this.#hooks.isLoading() || this.#queries.isBusy || this.#search.isBusy;
     viewport.ariaBusy = String(isLoading);
-    const hasCrosshair = viewport.matches(':focus-visible') && layers.layers.some((layer) => layer.isQueryable);
+    const hasCrosshair =
+      viewport.matches(':focus-visible') && layers.layers.some((layer) => layer.isQueryable);
     return html`
       ${this.debug.render()} ${this.geolocation.renderMarker()}
       ${hasCrosshair ? html`<div class="mapml-crosshair" part="crosshair"></div>` : nothing}

@@ -21,10 +21,30 @@ export function mapMenu(ui: UiContext, place: Point, commands: MapCommands): Men
   const { host, history, view, strings } = ui;
   const copy = (markup: () => string) => (): void => void copyText(markup(), ui);
   return [
-    { label: strings.cmBack, keys: 'Alt+ArrowLeft', isDisabled: !history.canGoBack, run: () => history.back() },
-    { label: strings.cmForward, keys: 'Alt+ArrowRight', isDisabled: !history.canGoForward, run: () => history.forward() },
-    { label: strings.cmReload, keys: 'Control+R', isDisabled: !history.canGoBack, run: () => reloadView(ui) },
-    { label: isFullscreen(host) ? strings.btnExitFullScreen : strings.btnFullScreen, keys: 'F', isDisabled: !document.fullscreenEnabled, run: () => toggleFullscreen(host) },
+    {
+      label: strings.cmBack,
+      keys: 'Alt+ArrowLeft',
+      isDisabled: !history.canGoBack,
+      run: () => history.back(),
+    },
+    {
+      label: strings.cmForward,
+      keys: 'Alt+ArrowRight',
+      isDisabled: !history.canGoForward,
+      run: () => history.forward(),
+    },
+    {
+      label: strings.cmReload,
+      keys: 'Control+R',
+      isDisabled: !history.canGoBack,
+      run: () => reloadView(ui),
+    },
+    {
+      label: isFullscreen(host) ? strings.btnExitFullScreen : strings.btnFullScreen,
+      keys: 'F',
+      isDisabled: !document.fullscreenEnabled,
+      run: () => toggleFullscreen(host),
+    },
     {
       label: strings.cmCopyCoords,
       keys: 'C',
@@ -36,7 +56,13 @@ export function mapMenu(ui: UiContext, place: Point, commands: MapCommands): Men
       ],
     },
     { label: strings.cmPasteLayer, keys: 'P', run: () => void pasteFromClipboard(ui) },
-    { label: strings.cmToggleControls, keys: 'T', startsGroup: true, isDisabled: !commands.offersControls, run: () => host.toggleAttribute('controls') },
+    {
+      label: strings.cmToggleControls,
+      keys: 'T',
+      startsGroup: true,
+      isDisabled: !commands.offersControls,
+      run: () => host.toggleAttribute('controls'),
+    },
     { label: strings.cmToggleDebug, keys: 'D', run: commands.toggleDebug },
     { label: strings.cmViewSource, keys: 'V', run: commands.viewSource },
   ];
@@ -47,7 +73,16 @@ export function rowMenu(ui: UiContext, element: Element): MenuItem[] {
   const { strings, view } = ui;
   const coverage = coverageOf(element);
   return [
-    { label: isLayer(element) ? strings.lmZoomToLayer : strings.lmZoomToExtent, keys: 'Z', isDisabled: !coverage, run: () => view.fit(coverage!.box, coverage!.zooms) },
-    { label: isLayer(element) ? strings.lmCopyLayer : strings.lmCopyExtent, keys: 'L', run: () => void copyText(portableHtml(element), ui) },
+    {
+      label: isLayer(element) ? strings.lmZoomToLayer : strings.lmZoomToExtent,
+      keys: 'Z',
+      isDisabled: !coverage,
+      run: () => view.fit(coverage!.box, coverage!.zooms),
+    },
+    {
+      label: isLayer(element) ? strings.lmCopyLayer : strings.lmCopyExtent,
+      keys: 'L',
+      run: () => void copyText(portableHtml(element), ui),
+    },
   ];
 }

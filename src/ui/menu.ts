@@ -19,11 +19,18 @@ export interface MenuItem {
 /** A context menu. A submenu unfolds in place, so that it fits the smallest map. */
 export class Menu {
   #ui: UiContext;
-  #open?: { label: string; items: MenuItem[]; at: Point; opener: Element | null; unfolded?: MenuItem };
+  #open?: {
+    label: string;
+    items: MenuItem[];
+    at: Point;
+    opener: Element | null;
+    unfolded?: MenuItem;
+  };
 
   constructor(ui: UiContext) {
     this.#ui = ui;
-    const closeIfOutside = (event: Event): unknown => event.composedPath().includes(this.#element!) || this.close(false);
+    const closeIfOutside = (event: Event): unknown =>
+      event.composedPath().includes(this.#element!) || this.close(false);
     document.addEventListener('pointerdown', closeIfOutside, { capture: true, signal: ui.signal });
   }
 
@@ -32,7 +39,9 @@ export class Menu {
   }
 
   get #enabledItems(): HTMLElement[] {
-    return [...this.#element!.querySelectorAll<HTMLElement>('[role=menuitem]:not([aria-disabled=true])')];
+    return [
+      ...this.#element!.querySelectorAll<HTMLElement>('[role=menuitem]:not([aria-disabled=true])'),
+    ];
   }
 
   open(label: string, items: MenuItem[], at: Point): void {
@@ -62,7 +71,8 @@ export class Menu {
     this.#open!.unfolded = item;
     if (!item) this.#element!.querySelector<HTMLElement>('[aria-haspopup]')?.focus();
     this.#ui.render();
-    if (item) this.#element!.querySelector<HTMLElement>('[role=menu] [role=menu] [role=menuitem]')?.focus();
+    if (item)
+      this.#element!.querySelector<HTMLElement>('[role=menu] [role=menu] [role=menuitem]')?.focus();
   }
 
   #choose(item: MenuItem): void {
@@ -76,14 +86,26 @@ export class Menu {
     const { items, unfolded } = this.#open!;
     const { key, altKey, ctrlKey, shiftKey, metaKey } = event;
     const pressed = `${altKey ? 'Alt+' : ''}${ctrlKey ? 'Control+' : ''}${metaKey ? 'Meta+' : ''}${key.length === 1 ? key.toUpperCase() : key}`;
-    const match = items.flatMap((item) => [item, ...(item.submenu ?? [])]).find(({ keys }) => keys === pressed);
+    const match = items
+      .flatMap((item) => [item, ...(item.submenu ?? [])])
+      .find(({ keys }) => keys === pressed);
     const stops = this.#enabledItems;
     const index = stops.indexOf(event.target as HTMLElement);
-    const [inwards, outwards] = getComputedStyle(this.#element!).direction === 'rtl' ? ['ArrowLeft', 'ArrowRight'] : ['ArrowRight', 'ArrowLeft'];
-    const destination = { ArrowDown: index + 1, ArrowUp: index - 1, Tab: index + (shiftKey ? -1 : 1), Home: 0, End: -1 }[key];
+    const [inwards, outwards] =
+      getComputedStyle(this.#element!).direction === 'rtl'
+        ? ['ArrowLeft', 'ArrowRight']
+        : ['ArrowRight', 'ArrowLeft'];
+    const destination = {
+      ArrowDown: index + 1,
+      ArrowUp: index - 1,
+      Tab: index + (shiftKey ? -1 : 1),
+      Home: 0,
+      End: -1,
+    }[key];
     if (match) this.#choose(match);
     else if (destination !== undefined) stops[modulo(destination, stops.length)].focus();
-    else if (key === inwards && stops[index]?.ariaHasPopup) this.#unfold(items.find(({ submenu }) => submenu));
+    else if (key === inwards && stops[index]?.ariaHasPopup)
+      this.#unfold(items.find(({ submenu }) => submenu));
     else if (key === outwards && unfolded) this.#unfold(undefined);
     else if (key === 'Escape') this.close();
     else return;
@@ -92,7 +114,10 @@ export class Menu {
 
   #renderItem(item: MenuItem): TemplateResult {
     const isUnfolded = this.#open!.unfolded === item;
-    const hint = item.keys?.replace('Control', 'Ctrl').replace('ArrowLeft', '←').replace('ArrowRight', '→');
+    const hint = item.keys
+      ?.replace('Control', 'Ctrl')
+      .replace('ArrowLeft', '←')
+      .replace('ArrowRight', '→');
     return html`${item.startsGroup ? html`<hr />` : nothing}
       <button type="button" role="menuitem" part="menu-item" tabindex=${item.isDisabled ? -1 : 0} aria-disabled=${item.isDisabled ? 'true' : nothing} aria-keyshortcuts=${item.keys ?? nothing}
         aria-haspopup=${item.submenu ? 'menu' : nothing} aria-expanded=${item.submenu ? isUnfolded : nothing} @click=${() => this.#choose(item)}>

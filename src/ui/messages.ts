@@ -46,11 +46,13 @@ export class Messages {
     };
     return html`<div class="mapml-unseen" role="status" part="announcer">${keyed(this.#announcement, html`<span>${this.#announcement.text}</span>`)}</div>
       <div role="alert">
-        ${this.#notice
-          ? html`<div class="mapml-notice mapml-card" part="notice">
+        ${
+          this.#notice
+            ? html`<div class="mapml-notice mapml-card" part="notice">
               <p tabindex="0">${this.#notice}</p>${iconButton({ part: 'notice-close', icon: 'close', label: this.#ui.strings.btnDismiss, onClick: dismiss })}
             </div>`
-          : nothing}
+            : nothing
+        }
       </div>
       ${this.#hint ? html`<div class="mapml-hint" part="gesture-hint" aria-hidden="true">${this.#hint}</div>` : nothing}`;
   }

@@ -12,33 +12,58 @@ export function announceMovement(ui: UiContext): void {
   let zoomBefore = view.zoom;
   const say = (): void => {
     const { strings } = ui;
-    const limit = view.zoom === view.maxZoom ? strings.amMaxZoom : view.zoom === view.minZoom ? strings.amMinZoom : '';
-    const level = options.announceMovement ? [refusal, limit, `${strings.amZoom} ${view.zoom}`] : [];
+    const limit =
+      view.zoom === view.maxZoom
+        ? strings.amMaxZoom
+        : view.zoom === view.minZoom
+          ? strings.amMinZoom
+          : '';
+    const level = options.announceMovement
+      ? [refusal, limit, `${strings.amZoom} ${view.zoom}`]
+      : [];
     ui.announce([...level, spokenScale(ui)].filter(Boolean).join('. '));
   };
   viewport.addEventListener('focus', say, { signal });
-  view.on('movestart', () => {
-    wasOnContent = options.announceMovement && !wayOut(ui);
-    zoomBefore = view.zoom;
-  }, signal);
-  view.on('moveend', () => {
-    const way = !refusal && wasOnContent && history.canGoBack ? wayOut(ui) : undefined;
-    if (!way) return say();
-    // Not from inside the move's own event, or later listeners would hear of the two moves in the wrong order.
-    refusal = ui.strings[view.zoom !== zoomBefore ? 'amZoomedOut' : viewport.matches(':focus-visible') ? way : 'amDraggedOut'];
-    queueMicrotask(() => {
-      history.undo();
-      refusal = '';
-    });
-  }, signal);
+  view.on(
+    'movestart',
+    () => {
+      wasOnContent = options.announceMovement && !wayOut(ui);
+      zoomBefore = view.zoom;
+    },
+    signal,
+  );
+  view.on(
+    'moveend',
+    () => {
+      const way = !refusal && wasOnContent && history.canGoBack ? wayOut(ui) : undefined;
+      if (!way) return say();
+      // Not from inside the move's own event, or later listeners would hear of the two moves in the wrong order.
+      refusal =
+        ui.strings[
+          view.zoom !== zoomBefore
+            ? 'amZoomedOut'
+            : viewport.matches(':focus-visible')
+              ? way
+              : 'amDraggedOut'
+        ];
+      queueMicrotask(() => {
+        history.undo();
+        refusal = '';
+      });
+    },
+    signal,
+  );
 }
 
 /** The side on which the view has left all the checked layers, if it has. */
 function wayOut({ layers, view }: UiContext): keyof Strings | undefined {
-  const boxes = layers.layers.flatMap(({ isOn, coverage }) => (isOn && coverage ? [coverage.hull ?? coverage.box] : []));
+  const boxes = layers.layers.flatMap(({ isOn, coverage }) =>
+    isOn && coverage ? [coverage.hull ?? coverage.box] : [],
+  );
   const content = union(boxes);
   if (!boxes.length || overlaps(content, view.bounds)) return undefined;
   const [x, y] = centerOf(view.bounds);
-  if (view.bounds[1] >= content[3] || view.bounds[3] <= content[1]) return y > content[3] ? 'amNorthBound' : 'amSouthBound';
+  if (view.bounds[1] >= content[3] || view.bounds[3] <= content[1])
+    return y > content[3] ? 'amNorthBound' : 'amSouthBound';
   return x > content[2] ? 'amEastBound' : 'amWestBound';
 }

@@ -13,18 +13,29 @@ import type { UiContext } from './context.js';
 export function listenForPaste(ui: UiContext): void {
   const { frame, viewport, root, signal } = ui;
   // With nothing editable in focus, browsers disagree about which element gets this event.
-  document.addEventListener('paste', (event) => {
-    if (!viewport.contains(root.activeElement) || !event.clipboardData) return;
-    event.preventDefault();
-    void addTransfer(event.clipboardData, ui);
-  }, { signal });
-  const isForMap = (event: Event): boolean => !(event.target as Element).closest('input, textarea, [slot]');
-  frame.addEventListener('dragover', (event) => isForMap(event) && event.preventDefault(), { signal });
-  frame.addEventListener('drop', (event) => {
-    if (!isForMap(event)) return;
-    event.preventDefault();
-    void addTransfer(event.dataTransfer!, ui);
-  }, { signal });
+  document.addEventListener(
+    'paste',
+    (event) => {
+      if (!viewport.contains(root.activeElement) || !event.clipboardData) return;
+      event.preventDefault();
+      void addTransfer(event.clipboardData, ui);
+    },
+    { signal },
+  );
+  const isForMap = (event: Event): boolean =>
+    !(event.target as Element).closest('input, textarea, [slot]');
+  frame.addEventListener('dragover', (event) => isForMap(event) && event.preventDefault(), {
+    signal,
+  });
+  frame.addEventListener(
+    'drop',
+    (event) => {
+      if (!isForMap(event)) return;
+      event.preventDefault();
+      void addTransfer(event.dataTransfer!, ui);
+    },
+    { signal },
+  );
 }
 
 export async function pasteFromClipboard(ui: UiContext): Promise<void> {
@@ -35,8 +46,12 @@ export async function pasteFromClipboard(ui: UiContext): Promise<void> {
 
 async function addTransfer(transfer: DataTransfer, ui: UiContext): Promise<void> {
   const text = transfer.getData('text/plain') || transfer.getData('text/uri-list');
-  const layers = [...transfer.files].map((file) => checkedLayer({ src: urlOfFile(file), label: file.name }));
-  await (layers.length ? Promise.all(layers.map((layer) => add(async () => [layer], ui))) : add(() => layersFromText(text, ui), ui));
+  const layers = [...transfer.files].map((file) =>
+    checkedLayer({ src: urlOfFile(file), label: file.name }),
+  );
+  await (layers.length
+    ? Promise.all(layers.map((layer) => add(async () => [layer], ui)))
+    : add(() => layersFromText(text, ui), ui));
 }
 
 async function add(make: () => Promise<Element[]>, ui: UiContext): Promise<void> {
@@ -48,10 +63,17 @@ async function add(make: () => Promise<Element[]>, ui: UiContext): Promise<void>
     layers.forEach(markForeign);
     ui.host.append(...layers);
     await Promise.all(layers.map((layer) => layerModel(layer).whenReady()));
-    ui.announce(fillIn(ui.strings.cmPasted, { label: layers.map((layer) => layerModel(layer).label).join(', ') }));
+    ui.announce(
+      fillIn(ui.strings.cmPasted, {
+        label: layers.map((layer) => layerModel(layer).label).join(', '),
+      }),
+    );
   } catch (error) {
     for (const layer of layers) if (layerModel(layer).remote.failure) layer.remove();
-    if (!ui.signal.aborted) ui.notify(fillIn(ui.strings.cmPasteFailed, { cause: messageOf((error as Error).cause ?? error) }));
+    if (!ui.signal.aborted)
+      ui.notify(
+        fillIn(ui.strings.cmPasteFailed, { cause: messageOf((error as Error).cause ?? error) }),
+      );
   }
 }
 
@@ -67,19 +89,32 @@ async function layersFromText(pasted: string, ui: UiContext): Promise<Element[]>
   const fromJson = (json: string): Element[] => {
     const parsed = JSON.parse(json) as { type?: unknown };
     // A bare geometry would convert to an element that is not a layer.
-    const whole = /^feature/i.test(String(parsed.type)) ? parsed : { type: 'Feature', geometry: parsed };
+    const whole = /^feature/i.test(String(parsed.type))
+      ? parsed
+      : { type: 'Feature', geometry: parsed };
     return [convertGeoJson(whole, { projection: view.projection.name }, strings)];
   };
   if (text.startsWith('{')) return fromJson(text);
   if (/^https?:\/\/\S+$/i.test(text)) {
     const reply = await network.get(text, 'layer', signal).catch(() => undefined);
-    const isGeoJson = reply && (/json/.test(reply.contentType) || /\.(geo)?json$/i.test(new URL(text).pathname)) && /"type"\s*:\s*"Feature/i.test(textOf(reply));
-    return isGeoJson ? fromJson(textOf(reply)) : [checkedLayer({ src: text, label: strings.dfLayer })];
+    const isGeoJson =
+      reply &&
+      (/json/.test(reply.contentType) || /\.(geo)?json$/i.test(new URL(text).pathname)) &&
+      /"type"\s*:\s*"Feature/i.test(textOf(reply));
+    return isGeoJson
+      ? fromJson(textOf(reply))
+      : [checkedLayer({ src: text, label: strings.dfLayer })];
   }
   if (!text.startsWith('<')) return [];
-  const elements = [...(await (await loadParser()).parseDocument(text, document.baseURI, signal, true)).children];
+  const elements = [
+    ...(await (await loadParser()).parseDocument(text, document.baseURI, signal, true)).children,
+  ];
   if (elements.some(isLayer)) return elements.filter(isLayer);
-  if (!elements.some(({ localName }) => localName === 'map-feature' || localName === 'map-extent')) return [];
-  const projection = markupElement('map-meta', { name: 'projection', content: view.projection.name });
+  if (!elements.some(({ localName }) => localName === 'map-feature' || localName === 'map-extent'))
+    return [];
+  const projection = markupElement('map-meta', {
+    name: 'projection',
+    content: view.projection.name,
+  });
   return [checkedLayer({ label: strings.dfPastedLayer }, ...elements, projection)];
 }

@@ -48,7 +48,9 @@ export class Popup {
   }
 
   get #isDocked(): boolean {
-    return this.#ui.view.widthPx < DOCK_BELOW.widthPx || this.#ui.view.heightPx < DOCK_BELOW.heightPx;
+    return (
+      this.#ui.view.widthPx < DOCK_BELOW.widthPx || this.#ui.view.heightPx < DOCK_BELOW.heightPx
+    );
   }
 
   open(page: PopupPage): void {
@@ -81,7 +83,9 @@ export class Popup {
     if (!element || !this.page) return;
     const [x, y] = this.#ui.view.toPixel(this.page.anchor);
     element.style.left = this.#isDocked ? '' : `${Math.round(x - element.offsetWidth / 2)}px`;
-    element.style.top = this.#isDocked ? '' : `${Math.round(y - this.page.liftPx - TIP_PX - element.offsetHeight)}px`;
+    element.style.top = this.#isDocked
+      ? ''
+      : `${Math.round(y - this.page.liftPx - TIP_PX - element.offsetHeight)}px`;
   }
 
   #fitIntoView(): void {
@@ -90,15 +94,23 @@ export class Popup {
     const { view, motion, host } = this.#ui;
     if (!element || this.#isDocked || (view.isMoving && !view.isAnimating)) return;
     const { offsetLeft: left, offsetTop: top, offsetWidth: width, offsetHeight: height } = element;
-    const side = host.hasAttribute('controls') ? clamp((view.widthPx - width) / 2, 0, CONTROLS_PX) : MARGIN_PX;
+    const side = host.hasAttribute('controls')
+      ? clamp((view.widthPx - width) / 2, 0, CONTROLS_PX)
+      : MARGIN_PX;
     const dx = left - clamp(left, side, view.widthPx - width - side);
-    const dy = top - Math.max(MARGIN_PX, Math.min(top, view.heightPx - height - TIP_PX - MARGIN_PX));
-    if (Math.abs(dx) >= 1 || Math.abs(dy) >= 1) motion.easeTo({ center: [view.center[0] + dx * view.resolution, view.center[1] - dy * view.resolution], zoom: view.zoom });
+    const dy =
+      top - Math.max(MARGIN_PX, Math.min(top, view.heightPx - height - TIP_PX - MARGIN_PX));
+    if (Math.abs(dx) >= 1 || Math.abs(dy) >= 1)
+      motion.easeTo({
+        center: [view.center[0] + dx * view.resolution, view.center[1] - dy * view.resolution],
+        zoom: view.zoom,
+      });
   }
 
   #onKeyDown(event: KeyboardEvent): void {
     const stops = tabStops(this.#element!);
-    const tabsOut = event.key === 'Tab' && event.target === (event.shiftKey ? stops[0] : stops.at(-1));
+    const tabsOut =
+      event.key === 'Tab' && event.target === (event.shiftKey ? stops[0] : stops.at(-1));
     if (event.key !== 'Escape' && !tabsOut) return;
     consume(event);
     this.close();
@@ -108,11 +120,13 @@ export class Popup {
     const { page } = this;
     if (!page) return nothing;
     const { strings, viewport } = this.#ui;
-    const closeThen = (action: () => void) => (event: Event): void => {
-      event.preventDefault();
-      this.close(false);
-      action();
-    };
+    const closeThen =
+      (action: () => void) =>
+      (event: Event): void => {
+        event.preventDefault();
+        this.close(false);
+        action();
+      };
     return html`<div class="mapml-popup mapml-card" part="popup" role="dialog" aria-label=${page.label} ?data-docked=${this.#isDocked}
       @keydown=${(event: KeyboardEvent) => this.#onKeyDown(event)}>
       <div class="mapml-popup-content" part="popup-content" role="document" tabindex="0">${page.content}</div>

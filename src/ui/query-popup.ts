@@ -49,14 +49,31 @@ export class QueryPopup {
     const { projection, zoom } = view;
     this.cancel();
     // A repeat of the world answers as the world itself.
-    const click: Point = projection.wraps && !contains(projection.bounds, place) ? [projection.bounds[0] + modulo(place[0] - projection.bounds[0], projection.width), place[1]] : place;
+    const click: Point =
+      projection.wraps && !contains(projection.bounds, place)
+        ? [
+            projection.bounds[0] + modulo(place[0] - projection.bounds[0], projection.width),
+            place[1],
+          ]
+        : place;
     const links = (layers.layers.findLast((layer) => layer.isQueryable)?.body?.extents ?? [])
       .flatMap((extent) => (extent.isOn ? extent.links : []))
-      .filter(({ link, isEnabled }) => isEnabled && link?.rel === 'query' && contains(link.hull ?? link.box, click) && zoom >= link.zooms.minZoom && zoom <= link.zooms.maxZoom);
+      .filter(
+        ({ link, isEnabled }) =>
+          isEnabled &&
+          link?.rel === 'query' &&
+          contains(link.hull ?? link.box, click) &&
+          zoom >= link.zooms.minZoom &&
+          zoom <= link.zooms.maxZoom,
+      );
     if (!links.length) return;
     const { signal } = (this.#request = new AbortController());
     this.#ui.render();
-    const results = (await Promise.all(links.map(({ element, link }) => query(element, link!, click, view, network, signal)))).flat();
+    const results = (
+      await Promise.all(
+        links.map(({ element, link }) => query(element, link!, click, view, network, signal)),
+      )
+    ).flat();
     if (signal.aborted) return;
     this.#request = undefined;
     if (results.length && view.projection === projection) {
@@ -77,7 +94,8 @@ export class QueryPopup {
       position: index + 1,
       total: results.length,
       zoomTo: zoomLink(result.feature, this.#ui),
-      turn: (step) => results[index + step] && this.#popup.replace(this.#page(results, index + step, anchor)),
+      turn: (step) =>
+        results[index + step] && this.#popup.replace(this.#page(results, index + step, anchor)),
       onClose: (wantsFocusBack) => {
         this.#draw(undefined);
         if (wantsFocusBack) focusOn(this.#ui.viewport);
@@ -114,7 +132,8 @@ export class QueryPopup {
         event.preventDefault();
         if (isHttp(href)) open(href, '_blank', 'noopener');
       });
-      const fit = (): void => void (frame.style.height = `${Math.ceil(inner.body.getBoundingClientRect().bottom) + 4}px`);
+      const fit = (): void =>
+        void (frame.style.height = `${Math.ceil(inner.body.getBoundingClientRect().bottom) + 4}px`);
       inner.addEventListener('load', fit, true);
       fit();
     });

@@ -59,7 +59,11 @@ export class History {
   #record(): void {
     const { center, zoom } = this.#view;
     const last = this.#entries[this.#index];
-    if (this.#isTravelling || (last.zoom === zoom && last.center[0] === center[0] && last.center[1] === center[1])) return;
+    if (
+      this.#isTravelling ||
+      (last.zoom === zoom && last.center[0] === center[0] && last.center[1] === center[1])
+    )
+      return;
     this.#entries.splice(this.#index + 1, Infinity, { center, zoom });
     if (this.#entries.length > MAX_ENTRIES) this.#entries.splice(1, 1);
     this.#index = this.#entries.length - 1;

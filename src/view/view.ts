@@ -4,7 +4,8 @@ import type { Projection } from '../crs/projection.js';
 import { Emitter } from '../support/emitter.js';
 import { clamp } from '../support/numbers.js';
 
-export type ViewEvent = 'movestart' | 'move' | 'moveend' | 'zoomstart' | 'zoom' | 'zoomend' | 'frame';
+export type ViewEvent =
+  'movestart' | 'move' | 'moveend' | 'zoomstart' | 'zoom' | 'zoomend' | 'frame';
 
 /** A view at rest, as history keeps it. */
 export interface Place {
@@ -13,10 +14,21 @@ export interface Place {
 }
 
 /** The pcrs box of a viewport whose top-left corner is moved to a whole pixel, so that tiles are drawn exactly. */
-export function viewportBox({ origin }: Projection, [x, y]: Point, resolution: number, widthPx: number, heightPx: number): Box {
+export function viewportBox(
+  { origin }: Projection,
+  [x, y]: Point,
+  resolution: number,
+  widthPx: number,
+  heightPx: number,
+): Box {
   const left = Math.round((x - origin[0]) / resolution - widthPx / 2);
   const top = Math.round((origin[1] - y) / resolution - heightPx / 2);
-  return [origin[0] + left * resolution, origin[1] - (top + heightPx) * resolution, origin[0] + (left + widthPx) * resolution, origin[1] - top * resolution];
+  return [
+    origin[0] + left * resolution,
+    origin[1] - (top + heightPx) * resolution,
+    origin[0] + (left + widthPx) * resolution,
+    origin[1] - top * resolution,
+  ];
 }
 
 /**
@@ -75,7 +87,10 @@ export class View extends Emitter<ViewEvent> {
   /** The centre that would keep the ground under `pixel` there at another resolution. */
   centerKeeping([x, y]: Point, resolution: number): Point {
     const change = this.resolution - resolution;
-    return [this.center[0] + (x - this.widthPx / 2) * change, this.center[1] - (y - this.heightPx / 2) * change];
+    return [
+      this.center[0] + (x - this.widthPx / 2) * change,
+      this.center[1] - (y - this.heightPx / 2) * change,
+    ];
   }
 
   limitZoom(zoom: number): number {
@@ -123,7 +138,11 @@ export class View extends Emitter<ViewEvent> {
 
   /** Centres on a box, at the deepest level in the range where it fits. */
   fit(box: Box, { minZoom = 0, maxZoom = Infinity, paddingPx = 0 } = {}): void {
-    const zoom = this.projection.zoomToFit(box, this.widthPx - 2 * paddingPx, this.heightPx - 2 * paddingPx);
+    const zoom = this.projection.zoomToFit(
+      box,
+      this.widthPx - 2 * paddingPx,
+      this.heightPx - 2 * paddingPx,
+    );
     this.jumpTo(centerOf(box), clamp(zoom, minZoom, maxZoom));
   }
 
@@ -132,13 +151,15 @@ export class View extends Emitter<ViewEvent> {
     this.projection = projection;
     this.minZoom = 0;
     this.maxZoom = projection.maxZoom;
-    if (!this.jumpToLocation(location, zoom, true)) this.jumpTo(centerOf(projection.bounds), zoom, undefined, true);
+    if (!this.jumpToLocation(location, zoom, true))
+      this.jumpTo(centerOf(projection.bounds), zoom, undefined, true);
   }
 
   setZoomLimits(minZoom: number, maxZoom: number): void {
     this.minZoom = clamp(Math.ceil(minZoom), 0, this.projection.maxZoom);
     this.maxZoom = clamp(Math.floor(maxZoom), this.minZoom, this.projection.maxZoom);
-    if (!this.isMoving && this.limitZoom(this.zoom) !== this.zoom) this.jumpTo(this.center, this.zoom);
+    if (!this.isMoving && this.limitZoom(this.zoom) !== this.zoom)
+      this.jumpTo(this.center, this.zoom);
   }
 
   resize(widthPx: number, heightPx: number): void {
@@ -167,7 +188,10 @@ export class View extends Emitter<ViewEvent> {
   /** The centre stays on the engine's square. In OSMTILE that is only a limit on latitude. */
   #withinReach(center: Point): Point {
     const [west, south, east, north] = planeOf(this.projection);
-    const [x, y] = [this.projection.wraps ? center[0] : clamp(center[0], west, east), clamp(center[1], south, north)];
+    const [x, y] = [
+      this.projection.wraps ? center[0] : clamp(center[0], west, east),
+      clamp(center[1], south, north),
+    ];
     return x === center[0] && y === center[1] ? center : [x, y];
   }
 

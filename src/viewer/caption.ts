@@ -8,7 +8,8 @@ export function applyCaption(viewer: Element): void {
   const before = supplied.get(viewer);
   const text = nameIn(caption);
   if (!caption) {
-    if (before?.isOurs && viewer.getAttribute('aria-label') === before.text) viewer.removeAttribute('aria-label');
+    if (before?.isOurs && viewer.getAttribute('aria-label') === before.text)
+      viewer.removeAttribute('aria-label');
     supplied.delete(viewer);
   } else if (text !== before?.text) {
     const isOurs = before !== undefined || !viewer.getAttribute('aria-label');

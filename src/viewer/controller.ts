@@ -60,7 +60,8 @@ export class ViewerController implements RuntimeOwner {
     if (name === 'width' || name === 'height') {
       this.#writeSize();
       this.runtime?.remeasure();
-    } else if (!['lat', 'lon', 'zoom'].includes(name) || this.runtime?.attributes.written()) this.runtime?.changed();
+    } else if (!['lat', 'lon', 'zoom'].includes(name) || this.runtime?.attributes.written())
+      this.runtime?.changed();
   }
 
   /** The runtime with its view up to date, if there is one to use. */
@@ -98,21 +99,32 @@ export class ViewerController implements RuntimeOwner {
   }
 
   matchMedia(query: string): MapMediaQueryList {
-    return new MapMediaQueryList(query, (media) => evaluateMedia(media, this.prepared()?.view), (check) => this.#mediaChecks.push(check));
+    return new MapMediaQueryList(
+      query,
+      (media) => evaluateMedia(media, this.prepared()?.view),
+      (check) => this.#mediaChecks.push(check),
+    );
   }
 
   /** The element's CSS width or height, or what it would be if it were displayed. */
   size(dimension: 'width' | 'height'): number {
     const computed = getComputedStyle(this.host)[dimension];
-    return computed.endsWith('px') ? parseFloat(computed) : (numberAttribute(this.host, dimension) ?? DEFAULT_SIZE[dimension]);
+    return computed.endsWith('px')
+      ? parseFloat(computed)
+      : (numberAttribute(this.host, dimension) ?? DEFAULT_SIZE[dimension]);
   }
 
   fallbackSize(): [number, number] {
-    return [Math.round(this.size('width')) || DEFAULT_SIZE.width, Math.round(this.size('height')) || DEFAULT_SIZE.height];
+    return [
+      Math.round(this.size('width')) || DEFAULT_SIZE.width,
+      Math.round(this.size('height')) || DEFAULT_SIZE.height,
+    ];
   }
 
   viewSource(): void {
-    const url = URL.createObjectURL(new Blob([this.#source || this.host.outerHTML], { type: 'text/plain;charset=utf-8' }));
+    const url = URL.createObjectURL(
+      new Blob([this.#source || this.host.outerHTML], { type: 'text/plain;charset=utf-8' }),
+    );
     open(url);
     setTimeout(() => URL.revokeObjectURL(url), 60_000);
   }
@@ -120,9 +132,12 @@ export class ViewerController implements RuntimeOwner {
   /** A `:host` rule is weaker than any rule of the page's, as a presentational attribute should be. */
   #writeSize(): void {
     const declarations = (['width', 'height'] as const).map((dimension) => {
-      const [, amount, percent] = /^\s*(\d+(?:\.\d+)?)(%)?/.exec(this.host.getAttribute(dimension) ?? '') ?? [];
+      const [, amount, percent] =
+        /^\s*(\d+(?:\.\d+)?)(%)?/.exec(this.host.getAttribute(dimension) ?? '') ?? [];
       if (!amount) return '';
-      return this.root.host === this.host ? `${dimension}:${amount}${percent ?? 'px'};` : `contain-intrinsic-${dimension}:${amount}px;`;
+      return this.root.host === this.host
+        ? `${dimension}:${amount}${percent ?? 'px'};`
+        : `contain-intrinsic-${dimension}:${amount}px;`;
     });
     this.sizeSheet.replaceSync(`:host{${declarations.join('')}}`);
   }

@@ -4,7 +4,8 @@ import type { View } from '../view/view.js';
 
 /** Fires the viewer's events for changes of view. */
 export function relayViewEvents(host: Element, view: View, signal: AbortSignal): void {
-  for (const name of ['movestart', 'move', 'zoomstart', 'zoom', 'zoomend', 'moveend'] as const) view.on(name, () => fire(host, name, { target: host }), signal);
+  for (const name of ['movestart', 'move', 'zoomstart', 'zoom', 'zoomend', 'moveend'] as const)
+    view.on(name, () => fire(host, name, { target: host }), signal);
   view.on('moveend', () => fire(host, 'map-moveend', { target: host }), signal);
 }
 
@@ -25,9 +26,12 @@ export class LayerEvents {
 
   check({ layers, isPending }: LayerList, isStarting: boolean): void {
     const before = this.#onMap;
-    const now = (this.#onMap = new Set(layers.filter(({ isOn }) => isOn).map(({ element }) => element)));
+    const now = (this.#onMap = new Set(
+      layers.filter(({ isOn }) => isOn).map(({ element }) => element),
+    ));
     for (const layer of before ? new Set([...before, ...now]) : []) {
-      if (before!.has(layer) !== now.has(layer)) fire(this.#host, 'layerchange', { target: this.#host, layer });
+      if (before!.has(layer) !== now.has(layer))
+        fire(this.#host, 'layerchange', { target: this.#host, layer });
     }
     if (isPending || isStarting) return;
     const [changed, isFirst] = [this.#owesProjectionChange, !this.#hasLoaded];

@@ -24,14 +24,21 @@ export class FirstView {
 
   /** Looks at the viewer before the view has written its attributes. */
   readWishes(viewer: Element): void {
-    this.#owesFit = viewer.hasAttribute('fit') && !['lat', 'lon', 'zoom'].some((name) => viewer.hasAttribute(name));
+    this.#owesFit =
+      viewer.hasAttribute('fit') &&
+      !['lat', 'lon', 'zoom'].some((name) => viewer.hasAttribute(name));
   }
 
   /** Keeps the view to the layers' levels, and settles the first view if it can be. */
   update(layers: LayerList, isDisplayed: boolean): void {
     const wasUntouched = !this.#history.canGoBack;
     this.#view.setZoomLimits(...layers.zoomLimits());
-    if (!this.isPending || layers.isPending || (this.#owesFit && !(isDisplayed && layers.layers.length))) return;
+    if (
+      !this.isPending ||
+      layers.isPending ||
+      (this.#owesFit && !(isDisplayed && layers.layers.length))
+    )
+      return;
     if (this.#owesFit && wasUntouched) fitContent(layers.layers, this.#view);
     this.isPending = this.#owesFit = false;
     // Being moved to the content is not a step to go back from.
@@ -45,9 +52,17 @@ function fitContent(layers: LayerModel[], view: View): void {
   const features = shown.flatMap(({ body }) => body!.featureCoverages);
   if (!shown.length) return;
   const { projection } = view;
-  const closest = projection.geography.edge === 'flat' ? Infinity : projection.zoomAt(CLOSEST_METRES_PER_PX / (projection.inDegrees ? 111_320 : 1));
-  view.fit(union((features.length ? features : shown.map(({ coverage }) => coverage!)).map(({ box }) => box)), {
-    maxZoom: Math.floor(closest),
-    paddingPx: features.length ? Math.min(PADDING_PX, view.widthPx / 6, view.heightPx / 6) : 0,
-  });
+  const closest =
+    projection.geography.edge === 'flat'
+      ? Infinity
+      : projection.zoomAt(CLOSEST_METRES_PER_PX / (projection.inDegrees ? 111_320 : 1));
+  view.fit(
+    union(
+      (features.length ? features : shown.map(({ coverage }) => coverage!)).map(({ box }) => box),
+    ),
+    {
+      maxZoom: Math.floor(closest),
+      paddingPx: features.length ? Math.min(PADDING_PX, view.widthPx / 6, view.heightPx / 6) : 0,
+    },
+  );
 }

@@ -34,7 +34,12 @@ export class InterfaceLoader {
     if (this.#start() || this.#hasAsked || !isNear) return;
     this.isAwaited = this.#hasAsked = true;
     void loadInterface()
-      .catch((error: unknown) => warn(this.#ui.host, `its controls could not be loaded, so visitors cannot move it (${messageOf(error)})`))
+      .catch((error: unknown) =>
+        warn(
+          this.#ui.host,
+          `its controls could not be loaded, so visitors cannot move it (${messageOf(error)})`,
+        ),
+      )
       .then(() => {
         this.isAwaited = false;
         this.#hooks.sceneChanged();
@@ -44,7 +49,11 @@ export class InterfaceLoader {
   /** Acts on the interface at once if it can, and otherwise after the download. */
   use(action: (ui: Interface) => void): void {
     if (this.#start()) action(this.current!);
-    else void loadInterface().then(() => this.#start() && action(this.current!), () => {});
+    else
+      void loadInterface().then(
+        () => this.#start() && action(this.current!),
+        () => {},
+      );
   }
 
   #start(): boolean {

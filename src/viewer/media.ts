@@ -4,7 +4,12 @@ import type { View } from '../view/view.js';
 
 export const DARK_SCHEME = '(prefers-color-scheme: dark)';
 
-const EDGES = ['map-top-left-easting', 'map-bottom-right-northing', 'map-bottom-right-easting', 'map-top-left-northing'];
+const EDGES = [
+  'map-top-left-easting',
+  'map-bottom-right-northing',
+  'map-bottom-right-easting',
+  'map-top-left-northing',
+];
 
 /** Evaluates a map media query. Without a view, only the visitor's preferences are known. */
 export function evaluateMedia(query: string, view: View | undefined): boolean {
@@ -21,7 +26,9 @@ export function evaluateMedia(query: string, view: View | undefined): boolean {
       case 'prefers-map-content':
         return options.contentPreference ?? [];
       default:
-        return view && EDGES.includes(name) ? Math.trunc(view.bounds[EDGES.indexOf(name)]) : undefined;
+        return view && EDGES.includes(name)
+          ? Math.trunc(view.bounds[EDGES.indexOf(name)])
+          : undefined;
     }
   });
 }
@@ -34,7 +41,11 @@ export class MapMediaQueryList extends EventTarget {
   #announced?: boolean;
 
   /** @internal */
-  constructor(media: string, evaluate: (query: string) => boolean, watch: (check: () => void) => void) {
+  constructor(
+    media: string,
+    evaluate: (query: string) => boolean,
+    watch: (check: () => void) => void,
+  ) {
     super();
     this.media = media;
     this.#evaluate = evaluate;

@@ -36,9 +36,16 @@ const NOMINAL_LIMITS: Record<string, number[]> = {
 
 export function projectionEntry(projection: Projection): ProjectionEntry {
   const { bounds, tileSize } = projection;
-  const limits = NOMINAL_LIMITS[projection.name] ?? [...projection.unproject([bounds[0], bounds[1]]), ...projection.unproject([bounds[2], bounds[3]])];
-  const pixels = (axis: number, zoom: number): number => Math.round((bounds[axis + 2] - bounds[axis]) / projection.resolution(zoom));
-  const axes = (system: CoordinateSystem, range: (axis: number) => Omit<Axis, 'name'>): { horizontal: Axis; vertical: Axis } => ({
+  const limits = NOMINAL_LIMITS[projection.name] ?? [
+    ...projection.unproject([bounds[0], bounds[1]]),
+    ...projection.unproject([bounds[2], bounds[3]]),
+  ];
+  const pixels = (axis: number, zoom: number): number =>
+    Math.round((bounds[axis + 2] - bounds[axis]) / projection.resolution(zoom));
+  const axes = (
+    system: CoordinateSystem,
+    range: (axis: number) => Omit<Axis, 'name'>,
+  ): { horizontal: Axis; vertical: Axis } => ({
     horizontal: { name: AXES[system][0], ...range(0) },
     vertical: { name: AXES[system][1], ...range(1) },
   });
@@ -59,9 +66,15 @@ export function projectionEntry(projection: Projection): ProjectionEntry {
       bounds: { min: { x: bounds[0], y: bounds[1] }, max: { x: bounds[2], y: bounds[3] } },
       crs: {
         gcrs: axes('gcrs', (axis) => ({ min: limits[axis], max: limits[axis + 2] })),
-        pcrs: axes(projection.inDegrees ? 'gcrs' : 'pcrs', (axis) => ({ min: bounds[axis], max: bounds[axis + 2] })),
+        pcrs: axes(projection.inDegrees ? 'gcrs' : 'pcrs', (axis) => ({
+          min: bounds[axis],
+          max: bounds[axis + 2],
+        })),
         tcrs: axes('tcrs', (axis) => ({ min: 0, max: (zoom) => pixels(axis, zoom) })),
-        tilematrix: axes('tilematrix', (axis) => ({ min: 0, max: (zoom) => Math.round(pixels(axis, zoom) / tileSize) })),
+        tilematrix: axes('tilematrix', (axis) => ({
+          min: 0,
+          max: (zoom) => Math.round(pixels(axis, zoom) / tileSize),
+        })),
         tile: axes('tile', () => ({ min: 0, max: tileSize })),
         map: axes('map', () => ({ min: 0, max: Infinity })),
       },

@@ -18,7 +18,9 @@ export class Permalink {
 
   get #key(): string {
     const host = this.#host;
-    const position = [...(host.getRootNode() as ParentNode).querySelectorAll(`:is(${VIEWER_SELECTOR})[permalink]`)].indexOf(host);
+    const position = [
+      ...(host.getRootNode() as ParentNode).querySelectorAll(`:is(${VIEWER_SELECTOR})[permalink]`),
+    ].indexOf(host);
     return `${encodeURIComponent(host.getAttribute('permalink') || host.id || (position > 0 ? `map${position + 1}` : 'map'))}=`;
   }
 
@@ -27,23 +29,39 @@ export class Permalink {
     const host = this.#host;
     if (!host.hasAttribute('permalink')) return;
     const key = this.#key;
-    const [zoom, lat, lon, checked] = fragmentParts().find((part) => part.startsWith(key))?.slice(key.length).split('/') ?? [];
+    const [zoom, lat, lon, checked] =
+      fragmentParts()
+        .find((part) => part.startsWith(key))
+        ?.slice(key.length)
+        .split('/') ?? [];
     if ([zoom, lat, lon].some((value) => toNumber(value) === undefined)) return;
     for (const [name, value] of Object.entries({ zoom, lat, lon })) host.setAttribute(name, value);
-    if (checked !== undefined) layersIn(host).forEach((layer, index) => layer.toggleAttribute('checked', checked.split(',').includes(nameOf(layer, index))));
+    if (checked !== undefined)
+      layersIn(host).forEach((layer, index) =>
+        layer.toggleAttribute('checked', checked.split(',').includes(nameOf(layer, index))),
+      );
     this.#known = undefined;
   }
 
   save(): void {
     const host = this.#host;
     if (!host.hasAttribute('permalink')) return;
-    const place = ['zoom', 'lat', 'lon'].map((name) => Number(Number(host.getAttribute(name)).toFixed(7)));
-    const state = [...place, layersIn(host).flatMap((layer, index) => (layer.hasAttribute('checked') ? [nameOf(layer, index)] : []))].join('/');
+    const place = ['zoom', 'lat', 'lon'].map((name) =>
+      Number(Number(host.getAttribute(name)).toFixed(7)),
+    );
+    const state = [
+      ...place,
+      layersIn(host).flatMap((layer, index) =>
+        layer.hasAttribute('checked') ? [nameOf(layer, index)] : [],
+      ),
+    ].join('/');
     const isChange = this.#known !== undefined && state !== this.#known;
     this.#known = state;
     if (!isChange) return;
     const key = this.#key;
-    const url = Object.assign(new URL(location.href), { hash: [...fragmentParts().filter((part) => !part.startsWith(key)), key + state].join('&') });
+    const url = Object.assign(new URL(location.href), {
+      hash: [...fragmentParts().filter((part) => !part.startsWith(key)), key + state].join('&'),
+    });
     try {
       history.replaceState(history.state, '', url);
     } catch {

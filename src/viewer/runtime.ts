@@ -56,7 +56,9 @@ export class Runtime implements MapContext, StageHost, UiContext {
   #owner: RuntimeOwner;
   #lifetime = new AbortController();
   #watching?: AbortController;
-  #updates = new Coalescer(() => this.#isWaitingForScripts || this.#update(performance.now() + SLICE_MS));
+  #updates = new Coalescer(
+    () => this.#isWaitingForScripts || this.#update(performance.now() + SLICE_MS),
+  );
   #isSliceQueued = false;
   #layerEvents: LayerEvents;
   #isIntersecting?: boolean;
@@ -83,12 +85,23 @@ export class Runtime implements MapContext, StageHost, UiContext {
     this.strings = stringsFor(host);
     this.attributes = new ViewAttributes(host, this.view);
     this.network = new Network(() => host.transformRequest);
-    this.cascade = new Cascade(root, frame, [...baseSheets(), owner.sizeSheet], this.network, this.changed);
+    this.cascade = new Cascade(
+      root,
+      frame,
+      [...baseSheets(), owner.sizeSheet],
+      this.network,
+      this.changed,
+    );
     this.layers = new LayerList(host, this);
     this.stage = new Stage(this.view, this, signal);
     this.#permalink = new Permalink(host, signal);
     this.#layerEvents = new LayerEvents(host);
-    this.#interface = new InterfaceLoader(this, { isPreparing: () => this.stage.isPreparing, isLoading: () => this.isLoading, sceneChanged: this.changed, viewSource: () => owner.viewSource() });
+    this.#interface = new InterfaceLoader(this, {
+      isPreparing: () => this.stage.isPreparing,
+      isLoading: () => this.isLoading,
+      sceneChanged: this.changed,
+      viewSource: () => owner.viewSource(),
+    });
     viewport.prepend(this.stage.element);
     root.append(enclosure);
 
@@ -108,16 +121,21 @@ export class Runtime implements MapContext, StageHost, UiContext {
   reconnect(): void {
     this.#watching?.abort();
     this.#watching = new AbortController();
-    watchSurroundings(this.host, this.frame, {
-      resized: () => this.remeasure(),
-      nearnessChanged: (isNear) => {
-        this.#isIntersecting = isNear;
-        this.changed();
+    watchSurroundings(
+      this.host,
+      this.frame,
+      {
+        resized: () => this.remeasure(),
+        nearnessChanged: (isNear) => {
+          this.#isIntersecting = isNear;
+          this.changed();
+        },
+        changed: this.changed,
+        restyled: this.cascade.invalidate,
+        projectionDefined: () => this.layers.reconfigure(),
       },
-      changed: this.changed,
-      restyled: this.cascade.invalidate,
-      projectionDefined: () => this.layers.reconfigure(),
-    }, this.#watching.signal);
+      this.#watching.signal,
+    );
     this.cascade.invalidate();
     this.remeasure();
   }
@@ -153,7 +171,14 @@ export class Runtime implements MapContext, StageHost, UiContext {
 
   /** Whether all that the view needs has been loaded and, if the viewer is near the screen, drawn. */
   get isSettled(): boolean {
-    const isWorking = this.isStarting || this.#isOwedUpdate || this.#isUpdating || this.view.isMoving || this.view.isAnimating || this.isLoading || this.stage.isBusy;
+    const isWorking =
+      this.isStarting ||
+      this.#isOwedUpdate ||
+      this.#isUpdating ||
+      this.view.isMoving ||
+      this.view.isAnimating ||
+      this.isLoading ||
+      this.stage.isBusy;
     return this.attributes.hasStarted && this.#isIntersecting !== undefined && !isWorking;
   }
 
@@ -176,7 +201,11 @@ export class Runtime implements MapContext, StageHost, UiContext {
   prepare(): void {
     if (this.#isUpdating) return;
     const { frame, view } = this;
-    if (frame.clientWidth && (frame.clientWidth !== view.widthPx || frame.clientHeight !== view.heightPx)) this.remeasure();
+    if (
+      frame.clientWidth &&
+      (frame.clientWidth !== view.widthPx || frame.clientHeight !== view.heightPx)
+    )
+      this.remeasure();
     this.layers.noticeEdits();
     if (!this.#isOwedUpdate) return;
     this.#isUpdating = true;
@@ -216,7 +245,8 @@ export class Runtime implements MapContext, StageHost, UiContext {
       this.notify(fault === 'webgl' ? this.strings.mapNoWebGL : this.strings.mapNoEngine);
     }
     this.render();
-    if (engine !== this.#engine) fire(this.host, 'enginechange', { engine: (this.#engine = engine) });
+    if (engine !== this.#engine)
+      fire(this.host, 'enginechange', { engine: (this.#engine = engine) });
     this.#owner.progressed();
   }
 
@@ -234,7 +264,8 @@ export class Runtime implements MapContext, StageHost, UiContext {
     const { clientWidth, clientHeight } = this.frame;
     this.isDisplayed = clientWidth > 0 && clientHeight > 0;
     // The observer's first answer is a frame away, and a map in plain view should not wait for it.
-    if (this.#isIntersecting === undefined && this.isDisplayed && isOnScreen(this.host)) this.#isIntersecting = true;
+    if (this.#isIntersecting === undefined && this.isDisplayed && isOnScreen(this.host))
+      this.#isIntersecting = true;
     // A hidden map keeps the size it had, so that `extent` and `zoomTo()` still make sense.
     if (this.isDisplayed) this.view.resize(clientWidth, clientHeight);
     else if (!this.view.widthPx) this.view.resize(...this.#owner.fallbackSize());

@@ -5,7 +5,15 @@ import { mapStyles } from '../ui/styles/map.styles.js';
  * Inline and important, so that no rule in the shadow root can undo it: nothing is inherited
  * from the page, and nothing inside can paint or be positioned outside.
  */
-const ENCLOSURE = ['all:initial', 'display:block', 'position:absolute', 'inset:0', 'contain:strict', 'visibility:inherit', 'pointer-events:inherit'];
+const ENCLOSURE = [
+  'all:initial',
+  'display:block',
+  'position:absolute',
+  'inset:0',
+  'contain:strict',
+  'visibility:inherit',
+  'pointer-events:inherit',
+];
 
 let sheets: [map: CSSStyleSheet, controls: CSSStyleSheet] | undefined;
 
@@ -26,10 +34,19 @@ export interface Shell {
 export function buildShell(): Shell {
   const enclosure = document.createElement('div');
   enclosure.style.cssText = ENCLOSURE.map((declaration) => `${declaration}!important`).join(';');
-  const frame = enclosure.appendChild(Object.assign(document.createElement('div'), { className: 'mapml-frame' }));
-  const viewport = frame.appendChild(Object.assign(document.createElement('div'), { className: 'mapml-viewport', tabIndex: 0 }));
+  const frame = enclosure.appendChild(
+    Object.assign(document.createElement('div'), { className: 'mapml-frame' }),
+  );
+  const viewport = frame.appendChild(
+    Object.assign(document.createElement('div'), { className: 'mapml-viewport', tabIndex: 0 }),
+  );
   viewport.setAttribute('role', 'region');
   viewport.setAttribute('part', 'map');
-  const overlay = viewport.appendChild(svgElement('svg', [['class', 'mapml-overlay'], ['role', 'none']]));
+  const overlay = viewport.appendChild(
+    svgElement('svg', [
+      ['class', 'mapml-overlay'],
+      ['role', 'none'],
+    ]),
+  );
   return { enclosure, frame, viewport, overlay };
 }

@@ -18,23 +18,39 @@ export interface SurroundingsListener {
 }
 
 /** Watches everything outside a viewer that it depends on, until `signal` aborts. */
-export function watchSurroundings(host: HTMLElement, frame: HTMLElement, listener: SurroundingsListener, signal: AbortSignal): void {
+export function watchSurroundings(
+  host: HTMLElement,
+  frame: HTMLElement,
+  listener: SurroundingsListener,
+  signal: AbortSignal,
+): void {
   const sizes = new ResizeObserver(() => listener.resized());
   sizes.observe(frame);
   // Margins count only against an explicit root inside a frame.
-  const nearness = new IntersectionObserver((entries) => listener.nearnessChanged(entries.at(-1)!.isIntersecting), { root: host.ownerDocument, rootMargin: NEAR_MARGIN });
+  const nearness = new IntersectionObserver(
+    (entries) => listener.nearnessChanged(entries.at(-1)!.isIntersecting),
+    { root: host.ownerDocument, rootMargin: NEAR_MARGIN },
+  );
   nearness.observe(host);
   const attributes = new MutationObserver(() => {
     listener.restyled();
     listener.changed();
   });
   // A theme or a language is switched on the viewer or on something that holds it.
-  for (let node: Element | undefined = host; node; node = node.parentElement ?? (node.getRootNode() as ShadowRoot).host) {
+  for (
+    let node: Element | undefined = host;
+    node;
+    node = node.parentElement ?? (node.getRootNode() as ShadowRoot).host
+  ) {
     attributes.observe(node, { attributeFilter: ['class', 'style', 'lang', 'data-theme'] });
   }
   const children = new MutationObserver(() => listener.changed());
   children.observe(host, { childList: true });
-  matchMedia(DARK_SCHEME).addEventListener('change', () => (listener.restyled(), listener.changed()), { signal });
+  matchMedia(DARK_SCHEME).addEventListener(
+    'change',
+    () => (listener.restyled(), listener.changed()),
+    { signal },
+  );
   document.addEventListener('DOMContentLoaded', () => listener.changed(), { signal });
   localeEvents.on('register', () => listener.changed(), signal);
   registryEvents.on('define', () => listener.projectionDefined(), signal);
@@ -54,7 +70,8 @@ export function isOnScreen(element: Element): boolean {
  */
 export function afterPageScripts(start: () => void): boolean {
   const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
-  if (document.readyState !== 'interactive' || navigation?.domContentLoadedEventStart !== 0) return false;
+  if (document.readyState !== 'interactive' || navigation?.domContentLoadedEventStart !== 0)
+    return false;
   document.addEventListener('DOMContentLoaded', start, { once: true });
   setTimeout(start, SCRIPT_WAIT_MS);
   return true;

@@ -40,7 +40,12 @@ export class ViewAttributes {
   applyProjection(): boolean {
     const name = this.#host.getAttribute('projection')?.trim() || 'OSMTILE';
     const projection = findProjection(name);
-    if (!projection) awaitProjection(this.#host, name, () => this.#host.getAttribute('projection')?.trim() === name);
+    if (!projection)
+      awaitProjection(
+        this.#host,
+        name,
+        () => this.#host.getAttribute('projection')?.trim() === name,
+      );
     if (!projection || (this.hasStarted && projection === this.#view.projection)) return false;
     this.#moveInto(projection);
     return true;
@@ -62,7 +67,8 @@ export class ViewAttributes {
     const [viewLon, viewLat] = view.location;
     // Going through degrees again would nudge a centre that has not been asked to move.
     if (lon === viewLon && lat === viewLat) view.jumpTo(view.center, zoom);
-    else if (!view.jumpToLocation([lon, lat], zoom)) warn(this.#host, `lat="${lat}" lon="${lon}" is nowhere in ${view.projection.name}`);
+    else if (!view.jumpToLocation([lon, lat], zoom))
+      warn(this.#host, `lat="${lat}" lon="${lon}" is nowhere in ${view.projection.name}`);
     this.#reflect();
   }
 
@@ -71,7 +77,11 @@ export class ViewAttributes {
     return NAMES.map((name, index) => {
       const text = this.#host.getAttribute(name);
       const value = numberAttribute(this.#host, name);
-      if (text?.trim() && value === undefined) warn(this.#host, `${name}="${text}" is ignored; expected a number, with a point for decimals`);
+      if (text?.trim() && value === undefined)
+        warn(
+          this.#host,
+          `${name}="${text}" is ignored; expected a number, with a point for decimals`,
+        );
       return value ?? (this.hasStarted ? current[index] : 0);
     });
   }
@@ -83,7 +93,8 @@ export class ViewAttributes {
     this.#isReflecting = true;
     NAMES.forEach((name, index) => {
       const written = numberAttribute(this.#host, name) ?? (this.hasStarted ? undefined : 0);
-      if (Number.isFinite(values[index]) && written !== values[index]) this.#host.setAttribute(name, String(values[index]));
+      if (Number.isFinite(values[index]) && written !== values[index])
+        this.#host.setAttribute(name, String(values[index]));
     });
     this.#isReflecting = false;
   }

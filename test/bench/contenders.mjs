@@ -5,9 +5,11 @@
 import { CSS, mapmlFeatures } from './data.mjs';
 
 const PEERS = '/test/bench/node_modules';
-const page = (head, body) => `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">${head}<body style="margin:0">${body}`;
+const page = (head, body) =>
+  `<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">${head}<body style="margin:0">${body}`;
 const MAP = '<div id="map" style="width:800px;height:600px;overflow:hidden"></div>';
-const inlineJson = (collection) => `<script type="application/json" id="data">${JSON.stringify(collection)}</script>`;
+const inlineJson = (collection) =>
+  `<script type="application/json" id="data">${JSON.stringify(collection)}</script>`;
 const READ_JSON = 'JSON.parse(document.getElementById("data").textContent)';
 const COLORS = '{ a: "#3388ff", b: "#22aa55", last: "red" }';
 
@@ -21,8 +23,12 @@ const PIN = `(fill) => {
 }`;
 
 function viewerPage(script, { lon, lat, zoom }, layer, after = '') {
-  const hidden = '<style>mapml-viewer { display: block; width: 800px; height: 600px } mapml-viewer:not(:defined) > * { display: none }</style>';
-  return page(`${hidden}<script type="module" src="${script}"></script>`, `<mapml-viewer projection="OSMTILE" lon="${lon}" lat="${lat}" zoom="${zoom}" frameborder="0">${layer}</mapml-viewer>${after}`);
+  const hidden =
+    '<style>mapml-viewer { display: block; width: 800px; height: 600px } mapml-viewer:not(:defined) > * { display: none }</style>';
+  return page(
+    `${hidden}<script type="module" src="${script}"></script>`,
+    `<mapml-viewer projection="OSMTILE" lon="${lon}" lat="${lat}" zoom="${zoom}" frameborder="0">${layer}</mapml-viewer>${after}`,
+  );
 }
 
 const OUR_ACTIONS = `<script type="module">
@@ -43,8 +49,10 @@ const OUR_ACTIONS = `<script type="module">
   };
 </script>`;
 
-export const layerContent = (collection) => `<map-meta name="projection" content="OSMTILE"></map-meta><map-meta name="cs" content="gcrs"></map-meta><map-style>${CSS}</map-style>${mapmlFeatures(collection)}`;
-const inlineLayer = (collection) => `<map-layer label="Data" checked>${layerContent(collection)}</map-layer>`;
+export const layerContent = (collection) =>
+  `<map-meta name="projection" content="OSMTILE"></map-meta><map-meta name="cs" content="gcrs"></map-meta><map-style>${CSS}</map-style>${mapmlFeatures(collection)}`;
+const inlineLayer = (collection) =>
+  `<map-layer label="Data" checked>${layerContent(collection)}</map-layer>`;
 const tileLayer = `<map-layer label="Tiles" checked><map-extent units="OSMTILE" checked><map-input name="z" type="zoom" min="0" max="4"></map-input>
   <map-input name="x" type="location" units="tilematrix" axis="column"></map-input><map-input name="y" type="location" units="tilematrix" axis="row"></map-input>
   <map-link rel="tile" tref="/demo/generated/tiles/OSMTILE/{z}/{x}/{y}.png"></map-link></map-extent></map-layer>`;
@@ -53,7 +61,9 @@ const THEIR_SCRIPT = `${PEERS}/@maps4html/mapml/dist/mapml.js`;
 
 function maplibrePage({ view, collection }, data) {
   const hasPoints = collection.features[0].geometry.type === 'Point';
-  return page('', `${MAP}${data ? '' : inlineJson(collection)}<script type="module">
+  return page(
+    '',
+    `${MAP}${data ? '' : inlineJson(collection)}<script type="module">
     import { Map } from '/node_modules/maplibre-gl/dist/maplibre-gl.mjs';
     const data = ${data ?? READ_JSON};
     const byKind = (a, b, last) => ['match', ['get', 'kind'], 'a', a, 'b', b, last];
@@ -76,21 +86,38 @@ function maplibrePage({ view, collection }, data) {
       pan: (lon) => map.jumpTo({ center: [lon, ${view.lat}] }),
       edit: (ring) => map.getSource('data').updateData({ update: [{ id: ${collection.features.length - 1}, newGeometry: { type: 'Polygon', coordinates: [ring] } }] }).then(idle),
     };
-  </script>`);
+  </script>`,
+  );
 }
 
 export const CONTENDERS = {
-  ours: ({ view, collection }) => viewerPage('/dist/mapml.js', view, inlineLayer(collection), OUR_ACTIONS),
+  ours: ({ view, collection }) =>
+    viewerPage('/dist/mapml.js', view, inlineLayer(collection), OUR_ACTIONS),
   'ours, by pixels alone': (data) => CONTENDERS.ours(data),
-  'ours, remote': ({ view }) => viewerPage('/dist/mapml.js', view, '<map-layer src="/data.mapml" checked></map-layer>', OUR_ACTIONS),
-  'ours, GeoJSON': ({ view }) => viewerPage('/dist/mapml.js', view, `<map-layer src="/data.geojson" checked><map-style>${CSS.replace(/\.(a|b|last) /g, '[data-kind="$1"] ')}</map-style></map-layer>`, OUR_ACTIONS),
+  'ours, remote': ({ view }) =>
+    viewerPage(
+      '/dist/mapml.js',
+      view,
+      '<map-layer src="/data.mapml" checked></map-layer>',
+      OUR_ACTIONS,
+    ),
+  'ours, GeoJSON': ({ view }) =>
+    viewerPage(
+      '/dist/mapml.js',
+      view,
+      `<map-layer src="/data.geojson" checked><map-style>${CSS.replace(/\.(a|b|last) /g, '[data-kind="$1"] ')}</map-style></map-layer>`,
+      OUR_ACTIONS,
+    ),
   'ours, tiles': ({ view }) => viewerPage('/dist/mapml.js', view, tileLayer),
-  'MapML.js': ({ view, collection }) => viewerPage(THEIR_SCRIPT, view, inlineLayer(collection), '<script>window.bench = {}</script>'),
+  'MapML.js': ({ view, collection }) =>
+    viewerPage(THEIR_SCRIPT, view, inlineLayer(collection), '<script>window.bench = {}</script>'),
   'MapML.js, tiles': ({ view }) => viewerPage(THEIR_SCRIPT, view, tileLayer),
   MapLibre: (data) => maplibrePage(data),
   'MapLibre, remote': (data) => maplibrePage(data, '"/data.geojson"'),
   OpenLayers: ({ view, collection }) =>
-    page(`<script defer src="${PEERS}/ol/dist/ol.js"></script>`, `${MAP}${inlineJson(collection)}<script type="module">
+    page(
+      `<script defer src="${PEERS}/ol/dist/ol.js"></script>`,
+      `${MAP}${inlineJson(collection)}<script type="module">
       const styles = Object.fromEntries(Object.entries(${COLORS}).map(([kind, color]) => [kind, new ol.style.Style({
         fill: new ol.style.Fill({ color: kind === 'last' ? color : color + '33' }),
         stroke: new ol.style.Stroke({ color: '#3388ff', width: 1 }),
@@ -99,14 +126,18 @@ export const CONTENDERS = {
       const source = new ol.source.Vector({ wrapX: false, features: new ol.format.GeoJSON().readFeatures(${READ_JSON}, { featureProjection: 'EPSG:3857' }) });
       const map = new ol.Map({ target: 'map', controls: [], layers: [new ol.layer.Vector({ source, style: (feature) => styles[feature.get('kind')] })], view: new ol.View({ center: ol.proj.fromLonLat([${view.lon}, ${view.lat}]), zoom: ${view.zoom} }) });
       window.bench = { drawn: new Promise((resolve) => map.once('rendercomplete', () => resolve())) };
-    </script>`),
+    </script>`,
+    ),
   // Leaflet's canvas renderer has no pictures, so its points are circles.
   Leaflet: ({ view, collection }) =>
-    page(`<link rel="stylesheet" href="${PEERS}/leaflet/dist/leaflet.css"><script defer src="${PEERS}/leaflet/dist/leaflet.js"></script>`, `${MAP}${inlineJson(collection)}<script type="module">
+    page(
+      `<link rel="stylesheet" href="${PEERS}/leaflet/dist/leaflet.css"><script defer src="${PEERS}/leaflet/dist/leaflet.js"></script>`,
+      `${MAP}${inlineJson(collection)}<script type="module">
       const colors = ${COLORS};
       const map = L.map('map', { preferCanvas: true, zoomControl: false, attributionControl: false }).setView([${view.lat}, ${view.lon}], ${view.zoom});
       const style = ({ properties: { kind }, geometry }) => ({ weight: 1, fillColor: colors[kind], fillOpacity: kind === 'last' || geometry.type === 'Point' ? 1 : 0.2 });
       L.geoJSON(${READ_JSON}, { style, pointToLayer: (_, place) => L.circleMarker(place, { radius: 12.5 }) }).addTo(map);
       window.bench = { drawn: new Promise(requestAnimationFrame) };
-    </script>`),
+    </script>`,
+    ),
 };

@@ -14,38 +14,92 @@ function synthetic(count, isPoints) {
   const radius = Math.sqrt((0.33 * 60 * 36) / count / 2.6);
   return Array.from({ length: count }, () => {
     const [x, y] = [-30 + 60 * random(), -22 + 36 * random()];
-    const ring = Array.from({ length: 7 }, (_, i) => [round(x + radius * Math.cos(((i % 6) * Math.PI) / 3)), round(y + radius * Math.sin(((i % 6) * Math.PI) / 3))]);
-    return isPoints ? { type: 'Point', coordinates: [round(x), round(y)] } : { type: 'Polygon', coordinates: [ring] };
+    const ring = Array.from({ length: 7 }, (_, i) => [
+      round(x + radius * Math.cos(((i % 6) * Math.PI) / 3)),
+      round(y + radius * Math.sin(((i % 6) * Math.PI) / 3)),
+    ]);
+    return isPoints
+      ? { type: 'Point', coordinates: [round(x), round(y)] }
+      : { type: 'Polygon', coordinates: [ring] };
   });
 }
 
 function atlas(path, object) {
   const topology = readAtlas(path);
   const { features } = cutAtAntimeridian(feature(topology, topology.objects[object]));
-  return JSON.parse(JSON.stringify(features.map(({ geometry }) => geometry).filter(Boolean), (_, value) => (typeof value === 'number' ? round(value) : value)));
+  return JSON.parse(
+    JSON.stringify(features.map(({ geometry }) => geometry).filter(Boolean), (_, value) =>
+      typeof value === 'number' ? round(value) : value,
+    ),
+  );
 }
 
 /** `polygons-1000`, `points-10000`, `counties` or `world`. The last feature is a red square at the top of the view, whose pixels prove the drawing. */
 export function dataset(name) {
   const [kind, count] = name.split('-');
-  const view = { counties: { lon: -96, lat: 38, zoom: 4 }, world: { lon: 0, lat: 20, zoom: 2 } }[kind] ?? { lon: 0, lat: 0, zoom: 4 };
-  const geometries = kind === 'counties' ? atlas('us-atlas/counties-10m.json', 'counties') : kind === 'world' ? atlas('world-atlas/countries-10m.json', 'countries') : synthetic(Number(count) - 1, kind === 'points');
+  const view = { counties: { lon: -96, lat: 38, zoom: 4 }, world: { lon: 0, lat: 20, zoom: 2 } }[
+    kind
+  ] ?? { lon: 0, lat: 0, zoom: 4 };
+  const geometries =
+    kind === 'counties'
+      ? atlas('us-atlas/counties-10m.json', 'counties')
+      : kind === 'world'
+        ? atlas('world-atlas/countries-10m.json', 'countries')
+        : synthetic(Number(count) - 1, kind === 'points');
   // 250 to 290 px above the centre of an 800 by 600 map, and 20 px either side.
   const size = 256 * 2 ** view.zoom;
-  const latitude = (px) => round((Math.atan(Math.sinh(Math.asinh(Math.tan((view.lat * Math.PI) / 180)) + (2 * Math.PI * px) / size)) * 180) / Math.PI);
-  const [west, east, south, north] = [view.lon - 7200 / size, view.lon + 7200 / size, latitude(250), latitude(290)];
-  const last = { type: 'Polygon', coordinates: [[[west, south], [east, south], [east, north], [west, north], [west, south]]] };
-  const features = [...geometries, last].map((geometry, id) => ({ type: 'Feature', id, properties: { kind: geometry === last ? 'last' : 'ab'[id % 2] }, geometry }));
+  const latitude = (px) =>
+    round(
+      (Math.atan(
+        Math.sinh(Math.asinh(Math.tan((view.lat * Math.PI) / 180)) + (2 * Math.PI * px) / size),
+      ) *
+        180) /
+        Math.PI,
+    );
+  const [west, east, south, north] = [
+    view.lon - 7200 / size,
+    view.lon + 7200 / size,
+    latitude(250),
+    latitude(290),
+  ];
+  const last = {
+    type: 'Polygon',
+    coordinates: [
+      [
+        [west, south],
+        [east, south],
+        [east, north],
+        [west, north],
+        [west, south],
+      ],
+    ],
+  };
+  const features = [...geometries, last].map((geometry, id) => ({
+    type: 'Feature',
+    id,
+    properties: { kind: geometry === last ? 'last' : 'ab'[id % 2] },
+    geometry,
+  }));
   return { view, collection: { type: 'FeatureCollection', features } };
 }
 
-export const CSS = 'path { stroke-width: 1 } .a { fill: #3388ff } .b { fill: #22aa55 } .last { fill: red; fill-opacity: 1 }';
+export const CSS =
+  'path { stroke-width: 1 } .a { fill: #3388ff } .b { fill: #22aa55 } .last { fill: red; fill-opacity: 1 }';
 
 export function mapmlFeatures({ features }) {
-  const polygon = (rings) => `<map-polygon>${rings.map((ring) => `<map-coordinates>${ring.flat().join(' ')}</map-coordinates>`).join('')}</map-polygon>`;
+  const polygon = (rings) =>
+    `<map-polygon>${rings.map((ring) => `<map-coordinates>${ring.flat().join(' ')}</map-coordinates>`).join('')}</map-polygon>`;
   const shape = ({ type, coordinates }) => {
-    if (type === 'Point') return `<map-point><map-coordinates>${coordinates.join(' ')}</map-coordinates></map-point>`;
-    return type === 'Polygon' ? polygon(coordinates) : `<map-multipolygon>${coordinates.map(polygon).join('')}</map-multipolygon>`;
+    if (type === 'Point')
+      return `<map-point><map-coordinates>${coordinates.join(' ')}</map-coordinates></map-point>`;
+    return type === 'Polygon'
+      ? polygon(coordinates)
+      : `<map-multipolygon>${coordinates.map(polygon).join('')}</map-multipolygon>`;
   };
-  return features.map(({ geometry, properties }) => `<map-feature class="${properties.kind}"><map-geometry>${shape(geometry)}</map-geometry></map-feature>`).join('');
+  return features
+    .map(
+      ({ geometry, properties }) =>
+        `<map-feature class="${properties.kind}"><map-geometry>${shape(geometry)}</map-geometry></map-feature>`,
+    )
+    .join('');
 }

@@ -17,15 +17,31 @@ let current;
 const server = await serve(ROOT, (request, response) => {
   const { who, name } = current;
   const data = cached(name, () => dataset(name));
-  const [type, make] = {
-    '/page': ['text/html', () => CONTENDERS[who](data)],
-    '/data.geojson': ['application/geo+json', () => JSON.stringify(data.collection)],
-    '/data.mapml': ['text/mapml', () => `<mapml- xmlns="http://www.w3.org/1999/xhtml"><map-head></map-head><map-body>${layerContent(data.collection)}</map-body></mapml->`],
-  }[request.url] ?? [];
-  if (make) return response.writeHead(200, { 'content-type': type }).end(cached(`${who} ${name} ${request.url}`, () => Buffer.from(make())));
+  const [type, make] =
+    {
+      '/page': ['text/html', () => CONTENDERS[who](data)],
+      '/data.geojson': ['application/geo+json', () => JSON.stringify(data.collection)],
+      '/data.mapml': [
+        'text/mapml',
+        () =>
+          `<mapml- xmlns="http://www.w3.org/1999/xhtml"><map-head></map-head><map-body>${layerContent(data.collection)}</map-body></mapml->`,
+      ],
+    }[request.url] ?? [];
+  if (make)
+    return response
+      .writeHead(200, { 'content-type': type })
+      .end(cached(`${who} ${name} ${request.url}`, () => Buffer.from(make())));
   // On a slow line scripts are compressed, as any real server would have them.
   const extension = current.isThrottled && /\.(js|css)$/.exec(request.url)?.[1];
-  return extension && response.writeHead(200, { 'content-type': extension === 'js' ? 'text/javascript' : 'text/css', 'content-encoding': 'gzip' }).end(cached(request.url, () => gzipSync(readFileSync(ROOT + request.url))));
+  return (
+    extension &&
+    response
+      .writeHead(200, {
+        'content-type': extension === 'js' ? 'text/javascript' : 'text/css',
+        'content-encoding': 'gzip',
+      })
+      .end(cached(request.url, () => gzipSync(readFileSync(ROOT + request.url))))
+  );
 });
 // Watching the network would have DevTools copy each reply on the page's thread, in a long task that no visitor gets.
 const browser = await launchChrome({ protocolTimeout: 600_000, networkEnabled: false });
@@ -40,14 +56,23 @@ export async function finish() {
 /** A new context opens a window, whose own interface keeps the cores busy for a second or so. This waits for that to end. */
 async function untilQuiet() {
   const session = await browser.target().createCDPSession();
-  const cpuSeconds = async () => (await session.send('SystemInfo.getProcessInfo')).processInfo.reduce((sum, { cpuTime }) => sum + cpuTime, 0);
-  for (let before = Infinity, now = await cpuSeconds(); Math.abs(now - before) > 0.03; [before, now] = [now, await cpuSeconds()]) await setTimeout(400);
+  const cpuSeconds = async () =>
+    (await session.send('SystemInfo.getProcessInfo')).processInfo.reduce(
+      (sum, { cpuTime }) => sum + cpuTime,
+      0,
+    );
+  for (
+    let before = Infinity, now = await cpuSeconds();
+    Math.abs(now - before) > 0.03;
+    [before, now] = [now, await cpuSeconds()]
+  )
+    await setTimeout(400);
   await session.detach();
 }
 
 /** Takes screenshots until one passes. Returns the page's clock when the passing one was in hand. */
 async function whenSeen(page, passes) {
-  for (const start = Date.now(); Date.now() - start < 45_000; ) {
+  for (const start = Date.now(); Date.now() - start < 45_000;) {
     const pixels = await picture(page);
     if (passes(pixels)) return pixels.takenAt - (await page.evaluate(() => performance.timeOrigin));
   }
@@ -57,7 +82,15 @@ async function whenSeen(page, passes) {
 async function inFreshPage(who, name, work, isThrottled = false) {
   current = { who, name, isThrottled };
   // Building the page must not count as loading it.
-  for (const path of ['/page', ...(who === 'ours, remote' ? ['/data.mapml'] : /remote|GeoJSON/.test(who) ? ['/data.geojson'] : [])]) await (await fetch(server.origin + path)).arrayBuffer();
+  for (const path of [
+    '/page',
+    ...(who === 'ours, remote'
+      ? ['/data.mapml']
+      : /remote|GeoJSON/.test(who)
+        ? ['/data.geojson']
+        : []),
+  ])
+    await (await fetch(server.origin + path)).arrayBuffer();
   const context = await browser.createBrowserContext();
   const page = await context.newPage();
   page.on('pageerror', (error) => console.error(`${who}: ${error.message}`));
@@ -75,16 +108,31 @@ export function measure(who, name, inDepth = false) {
   return inFreshPage(who, name, async (page) => {
     await page.evaluateOnNewDocument(() => {
       window.tasks = [];
-      new PerformanceObserver((list) => window.tasks.push(...list.getEntries())).observe({ type: 'longtask' });
+      new PerformanceObserver((list) => window.tasks.push(...list.getEntries())).observe({
+        type: 'longtask',
+      });
     });
     await page.goto(`${server.origin}/page`, { timeout: 0 });
     await page.waitForFunction(() => window.bench, { timeout: 0 });
     if (who !== 'ours, by pixels alone') await page.evaluate(() => window.bench.drawn);
     const isBusy = (pixels) => pixels.count((red, _, blue) => red < blue - 20) > 5000;
-    const result = { drawn: await whenSeen(page, (pixels) => isRed(...pixels.at(400, 30)) && isBusy(pixels)) };
+    const result = {
+      drawn: await whenSeen(page, (pixels) => isRed(...pixels.at(400, 30)) && isBusy(pixels)),
+    };
     // Parsing the page and upgrading its elements are over by DOMContentLoaded.
     if (name.endsWith('-100000') && /^(ours|MapLibre)/.test(who)) {
-      result.longestTask = await page.evaluate(() => Math.max(50, ...window.tasks.filter(({ startTime }) => startTime > performance.getEntriesByType('navigation')[0].domContentLoadedEventStart).map(({ duration }) => duration)));
+      result.longestTask = await page.evaluate(() =>
+        Math.max(
+          50,
+          ...window.tasks
+            .filter(
+              ({ startTime }) =>
+                startTime >
+                performance.getEntriesByType('navigation')[0].domContentLoadedEventStart,
+            )
+            .map(({ duration }) => duration),
+        ),
+      );
     }
     return inDepth ? { ...result, ...(await measureInDepth(page, name)) } : result;
   });
@@ -96,17 +144,31 @@ async function measureInDepth(page, name) {
   const heap = (await session.send('Runtime.getHeapUsage')).usedSize / 2 ** 20;
 
   const timed = async (action, argument, passes) => {
-    const start = await page.evaluate(async (method, value) => {
-      const before = performance.now();
-      await window.bench[method](value);
-      return before;
-    }, action, argument);
+    const start = await page.evaluate(
+      async (method, value) => {
+        const before = performance.now();
+        await window.bench[method](value);
+        return before;
+      },
+      action,
+      argument,
+    );
     return (await whenSeen(page, passes)) - start;
   };
-  const moved = cache.get(name).collection.features.at(-1).geometry.coordinates[0].map(([lon, lat]) => [lon + 8.79, lat]);
+  const moved = cache
+    .get(name)
+    .collection.features.at(-1)
+    .geometry.coordinates[0].map(([lon, lat]) => [lon + 8.79, lat]);
   const edit = await timed('edit', moved, (pixels) => isRed(...pixels.at(500, 30)));
   const canRestyle = await page.evaluate(() => 'restyle' in window.bench);
-  const restyle = canRestyle ? await timed('restyle', 'rgb(255 0 255)', (pixels) => pixels.count((red, green, blue) => red > green + 30 && blue > green + 30) > 1000) : undefined;
+  const restyle = canRestyle
+    ? await timed(
+        'restyle',
+        'rgb(255 0 255)',
+        (pixels) =>
+          pixels.count((red, green, blue) => red > green + 30 && blue > green + 30) > 1000,
+      )
+    : undefined;
 
   const panFrame = await page.evaluate(async (frames) => {
     const engine = window.bench.engine();
@@ -126,11 +188,23 @@ async function measureInDepth(page, name) {
 
 /** Milliseconds from navigation until sea shows in the middle of the map, at 10 Mbit/s and 40 ms. */
 export function measureFirstTiles(who) {
-  return inFreshPage(who, 'polygons-2', async (page) => {
-    const session = await page.createCDPSession();
-    await session.send('Network.enable');
-    await session.send('Network.emulateNetworkConditions', { offline: false, downloadThroughput: 1.25e6, uploadThroughput: 1.25e6, latency: 40 });
-    await page.goto(`${server.origin}/page`, { waitUntil: 'domcontentloaded' });
-    return { drawn: await whenSeen(page, (pixels) => pixels.at(350, 350).join() === '207,227,242') };
-  }, true);
+  return inFreshPage(
+    who,
+    'polygons-2',
+    async (page) => {
+      const session = await page.createCDPSession();
+      await session.send('Network.enable');
+      await session.send('Network.emulateNetworkConditions', {
+        offline: false,
+        downloadThroughput: 1.25e6,
+        uploadThroughput: 1.25e6,
+        latency: 40,
+      });
+      await page.goto(`${server.origin}/page`, { waitUntil: 'domcontentloaded' });
+      return {
+        drawn: await whenSeen(page, (pixels) => pixels.at(350, 350).join() === '207,227,242'),
+      };
+    },
+    true,
+  );
 }

@@ -14,32 +14,67 @@ const GROUPS = [
   { name: 'points-100000', against: ['MapLibre', 'OpenLayers', 'Leaflet'], inDepth: true },
   { name: 'counties', against: ['MapLibre'] },
   { name: 'world', against: ['MapLibre'] },
-  ...['polygons-10000', 'points-10000', 'polygons-100000', 'points-100000'].map((name) => ({ name, label: 'remote MapML', ours: 'ours, remote', against: ['MapLibre, remote'] })),
-  { name: 'polygons-100000', label: 'GeoJSON src', ours: 'ours, GeoJSON', against: ['MapLibre, remote'] },
-  { name: 'polygons-800000', label: '200 MB of MapML', ours: 'ours, remote', against: [], tenth: 'polygons-80000' },
+  ...['polygons-10000', 'points-10000', 'polygons-100000', 'points-100000'].map((name) => ({
+    name,
+    label: 'remote MapML',
+    ours: 'ours, remote',
+    against: ['MapLibre, remote'],
+  })),
+  {
+    name: 'polygons-100000',
+    label: 'GeoJSON src',
+    ours: 'ours, GeoJSON',
+    against: ['MapLibre, remote'],
+  },
+  {
+    name: 'polygons-800000',
+    label: '200 MB of MapML',
+    ours: 'ours, remote',
+    against: [],
+    tenth: 'polygons-80000',
+  },
   { name: 'first-tiles', ours: 'ours, tiles', against: ['MapML.js, tiles'] },
 ];
 
 const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 const UNITS = { drawn: 'ms', edit: 'ms', panFrame: 'ms', heap: 'MB', longestTask: 'ms' };
 
-console.log(`${browserVersion}, software WebGL, ${cpus().length} × ${cpus()[0].model}, median of ${rounds} alternating rounds\n`);
+console.log(
+  `${browserVersion}, software WebGL, ${cpus().length} × ${cpus()[0].model}, median of ${rounds} alternating rounds\n`,
+);
 console.log('| Data | Measure | Ours | Peer | Peer’s | Ours ÷ peer |\n|---|---|--:|---|--:|--:|');
 for (const { name, label, ours = 'ours', also, against, inDepth, tenth } of GROUPS) {
   const title = label ? `${name}, ${label}` : name;
   if (!pattern.test(title)) continue;
-  const results = Object.fromEntries([ours, ...(also ? [also] : []), ...against, ...(tenth ? ['a tenth of it'] : [])].map((who) => [who, []]));
+  const results = Object.fromEntries(
+    [ours, ...(also ? [also] : []), ...against, ...(tenth ? ['a tenth of it'] : [])].map((who) => [
+      who,
+      [],
+    ]),
+  );
   for (let round = 0; round < rounds; round++) {
     const order = round % 2 ? Object.keys(results).reverse() : Object.keys(results);
     for (const who of order) {
       if (name === 'first-tiles') results[who].push(await measureFirstTiles(who));
-      else results[who].push(await (who === 'a tenth of it' ? measure(ours, tenth) : measure(who, name, inDepth && /^(ours|MapLibre)$/.test(who))));
+      else
+        results[who].push(
+          await (who === 'a tenth of it'
+            ? measure(ours, tenth)
+            : measure(who, name, inDepth && /^(ours|MapLibre)$/.test(who))),
+        );
     }
   }
   const row = (key, peer, peerKey, peerName, who = ours) => {
-    const [mine, theirs] = [results[who].map((result) => result[key]), results[peer].map((result) => result[peerKey])];
-    const shown = (values) => `${Math.round(median(values)).toLocaleString('en')} ${UNITS[peerKey]}`;
-    if (theirs[0] !== undefined) console.log(`| ${title} | ${key}${who.slice(ours.length)} | ${shown(mine)} | ${peerName} | ${shown(theirs)} | ${median(mine.map((value, round) => value / theirs[round])).toFixed(2)} |`);
+    const [mine, theirs] = [
+      results[who].map((result) => result[key]),
+      results[peer].map((result) => result[peerKey]),
+    ];
+    const shown = (values) =>
+      `${Math.round(median(values)).toLocaleString('en')} ${UNITS[peerKey]}`;
+    if (theirs[0] !== undefined)
+      console.log(
+        `| ${title} | ${key}${who.slice(ours.length)} | ${shown(mine)} | ${peerName} | ${shown(theirs)} | ${median(mine.map((value, round) => value / theirs[round])).toFixed(2)} |`,
+      );
   };
   for (const key of Object.keys(UNITS)) for (const peer of against) row(key, peer, key, peer);
   if (also) row('drawn', against[0], 'drawn', against[0], also);

@@ -1,12 +1,57 @@
 import { click, press, tabInto } from './support/input.js';
-import { AT_ZOOM_2, ZXY, extent, layer, link, mapml, place, solid, style, tiles } from './support/markup.js';
-import { $, boxOf, built, drawn, expect, expectClose, focused, message, mount, once, part, record, takeMessages, textOf, until, viewerMarkup } from './support/page.js';
+import {
+  AT_ZOOM_2,
+  ZXY,
+  extent,
+  layer,
+  link,
+  mapml,
+  place,
+  solid,
+  style,
+  tiles,
+} from './support/markup.js';
+import {
+  $,
+  boxOf,
+  built,
+  drawn,
+  expect,
+  expectClose,
+  focused,
+  message,
+  mount,
+  once,
+  part,
+  record,
+  takeMessages,
+  textOf,
+  until,
+  viewerMarkup,
+} from './support/page.js';
 import { BLUE, LIME, RED, WHITE, expectPixels, screen } from './support/pixels.js';
-import { arrival, folder, imageFolder, log, release, reply, requests, served } from './support/server.js';
+import {
+  arrival,
+  folder,
+  imageFolder,
+  log,
+  release,
+  reply,
+  requests,
+  served,
+} from './support/server.js';
 
-const at = (coordinates, properties) => ({ type: 'Feature', geometry: { type: 'Point', coordinates }, properties });
-const PLACES = [at([-20.5, -30.25], { name: 'Café', visits: 12 }), at([30, 10], { name: 'Dock', visits: 3.5 })];
-const collection = (features, more) => JSON.stringify({ type: 'FeatureCollection', features, ...more });
+const at = (coordinates, properties) => ({
+  type: 'Feature',
+  geometry: { type: 'Point', coordinates },
+  properties,
+});
+const PLACES = [
+  at([-20.5, -30.25], { name: 'Café', visits: 12 }),
+  at([30, 10], { name: 'Dock', visits: 3.5 }),
+];
+const collection = (features, more) =>
+  JSON.stringify({ type: 'FeatureCollection', features, ...more });
 const CSV = 'name,lat,lon,visits\nCafé,-30.25,-20.5,12\nDock,10,30,3.5\n';
 const anonymous = (body) => ({ body, type: 'application/octet-stream' });
 
@@ -17,17 +62,57 @@ async function load(route, attributes = '', name = '') {
 }
 
 describe('a data file as src', () => {
-  const namesOnly = PLACES.map((feature) => ({ ...feature, properties: { name: feature.properties.name } }));
-  const each = (write) => PLACES.map(({ geometry: { coordinates: [lon, lat] }, properties: { name } }) => write(name, lon, lat)).join('');
+  const namesOnly = PLACES.map((feature) => ({
+    ...feature,
+    properties: { name: feature.properties.name },
+  }));
+  const each = (write) =>
+    PLACES.map(
+      ({
+        geometry: {
+          coordinates: [lon, lat],
+        },
+        properties: { name },
+      }) => write(name, lon, lat),
+    ).join('');
   for (const [name, body, expected = PLACES] of [
     ['GeoJSON', collection(PLACES)],
-    ['TopoJSON', JSON.stringify({ type: 'Topology', arcs: [], objects: { sites: { type: 'GeometryCollection', geometries: PLACES.map(({ geometry, properties }) => ({ ...geometry, properties })) } } })],
-    ['KML', `<?xml version="1.0"?><kml xmlns="http://www.opengis.net/kml/2.2"><Document>${each((n, x, y) => `<Placemark><name>${n}</name><Point><coordinates>${x},${y},9</coordinates></Point></Placemark>`)}</Document></kml>`, namesOnly],
-    ['GPX', `<gpx xmlns="http://www.topografix.com/GPX/1/1">${each((n, x, y) => `<wpt lat="${y}" lon="${x}"><name>${n}</name></wpt>`)}</gpx>`, namesOnly],
+    [
+      'TopoJSON',
+      JSON.stringify({
+        type: 'Topology',
+        arcs: [],
+        objects: {
+          sites: {
+            type: 'GeometryCollection',
+            geometries: PLACES.map(({ geometry, properties }) => ({ ...geometry, properties })),
+          },
+        },
+      }),
+    ],
+    [
+      'KML',
+      `<?xml version="1.0"?><kml xmlns="http://www.opengis.net/kml/2.2"><Document>${each((n, x, y) => `<Placemark><name>${n}</name><Point><coordinates>${x},${y},9</coordinates></Point></Placemark>`)}</Document></kml>`,
+      namesOnly,
+    ],
+    [
+      'GPX',
+      `<gpx xmlns="http://www.topografix.com/GPX/1/1">${each((n, x, y) => `<wpt lat="${y}" lon="${x}"><name>${n}</name></wpt>`)}</gpx>`,
+      namesOnly,
+    ],
     ['CSV', CSV],
-    ['TSV with other column names', CSV.replace('lat,lon', 'Latitude (°),LNG').replaceAll(',', '\t')],
-    ['a spreadsheet with a title, semicolons, decimal commas and empty rows', 'Visits in 2026;;;\r\n;;;\r\nname;lat;lon;visits\r\nCafé;-30,25;-20,5;12\r\n;;;\r\n\r\nDock;10;30;3,5\r\n'],
-    ['CSV in degrees and minutes', 'sep=|\nname|lat|lon|visits\nCafé|30°15′S|20° 30\' W|12\nDock|N10|30E|3.5'],
+    [
+      'TSV with other column names',
+      CSV.replace('lat,lon', 'Latitude (°),LNG').replaceAll(',', '\t'),
+    ],
+    [
+      'a spreadsheet with a title, semicolons, decimal commas and empty rows',
+      'Visits in 2026;;;\r\n;;;\r\nname;lat;lon;visits\r\nCafé;-30,25;-20,5;12\r\n;;;\r\n\r\nDock;10;30;3,5\r\n',
+    ],
+    [
+      'CSV in degrees and minutes',
+      "sep=|\nname|lat|lon|visits\nCafé|30°15′S|20° 30' W|12\nDock|N10|30E|3.5",
+    ],
   ]) {
     it(`reads ${name}, told by its content alone, into no elements`, async () => {
       expect(await load(anonymous(body))).to.eql(expected);
@@ -36,14 +121,23 @@ describe('a data file as src', () => {
   }
 
   it('reads a legacy encoding and named columns, and counts rows with no position in one warning', async () => {
-    const bytes = Array.from(`${CSV.replace('lat,lon', 'north,east')}Lost,,,1\nOdd,n/a,5,1\n`, (character) => character.charCodeAt(0));
-    expect(await load({ bytes, type: 'text/csv' }, 'lat-column="north" lon-column="east"')).to.eql(PLACES);
-    expect(takeMessages()).to.have.length(1).and.satisfy(([text]) => /2 of 4 rows have no position.*row 4/.test(text));
+    const bytes = Array.from(
+      `${CSV.replace('lat,lon', 'north,east')}Lost,,,1\nOdd,n/a,5,1\n`,
+      (character) => character.charCodeAt(0),
+    );
+    expect(await load({ bytes, type: 'text/csv' }, 'lat-column="north" lon-column="east"')).to.eql(
+      PLACES,
+    );
+    expect(takeMessages())
+      .to.have.length(1)
+      .and.satisfy(([text]) => /2 of 4 rows have no position.*row 4/.test(text));
   });
 
   it('keeps a legacy letter that ends the file, though it could start a character of UTF-8', async () => {
     for (const padding of ['', ' '.repeat(1_100_000)]) {
-      const bytes = Array.from(`lat,lon,name\n1,2,${padding}Café`, (character) => character.charCodeAt(0));
+      const bytes = Array.from(`lat,lon,name\n1,2,${padding}Café`, (character) =>
+        character.charCodeAt(0),
+      );
       expect((await load({ bytes, type: 'text/csv' }))[0].properties.name).to.equal('Café');
     }
   });
@@ -53,15 +147,28 @@ describe('a data file as src', () => {
     const bytes = latin('name,lat,lon,people\n\xca\xe0\xe7\xe0\xed\xfc,55.8,49.1,"1,300,000"');
     await load({ bytes, type: 'text/csv' });
     await message(/not UTF-8 and names no encoding/);
-    expect((await load({ bytes, type: 'text/csv' }, 'type="text/csv; charset=windows-1251"'))[0].properties).to.eql({ name: 'Казань', people: 1_300_000 });
+    expect(
+      (await load({ bytes, type: 'text/csv' }, 'type="text/csv; charset=windows-1251"'))[0]
+        .properties,
+    ).to.eql({ name: 'Казань', people: 1_300_000 });
     const stray = [...new TextEncoder().encode('name,lat,lon,note\nÉté à Orléans,1,2,'), 0xff, 10];
-    expect((await load({ bytes: stray, type: 'text/csv' }))[0].properties.name).to.equal('Été à Orléans');
+    expect((await load({ bytes: stray, type: 'text/csv' }))[0].properties.name).to.equal(
+      'Été à Orléans',
+    );
   });
 
   it('says what it cannot read', async () => {
     for (const [route, attributes, cause] of [
-      [{ body: 'a,b\n1,2', type: 'text/csv' }, '', /no "latitude" and "longitude" columns; name them with lat-column and lon-column \(found: a, b\)/],
-      [anonymous(CSV), 'type="shapefile"', /type="shapefile" is unknown; expected text\/mapml, csv/],
+      [
+        { body: 'a,b\n1,2', type: 'text/csv' },
+        '',
+        /no "latitude" and "longitude" columns; name them with lat-column and lon-column \(found: a, b\)/,
+      ],
+      [
+        anonymous(CSV),
+        'type="shapefile"',
+        /type="shapefile" is unknown; expected text\/mapml, csv/,
+      ],
       [anonymous(CSV), 'type="application/geo+json"', /it is not JSON/],
       [anonymous('<kml><Document></kml>'), '', /not well-formed XML/],
     ]) {
@@ -71,15 +178,30 @@ describe('a data file as src', () => {
   });
 
   it('reads a large collection whole and in order, whatever in it looks like the end of a feature', async () => {
-    const decoys = (index) => ({ index, text: '},{"type":"Feature"},{"type":'.repeat(10), nested: Array(index % 40).fill({ type: 'Feature' }) });
-    const features = Array.from({ length: 1500 }, (_, index) => at([index / 100, 1], decoys(index)));
+    const decoys = (index) => ({
+      index,
+      text: '},{"type":"Feature"},{"type":'.repeat(10),
+      nested: Array(index % 40).fill({ type: 'Feature' }),
+    });
+    const features = Array.from({ length: 1500 }, (_, index) =>
+      at([index / 100, 1], decoys(index)),
+    );
     for (const body of [
       collection(features, { name: 'Sites' }),
       JSON.stringify({ name: 'Sites', features, type: 'FeatureCollection' }, null, 1),
-      JSON.stringify({ type: 'FeatureCollection', name: 'Sites', earlier: { features: features.slice(1000) }, features }),
+      JSON.stringify({
+        type: 'FeatureCollection',
+        name: 'Sites',
+        earlier: { features: features.slice(1000) },
+        features,
+      }),
     ]) {
       expect(body.length).to.be.above(1e6);
-      expect(JSON.stringify((await load(anonymous(body), 'type="geojson"')).map(({ properties }) => properties))).to.equal(JSON.stringify(features.map(({ properties }) => properties)));
+      expect(
+        JSON.stringify(
+          (await load(anonymous(body), 'type="geojson"')).map(({ properties }) => properties),
+        ),
+      ).to.equal(JSON.stringify(features.map(({ properties }) => properties)));
       expect($('map-layer').label).to.equal('Sites');
     }
     const broken = collection(features).replace('"index":700,', '"index":700;');
@@ -88,16 +210,31 @@ describe('a data file as src', () => {
   });
 
   it('reads a large collection whose features are themselves large', async () => {
-    const features = [10, 700_000, 10, 300_000, 140_000, 900_000].map((length, index) => at([index, 1], { text: '€'.repeat(length) }));
-    expect(JSON.stringify(await load(anonymous(collection(features))))).to.equal(JSON.stringify(features));
+    const features = [10, 700_000, 10, 300_000, 140_000, 900_000].map((length, index) =>
+      at([index, 1], { text: '€'.repeat(length) }),
+    );
+    expect(JSON.stringify(await load(anonymous(collection(features))))).to.equal(
+      JSON.stringify(features),
+    );
   });
 
   it('reads a large table whole and in order, whatever line breaks lie in its cells', async () => {
     for (const lineEnd of ['\n', '\r\n', '\r']) {
-      const notes = Array.from({ length: 4000 }, (_, index) => `5" é${`${lineEnd}x,1,2`.repeat(index === 2000 ? 40_000 : index % 40)}`);
-      const rows = notes.map((note, index) => `${index / 100},1,${note.includes(lineEnd) ? `"${note.replace('"', '""')}"` : note}`);
-      const read = await load({ body: ['lon,lat,note', ...rows, 'n/a,1,', ''].join(lineEnd), type: 'text/csv' });
-      expect(JSON.stringify(read)).to.equal(JSON.stringify(notes.map((note, index) => at([index / 100, 1], { note }))));
+      const notes = Array.from(
+        { length: 4000 },
+        (_, index) => `5" é${`${lineEnd}x,1,2`.repeat(index === 2000 ? 40_000 : index % 40)}`,
+      );
+      const rows = notes.map(
+        (note, index) =>
+          `${index / 100},1,${note.includes(lineEnd) ? `"${note.replace('"', '""')}"` : note}`,
+      );
+      const read = await load({
+        body: ['lon,lat,note', ...rows, 'n/a,1,', ''].join(lineEnd),
+        type: 'text/csv',
+      });
+      expect(JSON.stringify(read)).to.equal(
+        JSON.stringify(notes.map((note, index) => at([index / 100, 1], { note }))),
+      );
       await message(/1 of 4001 rows have no position.*row 4002,/);
     }
   });
@@ -111,36 +248,82 @@ describe('a data file as src', () => {
 
   it('has popups, keyboard access, an extent, and its inline style, title and licence', async () => {
     const inline = `<map-title>Sites</map-title><map-link rel="license" title="Mine" href="/terms"></map-link>${style('[data-name="Dock"] { fill: red }')}${place('polygon', '-50 40 -40 40 -40 30', solid('lime'))}`;
-    const viewer = await drawn(layer(inline, `src="${await served(anonymous(CSV))}"`), 'projection="WGS84" zoom="1"');
+    const viewer = await drawn(
+      layer(inline, `src="${await served(anonymous(CSV))}"`),
+      'projection="WGS84" zoom="1"',
+    );
     await expectPixels(viewer, [285, 92, RED], [142, 206, [51, 136, 255]], [80, 45, WHITE]);
     expect([$('map-layer').label, textOf(part(viewer, 'attribution'))]).to.eql(['Sites', 'Mine']);
     expectClose(boxOf($('map-layer').extent), [-20.5, -30.25, 30, 10], 0.001);
     await tabInto(viewer);
     await press('Tab', 'Enter');
-    expect([part(viewer, 'popup').ariaLabel, [...part(viewer, 'popup').querySelectorAll('td')].map(textOf)]).to.eql(['Dock', ['Dock', '3.5']]);
+    expect([
+      part(viewer, 'popup').ariaLabel,
+      [...part(viewer, 'popup').querySelectorAll('td')].map(textOf),
+    ]).to.eql(['Dock', ['Dock', '3.5']]);
     await press('Escape');
     expect(focused(viewer).ariaLabel).to.equal('Dock');
   });
 
   it('opens a format that the page registers', async () => {
-    M.registerFormat({ name: 'pairs', extensions: ['pairs'], read: async ({ text }) => ({ type: 'MultiPoint', coordinates: (await text()).split(' ').map((pair) => pair.split('/').map(Number)) }) });
-    expect((await load(anonymous('1/2 3/4'), '', 'x.pairs'))[0].geometry.coordinates).to.eql([[1, 2], [3, 4]]);
+    M.registerFormat({
+      name: 'pairs',
+      extensions: ['pairs'],
+      read: async ({ text }) => ({
+        type: 'MultiPoint',
+        coordinates: (await text()).split(' ').map((pair) => pair.split('/').map(Number)),
+      }),
+    });
+    expect((await load(anonymous('1/2 3/4'), '', 'x.pairs'))[0].geometry.coordinates).to.eql([
+      [1, 2],
+      [3, 4],
+    ]);
   });
 
   it('opens files that are dropped on the map', async () => {
     const viewer = await built('', AT_ZOOM_2);
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([CSV], 'my sites.csv'));
-    part(viewer, 'map').dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
+    part(viewer, 'map').dispatchEvent(
+      new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }),
+    );
     await once(viewer, 'layerchange');
     await $('map-layer').whenReady();
-    expect([$('map-layer').label, $('map-layer').mapml2geojson().features]).to.eql(['my sites.csv', PLACES]);
+    expect([$('map-layer').label, $('map-layer').mapml2geojson().features]).to.eql([
+      'my sites.csv',
+      PLACES,
+    ]);
   });
 
   it('refreshes without ever showing nothing, and rides out a failure', async () => {
-    const square = (kind) => anonymous(collection([{ type: 'Feature', properties: { kind }, geometry: { type: 'Polygon', coordinates: [[[-20, -20], [20, -20], [20, 20], [-20, 20]]] } }]));
+    const square = (kind) =>
+      anonymous(
+        collection([
+          {
+            type: 'Feature',
+            properties: { kind },
+            geometry: {
+              type: 'Polygon',
+              coordinates: [
+                [
+                  [-20, -20],
+                  [20, -20],
+                  [20, 20],
+                  [-20, 20],
+                ],
+              ],
+            },
+          },
+        ]),
+      );
     const src = await served(square('old'));
-    const viewer = await drawn(layer(style('path { fill-opacity: 1; fill: red } [data-kind="new"] { fill: lime }'), `src="${src}"`), AT_ZOOM_2);
+    const viewer = await drawn(
+      layer(
+        style('path { fill-opacity: 1; fill: red } [data-kind="new"] { fill: lime }'),
+        `src="${src}"`,
+      ),
+      AT_ZOOM_2,
+    );
     const frames = new Set();
     const { engine } = viewer;
     engine.on('render', () => {
@@ -166,48 +349,117 @@ describe('tiles and styles as src', () => {
 
   it('takes a template, and TileJSON with its limits, relative URL and credit', async () => {
     const url = await imageFolder(RED);
-    await expectPixels(await built(layer('', `src="${url}{z}/{x}/{-y}.png"`), 'zoom="3" lat="60"'), [200, 150, RED]);
-    expect((await requests(url)).sort()).to.eql(['3/3/5.png', '3/3/6.png', '3/4/5.png', '3/4/6.png']);
+    await expectPixels(
+      await built(layer('', `src="${url}{z}/{x}/{-y}.png"`), 'zoom="3" lat="60"'),
+      [200, 150, RED],
+    );
+    expect((await requests(url)).sort()).to.eql([
+      '3/3/5.png',
+      '3/3/6.png',
+      '3/4/5.png',
+      '3/4/6.png',
+    ]);
     const other = await imageFolder(LIME);
-    await reply(`${other}set`, anonymous(JSON.stringify({ tilejson: '3.0.0', tiles: ['t/{z}/{x}/{y}'], maxzoom: 1, bounds: [1, 1, 60, 60], attribution: '<a href="https://example.org/">© <b>Them</b></a>' })));
+    await reply(
+      `${other}set`,
+      anonymous(
+        JSON.stringify({
+          tilejson: '3.0.0',
+          tiles: ['t/{z}/{x}/{y}'],
+          maxzoom: 1,
+          bounds: [1, 1, 60, 60],
+          attribution: '<a href="https://example.org/">© <b>Them</b></a>',
+        }),
+      ),
+    );
     const viewer = await built(layer('', `src="${other}set"`), AT_ZOOM_2);
     await expectPixels(viewer, [250, 100, LIME], [150, 100, WHITE]);
-    expect([await requests(`${other}t/`), textOf(part(viewer, 'attribution')), part(viewer, 'attribution').querySelector('a').href]).to.eql([['1/1/0'], '© Them', 'https://example.org/']);
+    expect([
+      await requests(`${other}t/`),
+      textOf(part(viewer, 'attribution')),
+      part(viewer, 'attribution').querySelector('a').href,
+    ]).to.eql([['1/1/0'], '© Them', 'https://example.org/']);
   });
 
   it('takes a PMTiles archive, plainly styled until it is given JSON layers', async () => {
     const viewer = await drawn(layer('', 'src="/demo/generated/world.pmtiles"'), SAHARA);
-    expect([(await screen(viewer)).find(WHITE).length, textOf(part(viewer, 'attribution'))]).to.eql([0, 'Made with Natural Earth']);
-    $('map-layer').innerHTML = '<map-style type="application/json">[{"type":"fill","source-layer":"countries","filter":["==",["get","name"],"Niger"],"paint":{"fill-color":"red"}}]</map-style>';
+    expect([(await screen(viewer)).find(WHITE).length, textOf(part(viewer, 'attribution'))]).to.eql(
+      [0, 'Made with Natural Earth'],
+    );
+    $('map-layer').innerHTML =
+      '<map-style type="application/json">[{"type":"fill","source-layer":"countries","filter":["==",["get","name"],"Niger"],"paint":{"fill-color":"red"}}]</map-style>';
     await expectPixels(viewer, [200, 175, RED], [10, 150, WHITE]);
   });
 
   it('takes a PMTiles archive of pictures', async () => {
-    await expectPixels(await built(layer('', 'src="/demo/generated/picture.pmtiles"'), SAHARA), [215, 165, [245, 242, 234]]);
+    await expectPixels(await built(layer('', 'src="/demo/generated/picture.pmtiles"'), SAHARA), [
+      215,
+      165,
+      [245, 242, 234],
+    ]);
   });
 
   it('stacks a MapLibre style like any layer, with its relative URLs and credit', async () => {
-    const sources = { world: { type: 'vector', url: 'pmtiles://../../demo/generated/world.pmtiles' }, spot: { type: 'geojson', data: 'spot' } };
-    const layers = [{ id: 'land', type: 'fill', source: 'world', 'source-layer': 'countries', paint: { 'fill-color': 'blue' } }, { id: 'spot', type: 'circle', source: 'spot', paint: { 'circle-color': 'white', 'circle-radius': 8 } }];
-    const url = await served(anonymous(JSON.stringify({ version: 8, name: 'Base', sources, layers })));
+    const sources = {
+      world: { type: 'vector', url: 'pmtiles://../../demo/generated/world.pmtiles' },
+      spot: { type: 'geojson', data: 'spot' },
+    };
+    const layers = [
+      {
+        id: 'land',
+        type: 'fill',
+        source: 'world',
+        'source-layer': 'countries',
+        paint: { 'fill-color': 'blue' },
+      },
+      {
+        id: 'spot',
+        type: 'circle',
+        source: 'spot',
+        paint: { 'circle-color': 'white', 'circle-radius': 8 },
+      },
+    ];
+    const url = await served(
+      anonymous(JSON.stringify({ version: 8, name: 'Base', sources, layers })),
+    );
     await reply(`${url}spot`, anonymous(collection([at([10, 22], {})])));
-    const viewer = await drawn(layer(tiles(await imageFolder(RED))) + layer('', `id="base" src="${url}"`) + layer(place('polygon', '20 15 30 15 30 25 20 25', solid('lime'))), SAHARA);
-    await expectPixels(viewer, [10, 150, RED], [200, 175, BLUE], [200, 150, WHITE], [280, 160, LIME]);
-    expect([$('#base').label, textOf(part(viewer, 'attribution'))]).to.eql(['Base', 'Made with Natural Earth']);
+    const viewer = await drawn(
+      layer(tiles(await imageFolder(RED))) +
+        layer('', `id="base" src="${url}"`) +
+        layer(place('polygon', '20 15 30 15 30 25 20 25', solid('lime'))),
+      SAHARA,
+    );
+    await expectPixels(
+      viewer,
+      [10, 150, RED],
+      [200, 175, BLUE],
+      [200, 150, WHITE],
+      [280, 160, LIME],
+    );
+    expect([$('#base').label, textOf(part(viewer, 'attribution'))]).to.eql([
+      'Base',
+      'Made with Natural Earth',
+    ]);
     viewer.prepend($('#base'));
     await expectPixels(viewer, [200, 175, RED]);
   });
 });
 
 describe('a features link to an OGC API', () => {
-  const page = (features, next) => ({ type: 'application/geo+json', body: collection(features, { links: next ? [{ rel: 'next', href: next }] : [] }) });
+  const page = (features, next) => ({
+    type: 'application/geo+json',
+    body: collection(features, { links: next ? [{ rel: 'next', href: next }] : [] }),
+  });
   const count = () => $('map-link').shadowRoot.childElementCount;
 
   it('follows next links, up to a limit', async () => {
     const url = folder();
     await reply(`${url}items`, page([PLACES[0]], 'more'));
     await reply(`${url}more`, page([PLACES[1]]));
-    await expectPixels(await built(layer(extent(ZXY + link('features', `${url}items?z={z}`))), AT_ZOOM_2), [285, 92, [51, 136, 255]]);
+    await expectPixels(
+      await built(layer(extent(ZXY + link('features', `${url}items?z={z}`))), AT_ZOOM_2),
+      [285, 92, [51, 136, 255]],
+    );
     expect(count()).to.equal(2);
     await reply(`${url}x/`, page([PLACES[0]], 'x/'));
     $('map-link').tref = `${url}x/`;
@@ -219,7 +471,9 @@ describe('a features link to an OGC API', () => {
 
 describe('framing', () => {
   it('fit frames the features rather than the basemap, unless a view is given', async () => {
-    const content = layer(tiles(await imageFolder(RED)).replace('OSMTILE', 'WGS84')) + layer('', `src="${await served(anonymous(CSV))}"`);
+    const content =
+      layer(tiles(await imageFolder(RED)).replace('OSMTILE', 'WGS84')) +
+      layer('', `src="${await served(anonymous(CSV))}"`);
     const viewer = await drawn(content, 'projection="WGS84" fit controls');
     expectClose([viewer.lon, viewer.lat, viewer.zoom], [4.75, -10.125, 1], 1e-6);
     expect(part(viewer, 'reload').ariaDisabled).to.equal('true');
@@ -227,14 +481,22 @@ describe('framing', () => {
   });
 
   it('fit frames the features of a layer that also holds tiles', async () => {
-    const viewer = await drawn(layer(tiles(await imageFolder(RED)).replace('OSMTILE', 'WGS84') + place('linestring', '40 10 60 20')), 'projection="WGS84" fit');
+    const viewer = await drawn(
+      layer(
+        tiles(await imageFolder(RED)).replace('OSMTILE', 'WGS84') +
+          place('linestring', '40 10 60 20'),
+      ),
+      'projection="WGS84" fit',
+    );
     expectClose([viewer.lon, viewer.lat, viewer.zoom], [50, 15, 3], 1e-6);
   });
 
   it('zoomTo leaves padding round layers and features', async () => {
     // 30 degrees is 341 px at level 3.
     const viewer = await built(layer(place('linestring', '0 0 30 5')), 'projection="WGS84"');
-    const zooms = [$('map-layer'), $('map-feature')].flatMap((element) => [0, 40].map((padding) => (element.zoomTo({ padding }), viewer.zoom)));
+    const zooms = [$('map-layer'), $('map-feature')].flatMap((element) =>
+      [0, 40].map((padding) => (element.zoomTo({ padding }), viewer.zoom)),
+    );
     expect(zooms).to.eql([3, 2, 3, 2]);
   });
 });
@@ -246,33 +508,76 @@ describe('for applications', () => {
     await reply(`${url}signed/css`, { type: 'text/css', body: '' });
     await reply(`${url}signed/features`, { body: mapml('') });
     await reply(`${url}signed/query`, { body: mapml('') });
-    await reply(`${url}signed/doc`, { body: mapml(extent(ZXY + link('tile', `${url}tile`) + link('features', `${url}features`) + link('query', `${url}query`)), `<map-link rel="stylesheet" href="${url}css"/>`) });
+    await reply(`${url}signed/doc`, {
+      body: mapml(
+        extent(
+          ZXY +
+            link('tile', `${url}tile`) +
+            link('features', `${url}features`) +
+            link('query', `${url}query`),
+        ),
+        `<map-link rel="stylesheet" href="${url}css"/>`,
+      ),
+    });
     await reply(`${url}signed/doc`, { status: 401, times: 1 });
     const seen = [];
     const viewer = mount(viewerMarkup(layer('', `src="${url}doc"`), AT_ZOOM_2));
     viewer.transformRequest = async ({ url: original, kind, retry }) => {
       seen.push(retry ? `${kind} again` : kind);
-      return { url: original.replace(url, `${url}signed/`), headers: { Authorization: `Bearer ${retry ? 'fresh' : 'usual'}` } };
+      return {
+        url: original.replace(url, `${url}signed/`),
+        headers: { Authorization: `Bearer ${retry ? 'fresh' : 'usual'}` },
+      };
     };
     await expectPixels(viewer, [200, 150, RED]);
     await Promise.all([click([100, 100]), arrival(`${url}signed/query`)]);
-    expect([...new Set(seen)].sort()).to.eql(['features', 'layer', 'layer again', 'query', 'stylesheet', 'tile']);
+    expect([...new Set(seen)].sort()).to.eql([
+      'features',
+      'layer',
+      'layer again',
+      'query',
+      'stylesheet',
+      'tile',
+    ]);
     const entries = await log(url);
-    expect(entries.filter((entry) => !entry.url.includes('signed/') || !entry.headers.authorization)).to.eql([]);
-    expect(entries.slice(0, 2).map(({ headers }) => headers.authorization)).to.eql(['Bearer usual', 'Bearer fresh']);
+    expect(
+      entries.filter((entry) => !entry.url.includes('signed/') || !entry.headers.authorization),
+    ).to.eql([]);
+    expect(entries.slice(0, 2).map(({ headers }) => headers.authorization)).to.eql([
+      'Bearer usual',
+      'Bearer fresh',
+    ]);
   });
 
   it('transformRequest also sees a style’s sprites, and is asked again after a 401', async () => {
     const url = folder();
     await reply(`${url}icons.png`, { png: { color: [...LIME, 255] } });
-    await reply(`${url}icons.json`, anonymous(JSON.stringify({ dot: { x: 0, y: 0, width: 20, height: 20, pixelRatio: 1 } })));
+    await reply(
+      `${url}icons.json`,
+      anonymous(JSON.stringify({ dot: { x: 0, y: 0, width: 20, height: 20, pixelRatio: 1 } })),
+    );
     await reply(`${url}icons.json`, { status: 401, times: 1 });
     const sources = { spot: { type: 'geojson', data: { type: 'Point', coordinates: [0, 0] } } };
-    await reply(`${url}style`, anonymous(JSON.stringify({ version: 8, sprite: 'icons', sources, layers: [{ id: 'spot', type: 'symbol', source: 'spot', layout: { 'icon-image': 'dot' } }] })));
+    await reply(
+      `${url}style`,
+      anonymous(
+        JSON.stringify({
+          version: 8,
+          sprite: 'icons',
+          sources,
+          layers: [{ id: 'spot', type: 'symbol', source: 'spot', layout: { 'icon-image': 'dot' } }],
+        }),
+      ),
+    );
     const viewer = mount(viewerMarkup(layer('', `src="${url}style"`), AT_ZOOM_2));
-    viewer.transformRequest = ({ kind, retry }) => ({ headers: { Authorization: `${kind} ${retry}` } });
+    viewer.transformRequest = ({ kind, retry }) => ({
+      headers: { Authorization: `${kind} ${retry}` },
+    });
     await expectPixels(viewer, [200, 150, LIME]);
-    expect((await log(`${url}icons.json`)).map(({ headers }) => headers.authorization)).to.eql(['resource false', 'resource true']);
+    expect((await log(`${url}icons.json`)).map(({ headers }) => headers.authorization)).to.eql([
+      'resource false',
+      'resource true',
+    ]);
   });
 
   it('permalink keeps several maps in the fragment, and restores them', async () => {
@@ -288,18 +593,36 @@ describe('for applications', () => {
     main.layers[1].checked = false;
     inset.zoom = 4;
     await Promise.all([main.whenRendered(), inset.whenRendered()]);
-    expect(location.hash.slice(1).split('&').sort()).to.eql(['inset=4/0/0/', 'map=7/45.5/-75.25/roads']);
+    expect(location.hash.slice(1).split('&').sort()).to.eql([
+      'inset=4/0/0/',
+      'map=7/45.5/-75.25/roads',
+    ]);
     [main, inset] = await open();
-    expect([main.lat, main.lon, main.zoom, main.layers[0].checked, main.layers[1].checked, inset.zoom]).to.eql([45.5, -75.25, 7, true, false, 4]);
+    expect([
+      main.lat,
+      main.lon,
+      main.zoom,
+      main.layers[0].checked,
+      main.layers[1].checked,
+      inset.zoom,
+    ]).to.eql([45.5, -75.25, 7, true, false, 4]);
     const moves = record(inset, 'moveend');
     location.hash = 'map=3/1/2/1';
     await once(main, 'moveend');
-    expect([main.zoom, main.layers[0].checked, main.layers[1].checked, moves.length]).to.eql([3, false, true, 0]);
+    expect([main.zoom, main.layers[0].checked, main.layers[1].checked, moves.length]).to.eql([
+      3,
+      false,
+      true,
+      0,
+    ]);
     history.replaceState(null, '', location.pathname + location.search);
   });
 
   it('converts to the engine’s coordinates in any projection', async () => {
-    const viewer = await drawn(layer(place('point', '0 0')), 'projection="CBMTILE" lat="50" lon="-90" zoom="4"');
+    const viewer = await drawn(
+      layer(place('point', '0 0')),
+      'projection="CBMTILE" lat="50" lon="-90" zoom="4"',
+    );
     const pixel = viewer.engine.project(viewer.convert([-85, 52], 'gcrs', 'engine'));
     expectClose([pixel.x, pixel.y], viewer.convert([-85, 52], 'gcrs', 'map'), 0.01);
   });

@@ -1,26 +1,77 @@
 import { accessibilityTree, click, drag, hover, press, tabInto, tap } from './support/input.js';
-import { AT_ZOOM_2, ZXY, box, coordinates, extent, feature, layer, line, link, mapml, named, place, point, px, ring, solid } from './support/markup.js';
-import { $, $$, drawn, expect, expectClose, focused, message, once, part, record, replaceMember, textOf, until } from './support/page.js';
+import {
+  AT_ZOOM_2,
+  ZXY,
+  box,
+  coordinates,
+  extent,
+  feature,
+  layer,
+  line,
+  link,
+  mapml,
+  named,
+  place,
+  point,
+  px,
+  ring,
+  solid,
+} from './support/markup.js';
+import {
+  $,
+  $$,
+  drawn,
+  expect,
+  expectClose,
+  focused,
+  message,
+  once,
+  part,
+  record,
+  replaceMember,
+  textOf,
+  until,
+} from './support/page.js';
 import { LIME, WHITE, expectPixels } from './support/pixels.js';
 import { arrival, served } from './support/server.js';
 
-const popupText = (viewer) => part(viewer, 'popup-content') && textOf(part(viewer, 'popup-content'));
+const popupText = (viewer) =>
+  part(viewer, 'popup-content') && textOf(part(viewer, 'popup-content'));
 const focusedName = (viewer) => focused(viewer)?.getAttribute('aria-label');
 const spot = (name, x, y) => named(name, box(x - 8, y - 8, x + 8, y + 8));
-const THREE = spot('far', 60, 230) + spot('near', 205, 160) + spot('middle', 260, 200) + spot('outside', 600, 150);
+const THREE =
+  spot('far', 60, 230) +
+  spot('near', 205, 160) +
+  spot('middle', 260, 200) +
+  spot('outside', 600, 150);
 
 describe('features under the pointer', () => {
   it('picks the topmost, through holes and through features with no properties', async () => {
     const holed = `<map-polygon>${ring(100, 180, 300, 290)}${ring(180, 240, 220, 280)}</map-polygon>`;
-    const viewer = await drawn(layer(named('low', box(20, 180, 340, 295))) + layer(named('high', holed) + feature(box(0, 0, 400, 300))), AT_ZOOM_2);
-    for (const [at, text] of [[[130, 260], 'About high'], [[200, 275], 'About low'], [[10, 290], null]]) {
+    const viewer = await drawn(
+      layer(named('low', box(20, 180, 340, 295))) +
+        layer(named('high', holed) + feature(box(0, 0, 400, 300))),
+      AT_ZOOM_2,
+    );
+    for (const [at, text] of [
+      [[130, 260], 'About high'],
+      [[200, 275], 'About low'],
+      [[10, 290], null],
+    ]) {
       await click(at);
       expect(popupText(viewer)).to.equal(text);
     }
   });
 
   it('hits a pin by its head, and a thin line by a finger that misses it @chromium', async () => {
-    const viewer = await drawn(layer(named('area', box(150, 200, 330, 290)) + named('path', line(150, 260, 330, 260), 'style="stroke-width:1"') + named('pin', point(120, 290))), AT_ZOOM_2);
+    const viewer = await drawn(
+      layer(
+        named('area', box(150, 200, 330, 290)) +
+          named('path', line(150, 260, 330, 260), 'style="stroke-width:1"') +
+          named('pin', point(120, 290)),
+      ),
+      AT_ZOOM_2,
+    );
     await click([120, 255]);
     expect(popupText(viewer)).to.equal('About pin');
     await click([250, 271]);
@@ -31,9 +82,21 @@ describe('features under the pointer', () => {
   });
 
   it('shows the caption as a tooltip, as text, until Esc', async () => {
-    const viewer = await drawn(layer(feature(box(150, 100, 250, 200), '', '<map-featurecaption>&lt;b>Fish&lt;/b> <i>&amp; chips</i></map-featurecaption><map-properties></map-properties>')), AT_ZOOM_2);
+    const viewer = await drawn(
+      layer(
+        feature(
+          box(150, 100, 250, 200),
+          '',
+          '<map-featurecaption>&lt;b>Fish&lt;/b> <i>&amp; chips</i></map-featurecaption><map-properties></map-properties>',
+        ),
+      ),
+      AT_ZOOM_2,
+    );
     await hover([200, 150]);
-    expect([part(viewer, 'tooltip').textContent, getComputedStyle(part(viewer, 'map')).cursor]).to.eql(['<b>Fish</b> & chips', 'pointer']);
+    expect([
+      part(viewer, 'tooltip').textContent,
+      getComputedStyle(part(viewer, 'map')).cursor,
+    ]).to.eql(['<b>Fish</b> & chips', 'pointer']);
     await press('Escape');
     expect(part(viewer, 'tooltip')).to.equal(null);
   });
@@ -41,9 +104,16 @@ describe('features under the pointer', () => {
   it('fires click on the feature, which can suppress the popup', async () => {
     const viewer = await drawn(layer(spot('a', 200, 250)), AT_ZOOM_2);
     const [own, bubbled] = [record($('#a'), 'click'), record($('map-layer'), 'click')];
-    $('#a').addEventListener('click', (event) => event.originalEvent.stopPropagation(), { once: true });
+    $('#a').addEventListener('click', (event) => event.originalEvent.stopPropagation(), {
+      once: true,
+    });
     await click([200, 250]);
-    expect([own[0] instanceof PointerEvent, own[0].originalEvent.isTrusted, bubbled.length, popupText(viewer)]).to.eql([true, true, 0, null]);
+    expect([
+      own[0] instanceof PointerEvent,
+      own[0].originalEvent.isTrusted,
+      bubbled.length,
+      popupText(viewer),
+    ]).to.eql([true, true, 0, null]);
     $('#a').click();
     expect(popupText(viewer)).to.equal('About a');
     $('#a').click();
@@ -51,12 +121,24 @@ describe('features under the pointer', () => {
   });
 
   it('fits a long popup into the map, follows edits, and closes when its feature goes', async () => {
-    const viewer = await drawn(layer(feature(point(390, 50), 'id="a"', `<map-properties>${'<p>A long paragraph of words about this place.</p>'.repeat(30)}</map-properties>`)), AT_ZOOM_2);
+    const viewer = await drawn(
+      layer(
+        feature(
+          point(390, 50),
+          'id="a"',
+          `<map-properties>${'<p>A long paragraph of words about this place.</p>'.repeat(30)}</map-properties>`,
+        ),
+      ),
+      AT_ZOOM_2,
+    );
     $('#a').click();
     await once(viewer, 'moveend');
     await viewer.whenRendered();
     const { left, top, right, bottom, width } = part(viewer, 'popup').getBoundingClientRect();
-    expect(left >= 0 && top >= 0 && right <= 400 && bottom <= 300 && width <= 280, `${[left, top, right, bottom]}`).to.equal(true);
+    expect(
+      left >= 0 && top >= 0 && right <= 400 && bottom <= 300 && width <= 280,
+      `${[left, top, right, bottom]}`,
+    ).to.equal(true);
     expect(part(viewer, 'popup-content').offsetHeight).to.equal(100);
     $('map-properties').textContent = 'Short';
     await viewer.whenRendered();
@@ -67,7 +149,15 @@ describe('features under the pointer', () => {
   });
 
   it('zooms to a feature from its popup', async () => {
-    const viewer = await drawn(layer(place('polygon', '10 -30 20 -30 20 -25', 'zoom="5"').replace('<map-geometry>', '<map-properties>Here</map-properties><map-geometry>')), AT_ZOOM_2);
+    const viewer = await drawn(
+      layer(
+        place('polygon', '10 -30 20 -30 20 -25', 'zoom="5"').replace(
+          '<map-geometry>',
+          '<map-properties>Here</map-properties><map-geometry>',
+        ),
+      ),
+      AT_ZOOM_2,
+    );
     $('map-feature').click();
     const zoomLink = part(viewer, 'popup').querySelector('a');
     expect(zoomLink.getAttribute('href')).to.match(/^#5,1(5|4\.9+\d*),-27\.\d+$/);
@@ -83,21 +173,60 @@ describe('features by keyboard', () => {
     const events = record($('#near'), 'focus', 'keydown', 'blur');
     await tabInto(viewer);
     const visited = [];
-    for (const key of ['Tab', 'ArrowRight', 'ArrowDown', 'ArrowRight', 'ArrowLeft', 'Tab', 'Shift+Tab', 'Escape']) {
+    for (const key of [
+      'Tab',
+      'ArrowRight',
+      'ArrowDown',
+      'ArrowRight',
+      'ArrowLeft',
+      'Tab',
+      'Shift+Tab',
+      'Escape',
+    ]) {
       await press(key);
       visited.push(focusedName(viewer));
     }
-    expect(visited).to.eql(['near', 'middle', 'far', 'near', 'far', 'Zoom in', visited[6], 'Interactive map']);
+    expect(visited).to.eql([
+      'near',
+      'middle',
+      'far',
+      'near',
+      'far',
+      'Zoom in',
+      visited[6],
+      'Interactive map',
+    ]);
     expect(['near', 'far']).to.include(visited[6]);
     expect(events.slice(0, 3).map(({ type }) => type)).to.eql(['focus', 'keydown', 'blur']);
     expect(viewer.lon).to.equal(0);
   });
 
   it('have a role, a name and a state for screen readers @chromium', async () => {
-    const viewer = await drawn(layer(spot('Pond', 200, 250) + feature(`<map-a href="#3,0,0">${box(20, 20, 40, 40)}</map-a>`, '', '<map-featurecaption>Gate</map-featurecaption>') + feature(box(60, 20, 80, 40))), AT_ZOOM_2);
+    const viewer = await drawn(
+      layer(
+        spot('Pond', 200, 250) +
+          feature(
+            `<map-a href="#3,0,0">${box(20, 20, 40, 40)}</map-a>`,
+            '',
+            '<map-featurecaption>Gate</map-featurecaption>',
+          ) +
+          feature(box(60, 20, 80, 40)),
+      ),
+      AT_ZOOM_2,
+    );
     $('#Pond').focus();
-    const summary = async () => (await accessibilityTree()).filter(({ name }) => /^(Pond|Gate|Feature|Interactive map)$/.test(name)).map(({ role, name, focused: hasFocus, expanded }) => [role, name, hasFocus, expanded].join());
-    expect(await summary()).to.include.members(['region,Interactive map,,', 'button,Pond,true,false', 'link,Gate,,', 'image,Feature,,']);
+    const summary = async () =>
+      (await accessibilityTree())
+        .filter(({ name }) => /^(Pond|Gate|Feature|Interactive map)$/.test(name))
+        .map(({ role, name, focused: hasFocus, expanded }) =>
+          [role, name, hasFocus, expanded].join(),
+        );
+    expect(await summary()).to.include.members([
+      'region,Interactive map,,',
+      'button,Pond,true,false',
+      'link,Gate,,',
+      'image,Feature,,',
+    ]);
     await press('Enter');
     expect(await summary()).to.include.members(['button,Pond,,true', 'dialog,Pond,,']);
     await press('Escape');
@@ -107,11 +236,21 @@ describe('features by keyboard', () => {
 
   it('get focus back from their popup, however it closes', async () => {
     const viewer = await drawn(layer(THREE), `${AT_ZOOM_2} controls`);
-    const closers = [[['Escape'], 'middle'], [['Shift+Tab'], 'middle'], [Array(7).fill('Tab'), 'middle'], [['Tab', 'Tab', 'Enter'], 'Interactive map'], [['Tab', 'Tab', 'Tab', 'Enter'], 'near'], [[...Array(5).fill('Tab'), 'Enter'], 'Zoom in']];
+    const closers = [
+      [['Escape'], 'middle'],
+      [['Shift+Tab'], 'middle'],
+      [Array(7).fill('Tab'), 'middle'],
+      [['Tab', 'Tab', 'Enter'], 'Interactive map'],
+      [['Tab', 'Tab', 'Tab', 'Enter'], 'near'],
+      [[...Array(5).fill('Tab'), 'Enter'], 'Zoom in'],
+    ];
     for (const [keys, name] of closers) {
       await tabInto(viewer);
       await press('Tab', 'ArrowRight', 'Space');
-      expect([popupText(viewer), focused(viewer)]).to.eql(['About middle', part(viewer, 'popup-content')]);
+      expect([popupText(viewer), focused(viewer)]).to.eql([
+        'About middle',
+        part(viewer, 'popup-content'),
+      ]);
       await press(...keys);
       expect([popupText(viewer), focusedName(viewer)], keys.join()).to.eql([null, name]);
       viewer.zoomTo(0, 0);
@@ -121,7 +260,12 @@ describe('features by keyboard', () => {
   it('can all be reached among 100,000, with few stand-ins', async function () {
     this.timeout(120_000);
     const viewer = await drawn(layer(''), AT_ZOOM_2);
-    const dots = Array.from({ length: 100_000 }, (_, i) => feature(`<map-linestring>${coordinates(px(200 + i / 1000, 150, 200 + i / 1000, 150.001))}</map-linestring>`, `id="f${i}"`));
+    const dots = Array.from({ length: 100_000 }, (_, i) =>
+      feature(
+        `<map-linestring>${coordinates(px(200 + i / 1000, 150, 200 + i / 1000, 150.001))}</map-linestring>`,
+        `id="f${i}"`,
+      ),
+    );
     $('map-layer').innerHTML = dots.join('');
     await viewer.whenRendered();
     await tabInto(viewer);
@@ -137,7 +281,13 @@ describe('features by keyboard', () => {
 
   it('are listed by the feature index, and open by number', async () => {
     replaceMember(M.options, 'featureIndexOverlayOption', true);
-    const viewer = await drawn(layer(Array.from({ length: 9 }, (_, i) => spot(`n${i}`, 200 + 2 * i, 150)).join('') + spot('away', 40, 40)), AT_ZOOM_2);
+    const viewer = await drawn(
+      layer(
+        Array.from({ length: 9 }, (_, i) => spot(`n${i}`, 200 + 2 * i, 150)).join('') +
+          spot('away', 40, 40),
+      ),
+      AT_ZOOM_2,
+    );
     await tabInto(viewer);
     const listed = () => textOf(part(viewer, 'feature-index'));
     expect(listed()).to.equal('1 n0 2 n1 3 n2 4 n3 5 n4 6 n5 7 n6 9 More results');
@@ -152,12 +302,22 @@ describe('features by keyboard', () => {
 });
 
 describe('<map-a>', () => {
-  const linked = (attributes, inside = '') => feature(`<map-a ${attributes}>${box(150.5, 100.5, 250.5, 200.5)}</map-a>`, '', inside);
-  const destination = () => served(mapml(place('polygon', '40 40 50 40 50 45 40 45', solid('lime')), '<map-title>There</map-title>'));
+  const linked = (attributes, inside = '') =>
+    feature(`<map-a ${attributes}>${box(150.5, 100.5, 250.5, 200.5)}</map-a>`, '', inside);
+  const destination = () =>
+    served(
+      mapml(
+        place('polygon', '40 40 50 40 50 45 40 45', solid('lime')),
+        '<map-title>There</map-title>',
+      ),
+    );
   const labels = () => $$('map-layer').map(({ label }) => label);
 
   it('moves the map for a fragment, does nothing else, and then looks visited', async () => {
-    const viewer = await drawn(layer(linked('href="#2,-11.25,0"', '<map-properties>Hidden</map-properties>')), AT_ZOOM_2);
+    const viewer = await drawn(
+      layer(linked('href="#2,-11.25,0"', '<map-properties>Hidden</map-properties>')),
+      AT_ZOOM_2,
+    );
     const clicks = record(viewer, 'preclick');
     await hover([200, 150]);
     expect(part(viewer, 'link-preview').textContent).to.equal('#2,-11.25,0');
@@ -170,11 +330,27 @@ describe('<map-a>', () => {
     await expectPixels(viewer, [230, 100, [108, 0, 162]]);
   });
 
-  for (const [target, expected] of [['_self', ['Below', 'There', 'Above']], ['_blank', ['Below', 'Here', 'Above', 'There']], ['_parent', ['There']]]) {
+  for (const [target, expected] of [
+    ['_self', ['Below', 'There', 'Above']],
+    ['_blank', ['Below', 'Here', 'Above', 'There']],
+    ['_parent', ['There']],
+  ]) {
     it(`loads a layer with target ${target}, and goes to it`, async () => {
-      const viewer = await drawn(layer('', 'label="Below"') + layer(linked(`href="${await destination()}" target="${target}"`), 'label="Here" opacity="0.9"') + layer('', 'label="Above"'), AT_ZOOM_2);
+      const viewer = await drawn(
+        layer('', 'label="Below"') +
+          layer(
+            linked(`href="${await destination()}" target="${target}"`),
+            'label="Here" opacity="0.9"',
+          ) +
+          layer('', 'label="Above"'),
+        AT_ZOOM_2,
+      );
       await Promise.all([once(viewer, 'moveend'), click([200, 150])]);
-      expect([labels(), $('[label=There]').opacity, focused(viewer)]).to.eql([expected, target === '_self' ? 0.9 : 1, part(viewer, 'map')]);
+      expect([labels(), $('[label=There]').opacity, focused(viewer)]).to.eql([
+        expected,
+        target === '_self' ? 0.9 : 1,
+        part(viewer, 'map'),
+      ]);
       expectClose([viewer.lon, viewer.zoom], [45, 5], 1e-9);
     });
   }
@@ -211,7 +387,10 @@ describe('<map-a>', () => {
 
   it('inside coordinates is a part of its own, where the nearest link wins', async () => {
     const path = `${px(20, 250)} <map-a href="#2,1,0">${px(100, 250)} <map-a href="#2,2,0">${px(200, 250, 300, 250)}</map-a></map-a>`;
-    const viewer = await drawn(layer(named('road', `<map-linestring>${coordinates(path)}</map-linestring>`)), AT_ZOOM_2);
+    const viewer = await drawn(
+      layer(named('road', `<map-linestring>${coordinates(path)}</map-linestring>`)),
+      AT_ZOOM_2,
+    );
     await click([150, 250]);
     expect(viewer.lon).to.equal(1);
     await viewer.whenRendered();
@@ -220,12 +399,17 @@ describe('<map-a>', () => {
     await viewer.whenRendered();
     await click([50, 250]);
     expect(popupText(viewer)).to.equal('About road');
-    expect([...viewer.shadowRoot.querySelectorAll('.mapml-feature')].map(({ role }) => role)).to.eql(['button', 'link', 'link']);
+    expect(
+      [...viewer.shadowRoot.querySelectorAll('.mapml-feature')].map(({ role }) => role),
+    ).to.eql(['button', 'link', 'link']);
   });
 
   it('gives way to a queryable layer above it', async () => {
     const url = await served(mapml(''));
-    const viewer = await drawn(layer(linked('href="#5,1,1"')) + layer(extent(ZXY + link('query', url))), AT_ZOOM_2);
+    const viewer = await drawn(
+      layer(linked('href="#5,1,1"')) + layer(extent(ZXY + link('query', url))),
+      AT_ZOOM_2,
+    );
     await Promise.all([click([200, 150]), arrival(url)]);
     expect(viewer.zoom).to.equal(2);
   });

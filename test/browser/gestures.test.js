@@ -1,6 +1,17 @@
 import { click, drag, holding, hover, press, swipe, tabInto, wheel } from './support/input.js';
 import { AT_ZOOM_2, box, feature, layer, solid } from './support/markup.js';
-import { built, drawn, expect, expectClose, mount, once, part, record, until, viewerMarkup } from './support/page.js';
+import {
+  built,
+  drawn,
+  expect,
+  expectClose,
+  mount,
+  once,
+  part,
+  record,
+  until,
+  viewerMarkup,
+} from './support/page.js';
 import { RED, WHITE, expectPixels } from './support/pixels.js';
 
 const centreOf = (viewer) => viewer.convert([viewer.lon, viewer.lat], 'gcrs', 'tcrs');
@@ -24,7 +35,13 @@ describe('gestures', () => {
     it(`zooms about the pointer by wheel and double click, resting on ${projection}'s levels`, async () => {
       const viewer = await built('', `projection="${projection}" lat="50" lon="-90" zoom="4"`);
       const ground = viewer.convert([300, 80], 'map', 'gcrs');
-      const steps = [[5, () => wheel([300, 80], -120)], [6, () => click([300, 80], { count: 2 })], [5, () => wheel([300, 80], 120)], [4, () => holding('Shift', () => click([300, 80], { count: 2 }))], [5, () => wheel([300, 80], -30)]];
+      const steps = [
+        [5, () => wheel([300, 80], -120)],
+        [6, () => click([300, 80], { count: 2 })],
+        [5, () => wheel([300, 80], 120)],
+        [4, () => holding('Shift', () => click([300, 80], { count: 2 }))],
+        [5, () => wheel([300, 80], -30)],
+      ];
       for (const [zoom, input] of steps) {
         await after(viewer, input);
         expect(viewer.zoom).to.equal(zoom);
@@ -36,10 +53,26 @@ describe('gestures', () => {
   it('pinches and drags by touch @chromium', async () => {
     const viewer = await built('', 'projection="CBMTILE" lat="50" lon="-90" zoom="4"');
     // Three times the spread is nearest to two of CBMTILE's levels, which differ by about 1.7.
-    await after(viewer, () => swipe([[170, 150], [110, 150]], [[230, 150], [290, 150]]));
+    await after(viewer, () =>
+      swipe(
+        [
+          [170, 150],
+          [110, 150],
+        ],
+        [
+          [230, 150],
+          [290, 150],
+        ],
+      ),
+    );
     expectClose([viewer.zoom, viewer.lat, viewer.lon], [6, 50, -90], 0.05);
     const before = centreOf(viewer);
-    await after(viewer, () => swipe([[200, 150], [120, 190]]));
+    await after(viewer, () =>
+      swipe([
+        [200, 150],
+        [120, 190],
+      ]),
+    );
     expectClose(centreOf(viewer), [before[0] + 80, before[1] - 40], 1e-3);
   });
 
@@ -54,7 +87,14 @@ describe('gestures', () => {
     const viewer = await built('', AT_ZOOM_2);
     const focuses = record(viewer, 'mapfocused');
     await tabInto(viewer);
-    for (const [key, centre] of [['ArrowRight', [592, 512]], ['Shift+ArrowUp', [592, 272]], ['Control+ArrowLeft', [576, 272]], ['Equal', [1152, 544]], ['Minus', [576, 272]], ['Shift+Equal', [4608, 2176]]]) {
+    for (const [key, centre] of [
+      ['ArrowRight', [592, 512]],
+      ['Shift+ArrowUp', [592, 272]],
+      ['Control+ArrowLeft', [576, 272]],
+      ['Equal', [1152, 544]],
+      ['Minus', [576, 272]],
+      ['Shift+Equal', [4608, 2176]],
+    ]) {
       await after(viewer, () => press(key));
       expectClose(centreOf(viewer), centre, 1e-6);
     }
@@ -65,11 +105,28 @@ describe('gestures', () => {
 
   it('tells the page where the pointer is', async () => {
     const viewer = await built('', AT_ZOOM_2);
-    const events = record(viewer, 'mouseover', 'mousemove', 'mousedown', 'mouseup', 'preclick', 'click', 'mouseout');
+    const events = record(
+      viewer,
+      'mouseover',
+      'mousemove',
+      'mousedown',
+      'mouseup',
+      'preclick',
+      'click',
+      'mouseout',
+    );
     await click([328, 150]);
     await hover([600, 150]);
     const ours = events.filter((event) => event instanceof CustomEvent);
-    expect([...new Set(ours.map(({ type }) => type))]).to.eql(['mouseover', 'mousemove', 'mousedown', 'mouseup', 'preclick', 'click', 'mouseout']);
+    expect([...new Set(ours.map(({ type }) => type))]).to.eql([
+      'mouseover',
+      'mousemove',
+      'mousedown',
+      'mouseup',
+      'preclick',
+      'click',
+      'mouseout',
+    ]);
     const { lat, lon, x, y } = ours.find(({ type }) => type === 'click').detail;
     expectClose([lat, lon, x, y], [0, 45, 328, 150], 1e-9);
   });
@@ -89,7 +146,9 @@ describe('gestures', () => {
 
   describe('in a page that scrolls', () => {
     async function inArticle(attributes = '') {
-      const viewer = mount(`${viewerMarkup('', `${AT_ZOOM_2} ${attributes}`)}<div style="height:3000px"></div>`);
+      const viewer = mount(
+        `${viewerMarkup('', `${AT_ZOOM_2} ${attributes}`)}<div style="height:3000px"></div>`,
+      );
       await viewer.whenRendered();
       return viewer;
     }
@@ -98,7 +157,10 @@ describe('gestures', () => {
       const viewer = await inArticle();
       await wheel([200, 200], 50);
       await until(() => scrollY === 50);
-      expect([viewer.zoom, part(viewer, 'gesture-hint').textContent]).to.eql([2, 'Hold Ctrl and scroll to zoom the map']);
+      expect([viewer.zoom, part(viewer, 'gesture-hint').textContent]).to.eql([
+        2,
+        'Hold Ctrl and scroll to zoom the map',
+      ]);
       await after(viewer, () => holding('Control', () => wheel([200, 100], -120)));
       await click([200, 100]);
       await after(viewer, () => wheel([200, 100], -120));
@@ -107,10 +169,24 @@ describe('gestures', () => {
 
     it('leaves one finger to the page and takes two @chromium', async () => {
       const viewer = await inArticle();
-      await swipe([[200, 250], [200, 190]]);
+      await swipe([
+        [200, 250],
+        [200, 190],
+      ]);
       await until(() => scrollY > 0);
       expect(viewer.lat).to.equal(0);
-      await after(viewer, () => swipe([[150, 100], [190, 100]], [[250, 100], [290, 100]]));
+      await after(viewer, () =>
+        swipe(
+          [
+            [150, 100],
+            [190, 100],
+          ],
+          [
+            [250, 100],
+            [290, 100],
+          ],
+        ),
+      );
       expectClose(centreOf(viewer), [472, 512], 1);
     });
 

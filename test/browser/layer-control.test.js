@@ -1,6 +1,30 @@
 import { click, drag, hover, press, rightClick, swipe, tabInto, tap } from './support/input.js';
-import { AT_ZOOM_2, ZXY, box, extent, feature, layer, link, mapml, solid } from './support/markup.js';
-import { $, $$, built, drawn, expect, focused, message, once, part, parts, record, textOf, until } from './support/page.js';
+import {
+  AT_ZOOM_2,
+  ZXY,
+  box,
+  extent,
+  feature,
+  layer,
+  link,
+  mapml,
+  solid,
+} from './support/markup.js';
+import {
+  $,
+  $$,
+  built,
+  drawn,
+  expect,
+  focused,
+  message,
+  once,
+  part,
+  parts,
+  record,
+  textOf,
+  until,
+} from './support/page.js';
 import { BLUE, LIME, RED, WHITE, expectPixels, over } from './support/pixels.js';
 import { folder, imageFolder, reply, requests, served } from './support/server.js';
 
@@ -8,9 +32,16 @@ const VIEW = `${AT_ZOOM_2} controls controlslist="nozoom noreload nofullscreen n
 const square = (color) => feature(box(5, 200, 45, 290), solid(color));
 const THREE = ['A', 'B', 'C'].map((name) => layer('', `id="${name}" label="${name}"`)).join('');
 const isOpen = (viewer) => part(viewer, 'layer-panel').checkVisibility();
-const rows = (viewer) => parts(viewer, 'layer-row').map(({ ariaLabel }) => ariaLabel).join('');
-const order = () => $$('map-layer').map(({ id }) => id).join('');
-const inRow = (viewer, index, selector) => parts(viewer, 'layer-row')[index].querySelector(selector);
+const rows = (viewer) =>
+  parts(viewer, 'layer-row')
+    .map(({ ariaLabel }) => ariaLabel)
+    .join('');
+const order = () =>
+  $$('map-layer')
+    .map(({ id }) => id)
+    .join('');
+const inRow = (viewer, index, selector) =>
+  parts(viewer, 'layer-row')[index].querySelector(selector);
 
 async function opened(content) {
   const viewer = await drawn(content, VIEW);
@@ -28,7 +59,10 @@ describe('the layer control', () => {
     expect(isOpen(viewer)).to.equal(false);
     await tap(part(viewer, 'layers'));
     await until(() => isOpen(viewer));
-    await swipe([[30, 250], [60, 250]]);
+    await swipe([
+      [30, 250],
+      [60, 250],
+    ]);
     await until(() => !isOpen(viewer));
     await tabInto(viewer);
     await press('Tab', 'Enter');
@@ -43,9 +77,19 @@ describe('the layer control', () => {
     $('#B').hidden = true;
     $('#C').label = '<i>C</i>';
     viewer.prepend($('#C'));
-    viewer.insertAdjacentHTML('beforeend', layer(feature(box(900, 0, 950, 50)), 'label="Far" opacity="0.3"'));
+    viewer.insertAdjacentHTML(
+      'beforeend',
+      layer(feature(box(900, 0, 950, 50)), 'label="Far" opacity="0.3"'),
+    );
     await viewer.whenRendered();
-    expect(parts(viewer, 'layer-row').map((row) => [textOf(row.querySelector('label')), row.querySelector('input').checked, row.querySelector('input').disabled, row.querySelector('[type=range]').value])).to.eql([
+    expect(
+      parts(viewer, 'layer-row').map((row) => [
+        textOf(row.querySelector('label')),
+        row.querySelector('input').checked,
+        row.querySelector('input').disabled,
+        row.querySelector('[type=range]').value,
+      ]),
+    ).to.eql([
       ['<i>C</i>', true, false, '1'],
       ['A', false, false, '1'],
       ['Far', true, true, '0.3'],
@@ -74,7 +118,13 @@ describe('the layer control', () => {
     const viewer = await drawn(THREE, VIEW);
     await tabInto(viewer);
     await press('Tab', 'Enter', 'Space', 'Alt+ArrowDown');
-    expect([$('#A').checked, order(), rows(viewer), focused(viewer).ariaLabel, textOf(part(viewer, 'announcer'))]).to.eql([false, 'BAC', 'BAC', 'A', 'A is now 2 of 3']);
+    expect([
+      $('#A').checked,
+      order(),
+      rows(viewer),
+      focused(viewer).ariaLabel,
+      textOf(part(viewer, 'announcer')),
+    ]).to.eql([false, 'BAC', 'BAC', 'A', 'A is now 2 of 3']);
     await press('Tab', 'Enter', 'Tab', 'Tab', 'ArrowLeft', 'Tab', 'Tab', 'Enter');
     expect([$('#A').opacity, order()]).to.eql([0.9, 'BCA']);
     await press('Shift+Tab', 'Shift+Tab', 'Shift+Tab', 'Enter');
@@ -83,44 +133,77 @@ describe('the layer control', () => {
 
   it('reorders by dragging a name, with mouse or finger, without reloading or toggling', async () => {
     const src = await served(mapml(square('red')));
-    const viewer = await opened(layer('', `id="A" label="A" src="${src}"`) + layer(square('lime'), 'id="B" label="B"') + layer('', 'id="C" label="C"'));
+    const viewer = await opened(
+      layer('', `id="A" label="A" src="${src}"`) +
+        layer(square('lime'), 'id="B" label="B"') +
+        layer('', 'id="C" label="C"'),
+    );
     const name = (index) => inRow(viewer, index, '.mapml-layer-name');
     await drag(name(0), name(2));
     await expectPixels(viewer, [20, 250, RED]);
     expect(order()).to.equal('BCA');
     await swipe([name(1), name(0)]);
     await until(() => order() !== 'BCA');
-    expect([order(), rows(viewer), (await requests(src)).length, $$('map-layer').every(({ checked }) => checked)]).to.eql(['CBA', 'CBA', 1, true]);
+    expect([
+      order(),
+      rows(viewer),
+      (await requests(src)).length,
+      $$('map-layer').every(({ checked }) => checked),
+    ]).to.eql(['CBA', 'CBA', 1, true]);
   });
 
   it('switches styles', async () => {
     const url = folder();
-    const styles = (self) => ['day', 'night'].map((name) => `<map-link rel="${name === self ? 'self ' : ''}style" title="${name}" href="${name}"/>`).join('');
+    const styles = (self) =>
+      ['day', 'night']
+        .map(
+          (name) =>
+            `<map-link rel="${name === self ? 'self ' : ''}style" title="${name}" href="${name}"/>`,
+        )
+        .join('');
     await reply(`${url}day`, { body: mapml(square('red'), styles('day')) });
     await reply(`${url}night`, { body: mapml(square('blue'), styles('night')) });
     const viewer = await opened(layer('', `src="${url}day"`));
     await click(part(viewer, 'layer-settings'));
     const radios = () => [...part(viewer, 'layer-row').querySelectorAll('[type=radio]')];
-    const [{ detail }] = await Promise.all([once($('map-layer'), 'changestyle'), click(radios()[1])]);
+    const [{ detail }] = await Promise.all([
+      once($('map-layer'), 'changestyle'),
+      click(radios()[1]),
+    ]);
     await expectPixels(viewer, [20, 250, BLUE]);
-    expect([detail.src, radios().map(({ checked }) => checked), focused(viewer)]).to.eql([`${location.origin}${url}night`, [false, true], radios()[1]]);
+    expect([detail.src, radios().map(({ checked }) => checked), focused(viewer)]).to.eql([
+      `${location.origin}${url}night`,
+      [false, true],
+      radios()[1],
+    ]);
   });
 
   it('has sub-layers with their own checkbox, opacity, selects, menu and removal', async () => {
     const url = folder();
     await reply(`${url}red`, { png: {} });
     await reply(`${url}lime`, { png: { color: [...LIME, 255] } });
-    const choice = '<map-select name="colour"><map-option>red</map-option><map-option value="lime" label="Green"></map-option></map-select>';
-    const viewer = await opened(layer(extent(ZXY + choice + link('tile', `${url}{colour}`), 'id="sub" label="Sub"') + extent(ZXY + link('tile', await imageFolder([0, 0, 0, 0])), 'hidden')));
+    const choice =
+      '<map-select name="colour"><map-option>red</map-option><map-option value="lime" label="Green"></map-option></map-select>';
+    const viewer = await opened(
+      layer(
+        extent(ZXY + choice + link('tile', `${url}{colour}`), 'id="sub" label="Sub"') +
+          extent(ZXY + link('tile', await imageFolder([0, 0, 0, 0])), 'hidden'),
+      ),
+    );
     await click(part(viewer, 'layer-settings'));
     expect(parts(viewer, 'extent-row').map(({ ariaLabel }) => ariaLabel)).to.eql(['Sub']);
     await click(part(viewer, 'extent-settings'));
     await press('Tab', 'Tab', 'ArrowLeft', 'Tab', 'ArrowDown');
     await expectPixels(viewer, [20, 250, over(LIME, 0.9)]);
-    await Promise.all([once($('#sub'), 'map-change'), click(part(viewer, 'extent-row').querySelector('input'))]);
+    await Promise.all([
+      once($('#sub'), 'map-change'),
+      click(part(viewer, 'extent-row').querySelector('input')),
+    ]);
     await expectPixels(viewer, [20, 250, WHITE]);
     await rightClick(part(viewer, 'extent-row').querySelector('span'));
-    expect(parts(viewer, 'menu-item').map(textOf)).to.eql(['Zoom To Sub-layer Z', 'Copy Sub-layer L'].map((text) => text.replace(/ (\w)$/, '$1')));
+    expect(parts(viewer, 'menu-item').map(textOf)).to.eql(
+      ['Zoom To Sub-layer Z', 'Copy Sub-layer L'].map((text) => text.replace(/ (\w)$/, '$1')),
+    );
     await press('Escape');
     await click(part(viewer, 'extent-remove'));
     expect($('#sub')).to.equal(null);
@@ -129,11 +212,20 @@ describe('the layer control', () => {
   it('links a name to its legend, and shows one that is a picture', async () => {
     const picture = await served({ png: { width: 60, height: 20 } });
     const legend = (href) => `<map-link rel="legend" href="${href}"></map-link>`;
-    const viewer = await built(layer(legend(picture)) + layer(legend('/key.html')) + layer(legend('javascript:void 0')), VIEW);
+    const viewer = await built(
+      layer(legend(picture)) + layer(legend('/key.html')) + layer(legend('javascript:void 0')),
+      VIEW,
+    );
     expect(await requests(picture)).to.eql([]);
     await click(part(viewer, 'layers'));
     const image = await until(() => inRow(viewer, 0, 'img'));
-    expect([image.naturalWidth, image.alt, inRow(viewer, 1, 'img'), inRow(viewer, 1, 'a').target, inRow(viewer, 2, 'a')]).to.eql([60, 'Legend', null, '_blank', null]);
+    expect([
+      image.naturalWidth,
+      image.alt,
+      inRow(viewer, 1, 'img'),
+      inRow(viewer, 1, 'a').target,
+      inRow(viewer, 2, 'a'),
+    ]).to.eql([60, 'Legend', null, '_blank', null]);
   });
 
   it('shows why a layer failed, and retries', async () => {
@@ -141,7 +233,9 @@ describe('the layer control', () => {
     await reply(src, { status: 503, body: 'Down for repairs', times: 1 });
     const viewer = await opened(layer('', `src="${src}"`));
     await message(/status 503/);
-    expect(textOf(part(viewer, 'layer-error').firstElementChild)).to.equal('Could not load: the server answered with status 503: Down for repairs');
+    expect(textOf(part(viewer, 'layer-error').firstElementChild)).to.equal(
+      'Could not load: the server answered with status 503: Down for repairs',
+    );
     await click(part(viewer, 'layer-retry'));
     await $('map-layer').whenReady();
     await expectPixels(viewer, [20, 250, RED]);

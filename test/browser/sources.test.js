@@ -1,19 +1,74 @@
-import { AT_ZOOM_2, SIZE, ZXY, box, edges, extent, feature, layer, link, mapml, named, place, solid, style, tiles } from './support/markup.js';
-import { $, $$, boxOf, built, drawn, expect, expectClose, message, mount, once, record, takeMessages, until, viewerMarkup } from './support/page.js';
+import {
+  AT_ZOOM_2,
+  SIZE,
+  ZXY,
+  box,
+  edges,
+  extent,
+  feature,
+  layer,
+  link,
+  mapml,
+  named,
+  place,
+  solid,
+  style,
+  tiles,
+} from './support/markup.js';
+import {
+  $,
+  $$,
+  boxOf,
+  built,
+  drawn,
+  expect,
+  expectClose,
+  message,
+  mount,
+  once,
+  record,
+  takeMessages,
+  until,
+  viewerMarkup,
+} from './support/page.js';
 import { BLUE, LIME, RED, WHITE, expectPixels, isNear, over, screen } from './support/pixels.js';
-import { OTHER_ORIGIN, abandonment, arrival, folder, imageFolder, log, release, reply, requests, served } from './support/server.js';
+import {
+  OTHER_ORIGIN,
+  abandonment,
+  arrival,
+  folder,
+  imageFolder,
+  log,
+  release,
+  reply,
+  requests,
+  served,
+} from './support/server.js';
 
 const solidPng = (color, more = {}) => ({ png: { color: [...color, 255] }, ...more });
-const viewportLink = (rel, url, attributes) => extent(`<map-input name="z" type="zoom"></map-input>${SIZE}${edges('pcrs')}${link(rel, `${url}{z}/{w},{s},{e},{n}/{width}`, attributes)}`);
+const viewportLink = (rel, url, attributes) =>
+  extent(
+    `<map-input name="z" type="zoom"></map-input>${SIZE}${edges('pcrs')}${link(rel, `${url}{z}/{w},{s},{e},{n}/{width}`, attributes)}`,
+  );
 const shows = (x, y, color) => until(async () => isNear((await screen()).at(x, y), color));
 
 describe('tile links', () => {
   it('stacks extents in order, each with checked and opacity', async () => {
-    const viewer = await drawn(layer(tiles(await imageFolder(RED)) + tiles(await imageFolder(BLUE), 'id="top" opacity="0.5"'), 'opacity="0.5"'), AT_ZOOM_2);
+    const viewer = await drawn(
+      layer(
+        tiles(await imageFolder(RED)) + tiles(await imageFolder(BLUE), 'id="top" opacity="0.5"'),
+        'opacity="0.5"',
+      ),
+      AT_ZOOM_2,
+    );
     await expectPixels(viewer, [200, 150, over(over(BLUE, 0.5, RED), 0.5)]);
     $('#top').checked = false;
     await expectPixels(viewer, [200, 150, over(RED, 0.5)]);
-    expect([$('#top').label, $('#top').units, $('#top').disabled]).to.eql(['Sub-layer', 'OSMTILE', false]);
+    expect([$('#top').label, $('#top').units, $('#top').disabled]).to.eql([
+      'Sub-layer',
+      'OSMTILE',
+      false,
+    ]);
   });
 
   it('keeps the old level until the new one is in, and abandons tiles that are no longer wanted', async () => {
@@ -44,7 +99,11 @@ describe('tile links', () => {
   });
 
   for (const [rel, type, body] of [
-    ['tile', 'text/xml', '<?xml version="1.0"?><ServiceExceptionReport><ServiceException code="X">No layer &quot;roads&quot;</ServiceException></ServiceExceptionReport>'],
+    [
+      'tile',
+      'text/xml',
+      '<?xml version="1.0"?><ServiceExceptionReport><ServiceException code="X">No layer &quot;roads&quot;</ServiceException></ServiceExceptionReport>',
+    ],
     ['image', 'text/html', '<html><style>p{}</style><body><p>No layer "roads"</p></body></html>'],
   ]) {
     it(`reports once what a server said in ${type} in place of an ${rel === 'tile' ? 'image tile' : 'image'}`, async () => {
@@ -56,9 +115,19 @@ describe('tile links', () => {
 
   it('follows edits to tref, inputs, options and disabled', async () => {
     const url = folder();
-    for (const [name, color] of [['a/one', RED], ['b/one', LIME], ['b/two', BLUE], ['c', RED]]) await reply(url + name, solidPng(color));
-    const inputs = '<map-input name="set" type="hidden" value="a"></map-input><map-select name="pick"><map-option>one</map-option><map-option value="two">Second</map-option></map-select>';
-    const viewer = await drawn(layer(extent(ZXY + inputs + link('tile', `${url}{set}/{pick}/{z}/{x}/{y}`))), AT_ZOOM_2);
+    for (const [name, color] of [
+      ['a/one', RED],
+      ['b/one', LIME],
+      ['b/two', BLUE],
+      ['c', RED],
+    ])
+      await reply(url + name, solidPng(color));
+    const inputs =
+      '<map-input name="set" type="hidden" value="a"></map-input><map-select name="pick"><map-option>one</map-option><map-option value="two">Second</map-option></map-select>';
+    const viewer = await drawn(
+      layer(extent(ZXY + inputs + link('tile', `${url}{set}/{pick}/{z}/{x}/{y}`))),
+      AT_ZOOM_2,
+    );
     for (const [edit, color] of [
       [() => ($('[name=set]').value = 'b'), LIME],
       [() => ($('map-select').value = 'two'), BLUE],
@@ -74,26 +143,56 @@ describe('tile links', () => {
 
   it('checks a lone extent that has neither checked nor label', async () => {
     const url = await imageFolder(RED);
-    await expectPixels(await built(layer(tiles(url).replace(' checked', '')), AT_ZOOM_2), [200, 150, RED]);
+    await expectPixels(await built(layer(tiles(url).replace(' checked', '')), AT_ZOOM_2), [
+      200,
+      150,
+      RED,
+    ]);
     $('map-extent').checked = false;
     await expectPixels($('map-viewer'), [200, 150, WHITE]);
   });
 
   it('draws MapML tiles, styled by the layer and by the tile', async () => {
     const url = await served(mapml(''));
-    await reply(`${url}2/1/1`, { body: mapml(feature(box(100, 50, 200, 150), 'class="a"') + feature(box(20, 50, 60, 150), 'class="b"'), style('.b { fill: blue }')) });
-    await reply(`${url}2/2/2`, { body: mapml(`<map-tile row="2" col="2" zoom="2" src="${await imageFolder(LIME)}"/><map-tile row="0" col="0" zoom="2" src="elsewhere"/>`) });
-    const viewer = await drawn(layer(style('path { fill: red; fill-opacity: 1 }') + extent(ZXY + link('tile', `${url}{z}/{x}/{y}`, 'type="text/mapml"'))), AT_ZOOM_2);
-    await expectPixels(viewer, [150, 100, RED], [40, 100, BLUE], [250, 200, LIME], [250, 100, WHITE]);
+    await reply(`${url}2/1/1`, {
+      body: mapml(
+        feature(box(100, 50, 200, 150), 'class="a"') + feature(box(20, 50, 60, 150), 'class="b"'),
+        style('.b { fill: blue }'),
+      ),
+    });
+    await reply(`${url}2/2/2`, {
+      body: mapml(
+        `<map-tile row="2" col="2" zoom="2" src="${await imageFolder(LIME)}"/><map-tile row="0" col="0" zoom="2" src="elsewhere"/>`,
+      ),
+    });
+    const viewer = await drawn(
+      layer(
+        style('path { fill: red; fill-opacity: 1 }') +
+          extent(ZXY + link('tile', `${url}{z}/{x}/{y}`, 'type="text/mapml"')),
+      ),
+      AT_ZOOM_2,
+    );
+    await expectPixels(
+      viewer,
+      [150, 100, RED],
+      [40, 100, BLUE],
+      [250, 200, LIME],
+      [250, 100, WHITE],
+    );
     expect(viewer.shadowRoot.querySelector('.mapml-feature')).to.equal(null);
   });
 
   it('lets a script draw tiles, as the custom rendering page does', async () => {
-    const viewer = mount(viewerMarkup(`<layer- label="Custom Tiles" checked><map-meta name="zoom" content="min=0,max=23"></map-meta><map-extent units="OSMTILE">
+    const viewer = mount(
+      viewerMarkup(
+        `<layer- label="Custom Tiles" checked><map-meta name="zoom" content="min=0,max=23"></map-meta><map-extent units="OSMTILE">
       <map-input name="zoomLevel" type="zoom" min="0" max="23" value="1"></map-input>
       <map-input name="row" type="location" axis="row" units="tilematrix" min="0" max="2"></map-input>
       <map-input name="col" type="location" axis="column" units="tilematrix" min="0" max="2"></map-input>
-      <map-link rel="tile" title="" tref=""></map-link></map-extent></layer->`, AT_ZOOM_2));
+      <map-link rel="tile" title="" tref=""></map-link></map-extent></layer->`,
+        AT_ZOOM_2,
+      ),
+    );
     // The listener comes late on purpose.
     await viewer.whenRendered();
     const seen = [];
@@ -125,37 +224,65 @@ describe('image links', () => {
     await expectPixels(viewer, [5, 5, LIME], [395, 5, LIME]);
     viewer.width = 300;
     await viewer.whenRendered();
-    expect((await requests(url)).map((request) => request.split('/')[2])).to.eql(['400', '400', '400', '300']);
+    expect((await requests(url)).map((request) => request.split('/')[2])).to.eql([
+      '400',
+      '400',
+      '400',
+      '300',
+    ]);
   });
 
   it('lets a script draw the image', async () => {
-    const viewer = mount(viewerMarkup(layer(extent('<map-link rel="image"></map-link>')), AT_ZOOM_2));
+    const viewer = mount(
+      viewerMarkup(layer(extent('<map-link rel="image"></map-link>')), AT_ZOOM_2),
+    );
     let detail;
     $('map-link').addEventListener('imageloadstart', (event) => {
       ({ detail } = event);
-      const canvas = Object.assign(document.createElement('canvas'), { width: detail.width, height: detail.height });
+      const canvas = Object.assign(document.createElement('canvas'), {
+        width: detail.width,
+        height: detail.height,
+      });
       Object.assign(canvas.getContext('2d'), { fillStyle: 'red' }).fillRect(100, 100, 50, 50);
       detail.appendImage(canvas);
     });
     await expectPixels(viewer, [100, 100, RED], [149, 149, RED], [99, 100, WHITE]);
-    expect([detail.width, detail.height, detail.zoom, boxOf(detail.extent)]).to.eql([400, 300, 2, boxOf(viewer.extent)]);
+    expect([detail.width, detail.height, detail.zoom, boxOf(detail.extent)]).to.eql([
+      400,
+      300,
+      2,
+      boxOf(viewer.extent),
+    ]);
   });
 });
 
 describe('features links', () => {
   it('draws tiles and features of a reply in order, from the link’s shadow root', async () => {
     const url = folder();
-    await reply(`${url}2/`, { body: mapml(feature(box(20, 20, 300, 120), solid('red')) + '<map-tile zoom="2" col="1" row="1" src="../../image"/>' + named('top', box(100, 20, 150, 120), solid('blue'))) });
+    await reply(`${url}2/`, {
+      body: mapml(
+        feature(box(20, 20, 300, 120), solid('red')) +
+          '<map-tile zoom="2" col="1" row="1" src="../../image"/>' +
+          named('top', box(100, 20, 150, 120), solid('blue')),
+      ),
+    });
     await reply(`${url}image`, solidPng(LIME));
     const viewer = await drawn(layer(viewportLink('features', url)), AT_ZOOM_2);
     await expectPixels(viewer, [50, 50, LIME], [120, 50, BLUE], [250, 50, RED]);
     const top = $('map-link').shadowRoot.getElementById('top');
-    expect([top.getLayerEl(), top.extent.projection, (await log(`${url}2/`))[0].headers.accept]).to.eql([$('map-layer'), 'OSMTILE', 'text/mapml']);
+    expect([
+      top.getLayerEl(),
+      top.extent.projection,
+      (await log(`${url}2/`))[0].headers.accept,
+    ]).to.eql([$('map-layer'), 'OSMTILE', 'text/mapml']);
   });
 
   it('shows the latest reply, and the old one until then', async () => {
     const url = folder();
-    const colored = (color, more) => ({ body: mapml(place('polygon', '-30 -30 30 -30 30 30 -30 30', solid(color))), ...more });
+    const colored = (color, more) => ({
+      body: mapml(place('polygon', '-30 -30 30 -30 30 30 -30 30', solid(color))),
+      ...more,
+    });
     await reply(`${url}2/`, colored('red'));
     await reply(`${url}3/`, colored('blue', { hold: true }));
     await reply(`${url}4/`, colored('lime', { hold: true }));
@@ -173,7 +300,12 @@ describe('features links', () => {
 
   it('takes cs from the reply, then the extent, then the layer', async () => {
     const metres = place('polygon', '0 0 2e6 0 2e6 2e6 0 2e6', solid('red'));
-    const viewer = await drawn(layer(`<map-meta name="cs" content="pcrs"></map-meta>${viewportLink('features', await served(mapml(metres)))}`), AT_ZOOM_2);
+    const viewer = await drawn(
+      layer(
+        `<map-meta name="cs" content="pcrs"></map-meta>${viewportLink('features', await served(mapml(metres)))}`,
+      ),
+      AT_ZOOM_2,
+    );
     await expectPixels(viewer, [245, 105, RED], [255, 105, WHITE]);
   });
 });
@@ -181,14 +313,24 @@ describe('features links', () => {
 describe('<map-tile>', () => {
   it('shows only at its own level; the last duplicate wins, and src is live', async () => {
     const tile = (src) => `<map-tile zoom="2" col="1" row="1" src="${src}"></map-tile>`;
-    const viewer = await drawn(layer(`<map-meta name="zoom" content="min=0,max=5"></map-meta>${tile(await imageFolder(BLUE))}${tile(await imageFolder(RED))}`), AT_ZOOM_2);
+    const viewer = await drawn(
+      layer(
+        `<map-meta name="zoom" content="min=0,max=5"></map-meta>${tile(await imageFolder(BLUE))}${tile(await imageFolder(RED))}`,
+      ),
+      AT_ZOOM_2,
+    );
     await expectPixels(viewer, [199, 149, RED], [200, 149, WHITE]);
     const element = $$('map-tile')[1];
     element.src = await imageFolder(LIME);
     await expectPixels(viewer, [199, 149, LIME]);
     viewer.zoom = 3;
     await expectPixels(viewer, [199, 149, WHITE]);
-    expect(element.extent.zoom).to.eql({ minZoom: 2, maxZoom: 2, minNativeZoom: 2, maxNativeZoom: 2 });
+    expect(element.extent.zoom).to.eql({
+      minZoom: 2,
+      maxZoom: 2,
+      minNativeZoom: 2,
+      maxNativeZoom: 2,
+    });
     element.zoomTo();
     expectClose([viewer.lon, viewer.zoom], [-45, 2], 1e-9);
   });
@@ -200,29 +342,77 @@ describe('extents and their links', () => {
       ${edges('pcrs').replaceAll('axis="easting"', 'axis="easting" min="10" max="30"').replaceAll('axis="northing"', 'axis="northing" min="0" max="10"')}${link('image', `${url}{w},{s},{e},{n}`)}</map-extent>`;
 
   it('have extents, zoom to them, and set the viewer’s limits', async () => {
-    const viewer = await built(layer(bounded(await imageFolder(RED))), 'projection="WGS84" zoom="9" lat="-60"');
+    const viewer = await built(
+      layer(bounded(await imageFolder(RED))),
+      'projection="WGS84" zoom="9" lat="-60"',
+    );
     await Promise.all($$('map-extent, map-input, map-link').map((element) => element.whenReady()));
-    for (const element of $$('map-layer, map-extent, map-link')) expect([boxOf(element.extent), element.extent.zoom]).to.eql([[10, 0, 30, 10], { minZoom: 2, maxZoom: 6, minNativeZoom: 2, maxNativeZoom: 6 }]);
-    expect([viewer.zoom, $('map-link').isVisible(), $('map-extent').disabled, $('map-layer').disabled, $('map-link').disabled]).to.eql([6, false, true, true, false]);
+    for (const element of $$('map-layer, map-extent, map-link'))
+      expect([boxOf(element.extent), element.extent.zoom]).to.eql([
+        [10, 0, 30, 10],
+        { minZoom: 2, maxZoom: 6, minNativeZoom: 2, maxNativeZoom: 6 },
+      ]);
+    expect([
+      viewer.zoom,
+      $('map-link').isVisible(),
+      $('map-extent').disabled,
+      $('map-layer').disabled,
+      $('map-link').disabled,
+    ]).to.eql([6, false, true, true, false]);
     $('map-link').zoomTo();
     await viewer.whenRendered();
-    expect([viewer.lon, viewer.lat, viewer.zoom, $('map-link').isVisible(), $('map-extent').disabled, $('map-layer').disabled]).to.eql([20, 5, 3, true, false, false]);
+    expect([
+      viewer.lon,
+      viewer.lat,
+      viewer.zoom,
+      $('map-link').isVisible(),
+      $('map-extent').disabled,
+      $('map-layer').disabled,
+    ]).to.eql([20, 5, 3, true, false, false]);
     viewer.zoomTo(0, 0, 0);
     expect(viewer.zoom).to.equal(2);
   });
 
   it('validate and reflect their inputs', async () => {
-    await built(layer(`<map-meta name="zoom" content="min=0,max=7"></map-meta>${extent(`${ZXY}<map-input name="i" type="location" axis="i" units="pcrs"></map-input>${link('tile', '')}`)}`));
+    await built(
+      layer(
+        `<map-meta name="zoom" content="min=0,max=7"></map-meta>${extent(`${ZXY}<map-input name="i" type="location" axis="i" units="pcrs"></map-input>${link('tile', '')}`)}`,
+      ),
+    );
     const [zoom, column, , wrong] = $$('map-input');
     const invalid = record($('map-layer'), 'invalid');
-    expect([zoom.min, zoom.max, zoom.step, column.min, column.step, column.axis]).to.eql(['0', '7', '1', undefined, null, 'column']);
-    expect([zoom.checkValidity(), column.checkValidity(), wrong.checkValidity(), invalid.length]).to.eql([true, true, false, 1]);
+    expect([zoom.min, zoom.max, zoom.step, column.min, column.step, column.axis]).to.eql([
+      '0',
+      '7',
+      '1',
+      undefined,
+      null,
+      'column',
+    ]);
+    expect([
+      zoom.checkValidity(),
+      column.checkValidity(),
+      wrong.checkValidity(),
+      invalid.length,
+    ]).to.eql([true, true, false, 1]);
   });
 
   for (const [name, content, warning] of [
-    ['a variable with no input', ZXY + link('tile', '@{z}/{col}/{y}'), /<map-link rel="tile".*\{col\} has no input; expected .*name="col".*found: z, x, y/],
-    ['an unknown axis', ZXY.replace('"row"', '"rows"') + link('tile', '@{z}/{x}/{y}'), /<map-input name="y">: axis="rows" is unknown; expected longitude/],
-    ['an axis that the link cannot use', ZXY + link('image', '@{x}'), /<map-input name="x">: axis="column" cannot be used by a rel="image" link; expected easting/],
+    [
+      'a variable with no input',
+      ZXY + link('tile', '@{z}/{col}/{y}'),
+      /<map-link rel="tile".*\{col\} has no input; expected .*name="col".*found: z, x, y/,
+    ],
+    [
+      'an unknown axis',
+      ZXY.replace('"row"', '"rows"') + link('tile', '@{z}/{x}/{y}'),
+      /<map-input name="y">: axis="rows" is unknown; expected longitude/,
+    ],
+    [
+      'an axis that the link cannot use',
+      ZXY + link('image', '@{x}'),
+      /<map-input name="x">: axis="column" cannot be used by a rel="image" link; expected easting/,
+    ],
   ]) {
     it(`warn once of ${name}, and request nothing`, async () => {
       const url = folder();
@@ -230,7 +420,11 @@ describe('extents and their links', () => {
       viewer.zoom = 3;
       await viewer.whenRendered();
       const messages = takeMessages();
-      expect([messages.length, await requests(url), $('map-extent').disabled]).to.eql([1, [], true]);
+      expect([messages.length, await requests(url), $('map-extent').disabled]).to.eql([
+        1,
+        [],
+        true,
+      ]);
       expect(messages[0]).to.match(warning);
     });
   }
@@ -241,10 +435,20 @@ describe('projections', () => {
 
   it('follows an alternate link to the map’s projection, there and back', async () => {
     const url = folder();
-    const alternate = (projection, href) => `<map-link rel="alternate" projection="${projection}" href="${href}"/>`;
-    await reply(`${url}mercator`, { body: mapml(tiles(await imageFolder(RED)), alternate('CBMTILE', 'lambert')) });
-    await reply(`${url}lambert`, { body: mapml(inUnits(await imageFolder(LIME), 'CBMTILE'), alternate('OSMTILE', 'mercator')) });
-    const viewer = mount(viewerMarkup(layer('', `src="${url}mercator"`), 'projection="CBMTILE" lat="50" lon="-90" zoom="3"'));
+    const alternate = (projection, href) =>
+      `<map-link rel="alternate" projection="${projection}" href="${href}"/>`;
+    await reply(`${url}mercator`, {
+      body: mapml(tiles(await imageFolder(RED)), alternate('CBMTILE', 'lambert')),
+    });
+    await reply(`${url}lambert`, {
+      body: mapml(inUnits(await imageFolder(LIME), 'CBMTILE'), alternate('OSMTILE', 'mercator')),
+    });
+    const viewer = mount(
+      viewerMarkup(
+        layer('', `src="${url}mercator"`),
+        'projection="CBMTILE" lat="50" lon="-90" zoom="3"',
+      ),
+    );
     const changes = record($('map-layer'), 'changeprojection');
     await expectPixels(viewer, [200, 150, LIME]);
     expect([$('map-layer').src, changes.length]).to.eql([`${location.origin}${url}lambert`, 1]);
@@ -257,20 +461,48 @@ describe('projections', () => {
     const lambert = layer(inUnits(await imageFolder(LIME), 'CBMTILE'));
     const alone = await drawn(lambert, 'lat="50" lon="-90" zoom="3"');
     expect([alone.projection, alone.lat, alone.zoom]).to.eql(['CBMTILE', 50, 3]);
-    const shared = await drawn(layer(tiles(await imageFolder(RED))) + lambert, 'lat="50" lon="-90" zoom="3"');
+    const shared = await drawn(
+      layer(tiles(await imageFolder(RED))) + lambert,
+      'lat="50" lon="-90" zoom="3"',
+    );
     await message(/draws nothing: its extents are in CBMTILE and the map is in OSMTILE/);
     await expectPixels(shared, [200, 150, RED]);
-    expect([shared.projection, $$('map-extent')[1].disabled, $$('map-layer')[1].disabled]).to.eql(['OSMTILE', true, true]);
+    expect([shared.projection, $$('map-extent')[1].disabled, $$('map-layer')[1].disabled]).to.eql([
+      'OSMTILE',
+      true,
+      true,
+    ]);
   });
 
   it('waits for a custom grid with large tiles and uneven levels, warning once meanwhile', async () => {
     const { gcrs, pcrs } = (await (await fetch('/test/fixtures/proj.json')).json()).BNG[0];
-    const url = await served({ png: { color: [0, 0, 0, 255], checker: [255, 255, 255, 255], width: 512, height: 512 } });
-    const viewer = mount(viewerMarkup(layer(inUnits(url, 'britain')), `projection="Britain" lon="${gcrs[0]}" lat="${gcrs[1]}" zoom="2"`));
+    const url = await served({
+      png: { color: [0, 0, 0, 255], checker: [255, 255, 255, 255], width: 512, height: 512 },
+    });
+    const viewer = mount(
+      viewerMarkup(
+        layer(inUnits(url, 'britain')),
+        `projection="Britain" lon="${gcrs[0]}" lat="${gcrs[1]}" zoom="2"`,
+      ),
+    );
     await message(/<map-viewer>: unknown projection "Britain"; expected OSMTILE/);
-    const proj4string = '+proj=tmerc +lat_0=49 +lon_0=-2 +k=0.9996012717 +x_0=400000 +y_0=-100000 +datum=WGS84';
-    const definition = { projection: 'Britain', proj4string, origin: [0, 1300000], resolutions: [2500, 1000, 300], bounds: [[0, 0], [700000, 1300000]], tilesize: 512 };
-    expect([viewer.defineCustomProjection(JSON.stringify(definition)), viewer.defineCustomProjection(JSON.stringify(definition))]).to.eql(['Britain', 'BRITAIN']);
+    const proj4string =
+      '+proj=tmerc +lat_0=49 +lon_0=-2 +k=0.9996012717 +x_0=400000 +y_0=-100000 +datum=WGS84';
+    const definition = {
+      projection: 'Britain',
+      proj4string,
+      origin: [0, 1300000],
+      resolutions: [2500, 1000, 300],
+      bounds: [
+        [0, 0],
+        [700000, 1300000],
+      ],
+      tilesize: 512,
+    };
+    expect([
+      viewer.defineCustomProjection(JSON.stringify(definition)),
+      viewer.defineCustomProjection(JSON.stringify(definition)),
+    ]).to.eql(['Britain', 'BRITAIN']);
     const pixels = await screen(viewer);
     expectClose(viewer.convert(gcrs, 'gcrs', 'pcrs'), pcrs, 0.01);
     // The centre is at tcrs 1766, 3732.
@@ -280,15 +512,35 @@ describe('projections', () => {
   });
 
   it('makes a flat plane when there is no proj4string', async () => {
-    M.defineCustomProjection({ projection: 'Plan', origin: [0, 1000], resolutions: [4, 2, 1], bounds: [[0, 0], [2000, 1000]] });
-    const viewer = await drawn(layer(place('polygon', '1000 500 1200 500 1200 600 1000 600', solid('red'))), 'projection="Plan" lon="1000" lat="500" zoom="1"');
+    M.defineCustomProjection({
+      projection: 'Plan',
+      origin: [0, 1000],
+      resolutions: [4, 2, 1],
+      bounds: [
+        [0, 0],
+        [2000, 1000],
+      ],
+    });
+    const viewer = await drawn(
+      layer(place('polygon', '1000 500 1200 500 1200 600 1000 600', solid('red'))),
+      'projection="Plan" lon="1000" lat="500" zoom="1"',
+    );
     expectClose((await screen(viewer)).boundsOf(RED), [200, 100, 300, 150], 0);
     expect(boxOf(viewer.extent, 'gcrs')).to.eql([600, 200, 1400, 800]);
   });
 
   it('refuses a definition that is incomplete or wrong', () => {
-    const valid = { projection: 'Bad', origin: [0, 0], resolutions: [2, 1], bounds: [[0, 0], [1, 1]] };
-    const define = (changes) => () => M.defineCustomProjection(JSON.stringify({ ...valid, ...changes }));
+    const valid = {
+      projection: 'Bad',
+      origin: [0, 0],
+      resolutions: [2, 1],
+      bounds: [
+        [0, 0],
+        [1, 1],
+      ],
+    };
+    const define = (changes) => () =>
+      M.defineCustomProjection(JSON.stringify({ ...valid, ...changes }));
     expect(define({ origin: undefined })).to.throw('Incomplete TCRS Definition');
     expect(define({ projection: 'EPSG:1' })).to.throw('":" is not permitted in projection name');
     expect(define({ resolutions: [1, 2] })).to.throw(/largest to smallest/);

@@ -1,9 +1,28 @@
 import { AT_ZOOM_2, box, feature, layer, place, solid } from './support/markup.js';
-import { $, boxOf, built, drawn, expect, expectClose, message, mount, once, record, until, viewerMarkup } from './support/page.js';
+import {
+  $,
+  boxOf,
+  built,
+  drawn,
+  expect,
+  expectClose,
+  message,
+  mount,
+  once,
+  record,
+  until,
+  viewerMarkup,
+} from './support/page.js';
 import { RED, WHITE, expectPixels } from './support/pixels.js';
 
 const RED_BOX = layer(feature(box(180, 130, 220, 170), solid('red')));
-const sizeOf = (viewer) => ['horizontal', 'vertical'].map((axis) => Math.round(viewer.extent.bottomRight.tcrs[viewer.zoom][axis] - viewer.extent.topLeft.tcrs[viewer.zoom][axis]));
+const sizeOf = (viewer) =>
+  ['horizontal', 'vertical'].map((axis) =>
+    Math.round(
+      viewer.extent.bottomRight.tcrs[viewer.zoom][axis] -
+        viewer.extent.topLeft.tcrs[viewer.zoom][axis],
+    ),
+  );
 
 describe('<map-viewer>', () => {
   it('has the documented defaults, under either name', async () => {
@@ -11,8 +30,22 @@ describe('<map-viewer>', () => {
       const viewer = mount(`<${tag}><p>Fallback</p></${tag}>`);
       await viewer.whenReady();
       expect(viewer).to.be.instanceOf(MapML.HTMLMapmlViewerElement);
-      expect([viewer.lat, viewer.lon, viewer.zoom, viewer.projection, viewer.width, viewer.height, viewer.controls, viewer.static]).to.eql([0, 0, 0, 'OSMTILE', 300, 150, false, false]);
-      expect([viewer.offsetWidth, viewer.offsetHeight, viewer.role, getComputedStyle(viewer).display]).to.eql([304, 154, 'application', 'inline-block']);
+      expect([
+        viewer.lat,
+        viewer.lon,
+        viewer.zoom,
+        viewer.projection,
+        viewer.width,
+        viewer.height,
+        viewer.controls,
+        viewer.static,
+      ]).to.eql([0, 0, 0, 'OSMTILE', 300, 150, false, false]);
+      expect([
+        viewer.offsetWidth,
+        viewer.offsetHeight,
+        viewer.role,
+        getComputedStyle(viewer).display,
+      ]).to.eql([304, 154, 'application', 'inline-block']);
       expect($('p').getClientRects().length).to.equal(0);
     }
   });
@@ -29,19 +62,40 @@ describe('<map-viewer>', () => {
     const { extent } = await built('', AT_ZOOM_2);
     const metres = 40075016.68557849 / 1024;
     expectClose(boxOf(extent), [-200 * metres, -150 * metres, 200 * metres, 150 * metres], 1e-6);
-    expectClose(boxOf(extent, 'gcrs'), [-70.3125, -46.558860303117, 70.3125, 46.558860303117], 1e-9);
+    expectClose(
+      boxOf(extent, 'gcrs'),
+      [-70.3125, -46.558860303117, 70.3125, 46.558860303117],
+      1e-9,
+    );
     expect(extent.topLeft.tcrs).to.have.length(25);
     expect([extent.projection, extent.zoom]).to.eql(['OSMTILE', { minZoom: 0, maxZoom: 24 }]);
   });
 
   it('moves with zoomTo, updating its attributes at once and firing events in order', async () => {
     const viewer = await built('', 'lat="10" lon="20" zoom="3"');
-    const events = record(viewer, 'movestart', 'move', 'moveend', 'map-moveend', 'zoomstart', 'zoom', 'zoomend');
+    const events = record(
+      viewer,
+      'movestart',
+      'move',
+      'moveend',
+      'map-moveend',
+      'zoomstart',
+      'zoom',
+      'zoomend',
+    );
     let zoomAtEnd;
     viewer.addEventListener('zoomend', () => (zoomAtEnd = viewer.getAttribute('zoom')));
     viewer.zoomTo(0, 0, 5);
     expect(['lat', 'lon', 'zoom'].map((name) => viewer.getAttribute(name))).to.eql(['0', '0', '5']);
-    expect(events.map(({ type }) => type)).to.eql(['zoomstart', 'movestart', 'zoom', 'move', 'zoomend', 'moveend', 'map-moveend']);
+    expect(events.map(({ type }) => type)).to.eql([
+      'zoomstart',
+      'movestart',
+      'zoom',
+      'move',
+      'zoomend',
+      'moveend',
+      'map-moveend',
+    ]);
     expect([zoomAtEnd, events[0].detail.target]).to.eql(['5', viewer]);
     viewer.zoomTo(45.5, -75.25, 2.5);
     expect([viewer.lat, viewer.lon, viewer.zoom]).to.eql([45.5, -75.25, 5]);
@@ -67,25 +121,52 @@ describe('<map-viewer>', () => {
   });
 
   it('changes projection, keeping its place and level', async () => {
-    const viewer = await drawn(layer(place('polygon', '-77 44 -73 44 -73 47 -77 47', solid('red'))), 'lat="45" lon="-75" zoom="3"');
+    const viewer = await drawn(
+      layer(place('polygon', '-77 44 -73 44 -73 47 -77 47', solid('red'))),
+      'lat="45" lon="-75" zoom="3"',
+    );
     viewer.projection = 'cbmtile';
     await once(viewer, 'map-projectionchange');
-    expect([viewer.projection, viewer.extent.projection, viewer.lat, viewer.lon, viewer.zoom]).to.eql(['CBMTILE', 'CBMTILE', 45, -75, 3]);
+    expect([
+      viewer.projection,
+      viewer.extent.projection,
+      viewer.lat,
+      viewer.lon,
+      viewer.zoom,
+    ]).to.eql(['CBMTILE', 'CBMTILE', 45, -75, 3]);
     await expectPixels(viewer, [200, 145, RED], [100, 145, WHITE]);
   });
 
   it('keeps properties that were set before it was upgraded', async () => {
     const inert = document.implementation.createHTMLDocument();
-    const viewer = Object.assign(inert.createElement('map-viewer'), { lat: 12, zoom: 4, controls: true });
-    viewer.append(Object.assign(inert.createElement('map-layer'), { checked: true, opacity: 0.5, label: 'Early' }));
+    const viewer = Object.assign(inert.createElement('map-viewer'), {
+      lat: 12,
+      zoom: 4,
+      controls: true,
+    });
+    viewer.append(
+      Object.assign(inert.createElement('map-layer'), {
+        checked: true,
+        opacity: 0.5,
+        label: 'Early',
+      }),
+    );
     mount('<div></div>').append(viewer);
     await viewer.whenLayersReady();
-    expect(['lat', 'zoom', 'controls'].map((name) => viewer.getAttribute(name))).to.eql(['12', '4', '']);
-    expect(['checked', 'opacity', 'label'].map((name) => viewer.layers[0].getAttribute(name))).to.eql(['', '0.5', 'Early']);
+    expect(['lat', 'zoom', 'controls'].map((name) => viewer.getAttribute(name))).to.eql([
+      '12',
+      '4',
+      '',
+    ]);
+    expect(
+      ['checked', 'opacity', 'label'].map((name) => viewer.layers[0].getAttribute(name)),
+    ).to.eql(['', '0.5', 'Early']);
   });
 
   it('follows its box out of a hidden tab and through flex and grid layouts', async () => {
-    const viewer = mount(`<div hidden><map-viewer ${AT_ZOOM_2} frameborder="0" style="flex:1">${RED_BOX}</map-viewer></div>`);
+    const viewer = mount(
+      `<div hidden><map-viewer ${AT_ZOOM_2} frameborder="0" style="flex:1">${RED_BOX}</map-viewer></div>`,
+    );
     await viewer.whenRendered();
     expect(viewer.engine).to.equal(null);
     const tab = viewer.parentElement;
@@ -99,10 +180,18 @@ describe('<map-viewer>', () => {
   });
 
   it('inherits no page styles, but does hide with its parent', async () => {
-    const viewer = mount(`<div style="font:italic 40px serif;color:red;letter-spacing:9px;text-align:right;cursor:wait">${viewerMarkup('', 'controls')}</div>`);
+    const viewer = mount(
+      `<div style="font:italic 40px serif;color:red;letter-spacing:9px;text-align:right;cursor:wait">${viewerMarkup('', 'controls')}</div>`,
+    );
     await viewer.whenReady();
     const scale = getComputedStyle(viewer.shadowRoot.querySelector('[part=scale]'));
-    expect([scale.fontStyle, scale.fontSize, scale.letterSpacing, scale.textAlign, scale.cursor]).to.eql(['normal', '14px', 'normal', 'start', 'auto']);
+    expect([
+      scale.fontStyle,
+      scale.fontSize,
+      scale.letterSpacing,
+      scale.textAlign,
+      scale.cursor,
+    ]).to.eql(['normal', '14px', 'normal', 'start', 'auto']);
     viewer.parentElement.style.visibility = 'hidden';
     expect(scale.visibility).to.equal('hidden');
   });
@@ -149,7 +238,9 @@ describe('<map-viewer>', () => {
     await until(() => viewer.ariaLabel === 'Hull');
     $('map-caption').remove();
     expect(viewer.ariaLabel).to.equal(null);
-    expect((await built('<map-caption>Ottawa</map-caption>', 'aria-label="Mine"')).ariaLabel).to.equal('Mine');
+    expect(
+      (await built('<map-caption>Ottawa</map-caption>', 'aria-label="Mine"')).ariaLabel,
+    ).to.equal('Mine');
   });
 
   it('reports a coordinate that is not a number, and still starts', async () => {

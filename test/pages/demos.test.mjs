@@ -4,7 +4,15 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { after, test } from 'node:test';
 import { HtmlRenderer, Parser } from 'commonmark';
-import { VIEWERS, inlinePages, inlineUrl, pageWith, picture, rendered, useBrowser } from '../support/pages.mjs';
+import {
+  VIEWERS,
+  inlinePages,
+  inlineUrl,
+  pageWith,
+  picture,
+  rendered,
+  useBrowser,
+} from '../support/pages.mjs';
 import { ROOT, serve } from '../support/static-server.mjs';
 
 const server = await serve(ROOT, inlinePages);
@@ -15,62 +23,119 @@ const read = (path) => readFileSync(ROOT + path, 'utf8');
 async function expectMap(url, context) {
   const elsewhere = [];
   const page = await open(url, context, async (fresh) => {
-    fresh.on('request', (request) => /^http/.test(request.url()) && !request.url().startsWith(server.origin) && elsewhere.push(request.url()));
+    fresh.on(
+      'request',
+      (request) =>
+        /^http/.test(request.url()) &&
+        !request.url().startsWith(server.origin) &&
+        elsewhere.push(request.url()),
+    );
     await fresh.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }]);
   });
   await rendered(page);
   const viewer = await page.$(VIEWERS);
   const drawn = await picture(viewer);
-  await viewer.evaluate((element) => ((element.shadowRoot ?? element.querySelector('.mapml-web-map').shadowRoot).querySelector('.mapml-scene').style.display = 'none'));
+  await viewer.evaluate(
+    (element) =>
+      ((element.shadowRoot ?? element.querySelector('.mapml-web-map').shadowRoot).querySelector(
+        '.mapml-scene',
+      ).style.display = 'none'),
+  );
   const blank = await picture(viewer);
   let changed = 0;
-  for (let i = 0; i < drawn.width * drawn.height; i += 3) changed += Number(String(drawn.at(i % drawn.width, Math.floor(i / drawn.width))) !== String(blank.at(i % drawn.width, Math.floor(i / drawn.width))));
+  for (let i = 0; i < drawn.width * drawn.height; i += 3)
+    changed += Number(
+      String(drawn.at(i % drawn.width, Math.floor(i / drawn.width))) !==
+        String(blank.at(i % drawn.width, Math.floor(i / drawn.width))),
+    );
   assert.deepEqual([page.messages, elsewhere], [[], []]);
   assert.ok(changed > 100, `only ${changed} sampled pixels were drawn`);
   return page;
 }
 
-const DEMOS = readdirSync(`${ROOT}demo`).filter((name) => name.endsWith('.html') && name !== 'index.html');
+const DEMOS = readdirSync(`${ROOT}demo`).filter(
+  (name) => name.endsWith('.html') && name !== 'index.html',
+);
 
 for (const name of DEMOS) {
   test(`demo ${name}`, async (context) => {
     const page = await expectMap(`${server.origin}/demo/${name}`, context);
-    if (name !== 'playground.html') assert.match(await (await page.waitForSelector('details pre')).evaluate((source) => source.textContent), /<map-layer/);
+    if (name !== 'playground.html')
+      assert.match(
+        await (await page.waitForSelector('details pre')).evaluate((source) => source.textContent),
+        /<map-layer/,
+      );
   });
 }
 
 test('the gallery has a picture of every demo', () => {
   const listed = [...read('demo/index.html').matchAll(/<a href="(.*?)"><img src="(.*?)"/g)];
   assert.deepEqual(listed.map(([, href]) => href).sort(), DEMOS);
-  assert.deepEqual(listed.filter(([, , src]) => !existsSync(`${ROOT}demo/${src}`)), []);
+  assert.deepEqual(
+    listed.filter(([, , src]) => !existsSync(`${ROOT}demo/${src}`)),
+    [],
+  );
 });
 
 test('the playground shows warnings, and its embed code works in another page', async (context) => {
-  const page = await open(`${server.origin}/demo/playground.html`, context, (fresh) => fresh.browserContext().overridePermissions(server.origin, ['clipboard-read', 'clipboard-sanitized-write']));
+  const page = await open(`${server.origin}/demo/playground.html`, context, (fresh) =>
+    fresh
+      .browserContext()
+      .overridePermissions(server.origin, ['clipboard-read', 'clipboard-sanitized-write']),
+  );
   await page.click('#copy');
   await page.waitForSelector('#copied:not(:empty)');
   const code = await page.evaluate(() => navigator.clipboard.readText());
-  await page.$eval('#markup', (area) => (area.value = area.value.replace('-75.7 45.42', '-75.7 north')));
+  await page.$eval(
+    '#markup',
+    (area) => (area.value = area.value.replace('-75.7 45.42', '-75.7 north')),
+  );
   await page.type('#markup', ' ');
-  await page.waitForFunction(() => /feature "Ottawa".*"north"/.test(document.querySelector('#warnings').textContent));
+  await page.waitForFunction(() =>
+    /feature "Ottawa".*"north"/.test(document.querySelector('#warnings').textContent),
+  );
   await expectMap(inlineUrl(server.origin, `<!doctype html>${code}`), context);
 });
 
-const PAGES = ['README.md', ...readdirSync(`${ROOT}docs`).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  ...readdirSync(`${ROOT}docs`)
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 
 for (const path of PAGES) {
-  for (const [index, [, language, code]] of [...read(path).matchAll(/^```(html|markdown)\n([^]*?)^```/gm)].entries()) {
-    const html = language === 'html' ? `<!doctype html><meta charset="utf-8">${code}` : pageWith(new HtmlRenderer().render(new Parser().parse(code)));
-    test(`${path}, example ${index + 1}`, async (context) => void (await expectMap(inlineUrl(server.origin, html), context)));
+  for (const [index, [, language, code]] of [
+    ...read(path).matchAll(/^```(html|markdown)\n([^]*?)^```/gm),
+  ].entries()) {
+    const html =
+      language === 'html'
+        ? `<!doctype html><meta charset="utf-8">${code}`
+        : pageWith(new HtmlRenderer().render(new Parser().parse(code)));
+    test(`${path}, example ${index + 1}`, async (context) =>
+      void (await expectMap(inlineUrl(server.origin, html), context)));
   }
 }
 
 test('links between the docs lead somewhere', () => {
-  const anchors = (path) => [...read(path).matchAll(/^#+ (.*)/gm)].map(([, heading]) => heading.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+  const anchors = (path) =>
+    [...read(path).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
   const broken = PAGES.flatMap((path) =>
     [...read(path).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)]
-      .map(([whole, file, anchor]) => ({ whole, target: file ? join(dirname(path), file) : path, anchor }))
-      .filter(({ target, anchor }) => !existsSync(ROOT + target) || (anchor && !anchors(target).includes(anchor)))
+      .map(([whole, file, anchor]) => ({
+        whole,
+        target: file ? join(dirname(path), file) : path,
+        anchor,
+      }))
+      .filter(
+        ({ target, anchor }) =>
+          !existsSync(ROOT + target) || (anchor && !anchors(target).includes(anchor)),
+      )
       .map(({ whole }) => path + whole),
   );
   assert.deepEqual(broken, []);

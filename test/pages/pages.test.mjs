@@ -4,21 +4,37 @@ import { readFileSync } from 'node:fs';
 import { after, test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { layer, place, style } from '../browser/support/markup.js';
-import { found, inlinePages, inlineUrl, isRed, pageWith, picture, rendered, useBrowser } from '../support/pages.mjs';
+import {
+  found,
+  inlinePages,
+  inlineUrl,
+  isRed,
+  pageWith,
+  picture,
+  rendered,
+  useBrowser,
+} from '../support/pages.mjs';
 import { ROOT, serve } from '../support/static-server.mjs';
 
 const BUDGET_BYTES = 130_000;
 
 let refused;
-const server = await serve(ROOT, (request, response) => (refused?.test(request.url) ? response.writeHead(404).end() : inlinePages(request, response)));
+const server = await serve(ROOT, (request, response) =>
+  refused?.test(request.url) ? response.writeHead(404).end() : inlinePages(request, response),
+);
 const cdn = await serve(`${ROOT}dist`);
 after(() => [server, cdn].forEach(({ close }) => close()));
 const openUrl = useBrowser();
-const open = (html, context, prepare, more) => openUrl(inlineUrl(server.origin, html, more), context, prepare);
+const open = (html, context, prepare, more) =>
+  openUrl(inlineUrl(server.origin, html, more), context, prepare);
 
-const RED_SQUARE = layer(style('.square { fill: red; fill-opacity: 1; stroke: none }') + place('polygon', '-20 -20 20 -20 20 20 -20 20', 'class="square"'));
+const RED_SQUARE = layer(
+  style('.square { fill: red; fill-opacity: 1; stroke: none }') +
+    place('polygon', '-20 -20 20 -20 20 20 -20 20', 'class="square"'),
+);
 const TILES = layer('', 'src="/demo/generated/tiles.json"');
-const map = (content = RED_SQUARE, attributes = '') => `<map-viewer ${attributes} zoom="1" width="200" height="150" frameborder="0">${content}</map-viewer>`;
+const map = (content = RED_SQUARE, attributes = '') =>
+  `<map-viewer ${attributes} zoom="1" width="200" height="150" frameborder="0">${content}</map-viewer>`;
 
 /** The square is 57 by 58 pixels at zoom 1. */
 async function expectSquares(page, count = 1) {
@@ -26,8 +42,15 @@ async function expectSquares(page, count = 1) {
   assert.ok(Math.abs(red / count - 57 * 58) < 150, `${red} red pixels for ${count} squares`);
 }
 
-const engines = (page) => page.$$eval('map-viewer', (viewers) => viewers.map((viewer) => viewer.engine !== null));
-const scripts = (page) => page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => new URL(name).pathname).filter((path) => path.endsWith('.js')));
+const engines = (page) =>
+  page.$$eval('map-viewer', (viewers) => viewers.map((viewer) => viewer.engine !== null));
+const scripts = (page) =>
+  page.evaluate(() =>
+    performance
+      .getEntriesByType('resource')
+      .map(({ name }) => new URL(name).pathname)
+      .filter((path) => path.endsWith('.js')),
+  );
 
 test('a page whose map is far away loads only the core, within budget, and the API works', async (context) => {
   const page = await open(pageWith(`<div style="height:5000px"></div>${map()}`), context);
@@ -37,16 +60,32 @@ test('a page whose map is far away loads only the core, within budget, and the A
     return [viewer.zoom, viewer.layers[0].mapml2geojson().features.length, viewer.engine];
   });
   assert.deepEqual(extent, [2, 1, null]);
-  const bytes = (await scripts(page)).reduce((sum, path) => sum + gzipSync(readFileSync(ROOT + path)).length, 0);
+  const bytes = (await scripts(page)).reduce(
+    (sum, path) => sum + gzipSync(readFileSync(ROOT + path)).length,
+    0,
+  );
   context.diagnostic(`${bytes} bytes gzipped`);
   assert.ok(bytes > 10_000 && bytes <= BUDGET_BYTES, `${bytes} bytes`);
-  await page.$eval('map-viewer', (viewer) => new Promise((resolve) => (viewer.addEventListener('enginechange', resolve), (viewer.zoom = 1), viewer.scrollIntoView())));
+  await page.$eval(
+    'map-viewer',
+    (viewer) =>
+      new Promise(
+        (resolve) => (
+          viewer.addEventListener('enginechange', resolve),
+          (viewer.zoom = 1),
+          viewer.scrollIntoView()
+        ),
+      ),
+  );
   await rendered(page);
   await expectSquares(page);
 });
 
 test('loading="eager" starts the engine however far away', async (context) => {
-  const page = await open(pageWith(`<div style="height:5000px"></div>${map(RED_SQUARE, 'loading="eager"')}${map()}`), context);
+  const page = await open(
+    pageWith(`<div style="height:5000px"></div>${map(RED_SQUARE, 'loading="eager"')}${map()}`),
+    context,
+  );
   await rendered(page);
   assert.deepEqual(await engines(page), [true, false]);
 });
@@ -54,7 +93,13 @@ test('loading="eager" starts the engine however far away', async (context) => {
 test('it works from a second origin, with a query string, in a frame and in a shadow root', async (context) => {
   const script = `${cdn.origin}/mapml.js?ver=1`;
   const shadowed = `<div><template shadowrootmode="open">${map()}</template></div>`;
-  const page = await open(pageWith(`${shadowed}<iframe width="300" height="200" src="${inlineUrl('', pageWith(map(), script))}"></iframe>`, script), context);
+  const page = await open(
+    pageWith(
+      `${shadowed}<iframe width="300" height="200" src="${inlineUrl('', pageWith(map(), script))}"></iframe>`,
+      script,
+    ),
+    context,
+  );
   await rendered(page);
   await rendered(page.frames()[1]);
   await expectSquares(page, 2);
@@ -63,36 +108,71 @@ test('it works from a second origin, with a query string, in a frame and in a sh
 
 test('it works under a strict content security policy', async (context) => {
   const csp = "default-src 'self'; img-src 'self' data: blob:; require-trusted-types-for 'script'";
-  const layers = [TILES, layer('', 'src="/demo/generated/choropleth.mapml"'), layer('', 'src="/demo/data/area.kml"'), layer('', 'src="/demo/data/cities.csv"'), RED_SQUARE];
-  const page = await open(pageWith(map(layers.join(''), 'controls').replace('200', '600').replace('150', '500')), context, undefined, { csp });
+  const layers = [
+    TILES,
+    layer('', 'src="/demo/generated/choropleth.mapml"'),
+    layer('', 'src="/demo/data/area.kml"'),
+    layer('', 'src="/demo/data/cities.csv"'),
+    RED_SQUARE,
+  ];
+  const page = await open(
+    pageWith(map(layers.join(''), 'controls').replace('200', '600').replace('150', '500')),
+    context,
+    undefined,
+    { csp },
+  );
   await rendered(page);
   await expectSquares(page);
   await page.$eval('map-viewer', (viewer) => {
-    viewer.layers[4].pasteFeature('<map-feature><map-properties><details open>More</details></map-properties><map-geometry><map-point><map-coordinates>60 0</map-coordinates></map-point></map-geometry></map-feature>');
+    viewer.layers[4].pasteFeature(
+      '<map-feature><map-properties><details open>More</details></map-properties><map-geometry><map-point><map-coordinates>60 0</map-coordinates></map-point></map-geometry></map-feature>',
+    );
     viewer.layers[4].lastChild.click();
     viewer.toggleDebug();
   });
   await page.click('>>> [part~=layers]');
   await rendered(page);
-  assert.equal(await page.$eval('>>> [part=popup-content] details', (details) => details.textContent), 'More');
+  assert.equal(
+    await page.$eval('>>> [part=popup-content] details', (details) => details.textContent),
+    'More',
+  );
   assert.deepEqual([page.messages, await engines(page)], [[], [true]]);
 });
 
 for (const [name, notice, pattern, prepare] of [
-  ['without WebGL', /^WebGL is unavailable/, undefined, (page) => page.evaluateOnNewDocument(() => {
-    const { getContext } = HTMLCanvasElement.prototype;
-    HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
-      return kind.startsWith('webgl') ? null : getContext.call(this, kind, ...rest);
-    };
-  })],
+  [
+    'without WebGL',
+    /^WebGL is unavailable/,
+    undefined,
+    (page) =>
+      page.evaluateOnNewDocument(() => {
+        const { getContext } = HTMLCanvasElement.prototype;
+        HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+          return kind.startsWith('webgl') ? null : getContext.call(this, kind, ...rest);
+        };
+      }),
+  ],
   ['when the engine cannot be downloaded', /could not be loaded/, /engine-/],
   ['when the worker cannot be downloaded', /could not be loaded/, /worker/],
 ]) {
   test(`${name}, images and features draw, the controls work, and the visitor is told`, async (context) => {
     refused = pattern;
     context.after(() => (refused = undefined));
-    const page = await open(pageWith(map(TILES + RED_SQUARE, 'controls').replace('200', '500').replace('150', '400')), context, async (fresh) => (await fresh.setCacheEnabled(false), prepare?.(fresh)));
-    assert.match(await (await found(page, '>>> [part=notice]')).evaluate((element) => element.textContent.trim()), notice);
+    const page = await open(
+      pageWith(
+        map(TILES + RED_SQUARE, 'controls')
+          .replace('200', '500')
+          .replace('150', '400'),
+      ),
+      context,
+      async (fresh) => (await fresh.setCacheEnabled(false), prepare?.(fresh)),
+    );
+    assert.match(
+      await (
+        await found(page, '>>> [part=notice]')
+      ).evaluate((element) => element.textContent.trim()),
+      notice,
+    );
     await rendered(page);
     await expectSquares(page);
     await page.click('>>> [part~=zoom-in]');
@@ -119,15 +199,35 @@ test('forty maps in an article give up their engines when far away, and all prin
   const page = await open(pageWith(`<div style="height:690px">${map()}</div>`.repeat(40)), context);
   await rendered(page);
   for (const index of [39, 17, 0]) {
-    await page.$$eval('map-viewer', (viewers, i) => new Promise((resolve) => (viewers[i].addEventListener('enginechange', resolve), viewers[i].scrollIntoView())), index);
+    await page.$$eval(
+      'map-viewer',
+      (viewers, i) =>
+        new Promise(
+          (resolve) => (
+            viewers[i].addEventListener('enginechange', resolve),
+            viewers[i].scrollIntoView()
+          ),
+        ),
+      index,
+    );
     await rendered(page);
     await expectSquares(page);
-    await page.waitForFunction(() => [...document.querySelectorAll('map-viewer')].filter(({ engine }) => engine).length <= 4);
+    await page.waitForFunction(
+      () => [...document.querySelectorAll('map-viewer')].filter(({ engine }) => engine).length <= 4,
+    );
   }
   // Printing fires this event, and then lays out the page as it stands, with no time for anything asynchronous.
   const painted = await page.$$eval('map-viewer', (viewers) => {
     dispatchEvent(new Event('beforeprint'));
-    return viewers.map(({ engine, shadowRoot }) => Boolean(engine) || shadowRoot.querySelector('canvas')?.getContext('2d').getImageData(100, 75, 1, 1).data.join() === '255,0,0,255');
+    return viewers.map(
+      ({ engine, shadowRoot }) =>
+        Boolean(engine) ||
+        shadowRoot
+          .querySelector('canvas')
+          ?.getContext('2d')
+          .getImageData(100, 75, 1, 1)
+          .data.join() === '255,0,0,255',
+    );
   });
   assert.deepEqual([painted, page.messages], [Array(40).fill(true), []]);
 });
@@ -150,28 +250,39 @@ test('an idle map asks for no frames and no timers', async (context) => {
 });
 
 test('200 cycles of attaching and detaching leave no context, worker, listener or growing heap', async (context) => {
-  const page = await open(pageWith('<main></main>'), context, (fresh) => fresh.evaluateOnNewDocument(() => {
-    const { getContext } = HTMLCanvasElement.prototype;
-    window.contexts = [];
-    HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
-      const made = getContext.call(this, kind, ...rest);
-      if (kind === 'webgl2') window.contexts.push(new WeakRef(made));
-      return made;
-    };
-  }));
+  const page = await open(pageWith('<main></main>'), context, (fresh) =>
+    fresh.evaluateOnNewDocument(() => {
+      const { getContext } = HTMLCanvasElement.prototype;
+      window.contexts = [];
+      HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+        const made = getContext.call(this, kind, ...rest);
+        if (kind === 'webgl2') window.contexts.push(new WeakRef(made));
+        return made;
+      };
+    }),
+  );
   const session = await page.createCDPSession();
   const cycle = async (count) => {
-    await page.evaluate(async (markup, cycles) => {
-      for (let i = 0; i < cycles; i++) {
-        document.querySelector('main').innerHTML = markup;
-        const viewer = document.querySelector('map-viewer');
-        // Some are removed once drawn, and the rest at some point while starting.
-        await (i % 10 === 0 ? viewer.whenRendered() : i % 10 === 1 ? new Promise(requestAnimationFrame) : viewer.whenReady());
-        viewer.remove();
-        await null;
-      }
-    }, map(TILES + RED_SQUARE, 'controls'), count);
-    while (page.workers().length) await new Promise((resolve) => page.once('workerdestroyed', resolve));
+    await page.evaluate(
+      async (markup, cycles) => {
+        for (let i = 0; i < cycles; i++) {
+          document.querySelector('main').innerHTML = markup;
+          const viewer = document.querySelector('map-viewer');
+          // Some are removed once drawn, and the rest at some point while starting.
+          await (i % 10 === 0
+            ? viewer.whenRendered()
+            : i % 10 === 1
+              ? new Promise(requestAnimationFrame)
+              : viewer.whenReady());
+          viewer.remove();
+          await null;
+        }
+      },
+      map(TILES + RED_SQUARE, 'controls'),
+      count,
+    );
+    while (page.workers().length)
+      await new Promise((resolve) => page.once('workerdestroyed', resolve));
     for (let passes = 0; passes < 3; passes++) {
       await page.evaluate(() => new Promise(requestAnimationFrame));
       await session.send('HeapProfiler.collectGarbage');
@@ -179,34 +290,60 @@ test('200 cycles of attaching and detaching leave no context, worker, listener o
     return page.metrics();
   };
   const [before, afterwards] = [await cycle(150), await cycle(200)];
-  const contexts = await page.evaluate(() => [window.contexts.length, window.contexts.filter((reference) => reference.deref()?.isContextLost() === false).length]);
-  context.diagnostic(`${contexts[0]} contexts made; heap grew ${afterwards.JSHeapUsedSize - before.JSHeapUsedSize} bytes`);
+  const contexts = await page.evaluate(() => [
+    window.contexts.length,
+    window.contexts.filter((reference) => reference.deref()?.isContextLost() === false).length,
+  ]);
+  context.diagnostic(
+    `${contexts[0]} contexts made; heap grew ${afterwards.JSHeapUsedSize - before.JSHeapUsedSize} bytes`,
+  );
   assert.ok(contexts[0] >= 20);
   assert.equal(contexts[1], 0);
-  assert.ok(afterwards.JSEventListeners <= before.JSEventListeners + 2, `listeners: ${before.JSEventListeners} to ${afterwards.JSEventListeners}`);
+  assert.ok(
+    afterwards.JSEventListeners <= before.JSEventListeners + 2,
+    `listeners: ${before.JSEventListeners} to ${afterwards.JSEventListeners}`,
+  );
   assert.ok(afterwards.JSHeapUsedSize - before.JSHeapUsedSize < 2e6);
   assert.deepEqual(page.messages, []);
 });
 
 test('the documented CSS shows fallback content without script, and keeps the page still with it', async (context) => {
-  const [, example] = /## Without script[^]*?```html\n([^]*?)```/.exec(readFileSync(`${ROOT}docs/embedding.md`, 'utf8'));
+  const [, example] = /## Without script[^]*?```html\n([^]*?)```/.exec(
+    readFileSync(`${ROOT}docs/embedding.md`, 'utf8'),
+  );
   const html = `<!doctype html>${example.replace('<map-layer', `${RED_SQUARE}<map-layer`)}<p>After</p>`;
-  const layout = (page) => page.evaluate(() => [document.querySelector('p').offsetTop, document.body.innerText.replace(/\s+/g, ' ')]);
-  const [top, text] = await layout(await open(html, context, (fresh) => fresh.setJavaScriptEnabled(false)));
+  const layout = (page) =>
+    page.evaluate(() => [
+      document.querySelector('p').offsetTop,
+      document.body.innerText.replace(/\s+/g, ' '),
+    ]);
+  const [top, text] = await layout(
+    await open(html, context, (fresh) => fresh.setJavaScriptEnabled(false)),
+  );
   const page = await open(html, context);
   await rendered(page);
   assert.deepEqual([text, await layout(page)], ['The list of cities After', [top, 'After']]);
 });
 
 test('a module script after ours is in time to set transformRequest', async (context) => {
-  const script = '<script type="module">document.querySelector("map-viewer").transformRequest = ({ url }) => ({ url: url.replace("secret", "demo/data/cities.csv") })</script>';
+  const script =
+    '<script type="module">document.querySelector("map-viewer").transformRequest = ({ url }) => ({ url: url.replace("secret", "demo/data/cities.csv") })</script>';
   const page = await open(pageWith(map(layer('', 'src="/secret"')) + script), context);
   await rendered(page);
-  assert.deepEqual([await page.$eval('map-layer', (element) => element.mapml2geojson().features.length), page.messages], [11, []]);
+  assert.deepEqual(
+    [
+      await page.$eval('map-layer', (element) => element.mapml2geojson().features.length),
+      page.messages,
+    ],
+    [11, []],
+  );
 });
 
 test('<map-options> is read, and Node can import the package', async (context) => {
-  const page = await open(pageWith(`<map-options>{"announceScale":"imperial"}</map-options>${map('', 'controls')}`), context);
+  const page = await open(
+    pageWith(`<map-options>{"announceScale":"imperial"}</map-options>${map('', 'controls')}`),
+    context,
+  );
   await rendered(page);
   assert.match(await page.$eval('>>> [part=scale]', (scale) => scale.textContent), /mi$/);
   assert.equal(typeof (await import('../../dist/mapml.js')).geojson2mapml, 'function');

@@ -30,7 +30,10 @@ export function commandsPlugin(otherOrigin) {
     name: 'mapml-commands',
     async executeCommand({ command, payload, session }) {
       if (command === 'other-origin') return otherOrigin;
-      return COMMANDS[command] && ((await COMMANDS[command](session.browser.getPage(session.id), payload)) ?? true);
+      return (
+        COMMANDS[command] &&
+        ((await COMMANDS[command](session.browser.getPage(session.id), payload)) ?? true)
+      );
     },
   };
 }

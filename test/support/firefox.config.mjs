@@ -5,12 +5,27 @@ import base from '../../web-test-runner.config.mjs';
 import { onPath } from './browser.mjs';
 
 const executablePath = onPath(['firefox-esr', 'firefox']);
-if (!executablePath) throw new Error('These tests need Firefox: apt-get install firefox-esr xvfb xauth libgl1-mesa-dri libegl1');
+if (!executablePath)
+  throw new Error(
+    'These tests need Firefox: apt-get install firefox-esr xvfb xauth libgl1-mesa-dri libegl1',
+  );
 
 // Anything not for loopback goes to a proxy that is not there.
-const extraPrefsFirefox = { 'webgl.force-enabled': true, 'network.proxy.type': 1, 'network.proxy.http': '127.0.0.1', 'network.proxy.http_port': 9, 'network.proxy.ssl': '127.0.0.1', 'network.proxy.ssl_port': 9, 'network.proxy.failover_direct': false };
+const extraPrefsFirefox = {
+  'webgl.force-enabled': true,
+  'network.proxy.type': 1,
+  'network.proxy.http': '127.0.0.1',
+  'network.proxy.http_port': 9,
+  'network.proxy.ssl': '127.0.0.1',
+  'network.proxy.ssl_port': 9,
+  'network.proxy.failover_direct': false,
+};
 
-const launcher = chromeLauncher({ puppeteer, concurrency: 1, launchOptions: { browser: 'firefox', executablePath, headless: false, extraPrefsFirefox } });
+const launcher = chromeLauncher({
+  puppeteer,
+  concurrency: 1,
+  launchOptions: { browser: 'firefox', executablePath, headless: false, extraPrefsFirefox },
+});
 
 export default {
   ...base,

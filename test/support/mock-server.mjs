@@ -24,14 +24,26 @@ const matching = (prefix) => log.filter(({ url }) => url.startsWith(prefix));
 const CONTROLS = {
   /** A later route beats an earlier one. `times` makes a route answer only so often. */
   define(route) {
-    const body = route.png ? png(route.png) : route.base64 ? Buffer.from(route.base64, 'base64') : Buffer.from(route.body ?? '');
-    routes.unshift({ ...route, body, type: route.type ?? (route.png ? 'image/png' : 'text/mapml') });
+    const body = route.png
+      ? png(route.png)
+      : route.base64
+        ? Buffer.from(route.base64, 'base64')
+        : Buffer.from(route.body ?? '');
+    routes.unshift({
+      ...route,
+      body,
+      type: route.type ?? (route.png ? 'image/png' : 'text/mapml'),
+    });
   },
   log: ({ prefix }) => matching(prefix),
   /** Answers once so many requests have arrived, or been abandoned. */
   wait: ({ prefix, count, aborted }) =>
     new Promise((resolve) => {
-      listeners.push(() => matching(prefix).filter((entry) => !aborted || entry.aborted).length >= count && (resolve(matching(prefix)), true));
+      listeners.push(
+        () =>
+          matching(prefix).filter((entry) => !aborted || entry.aborted).length >= count &&
+          (resolve(matching(prefix)), true),
+      );
       changed();
     }),
   release({ prefix }) {
@@ -41,10 +53,22 @@ const CONTROLS = {
 };
 
 function answer(route, request, response) {
-  const cors = route.cors === false ? {} : { 'access-control-allow-origin': '*', 'access-control-allow-headers': 'authorization, range' };
-  const headers = { 'content-type': route.type, 'cache-control': 'no-store', ...cors, ...route.headers };
+  const cors =
+    route.cors === false
+      ? {}
+      : {
+          'access-control-allow-origin': '*',
+          'access-control-allow-headers': 'authorization, range',
+        };
+  const headers = {
+    'content-type': route.type,
+    'cache-control': 'no-store',
+    ...cors,
+    ...route.headers,
+  };
   const [, start, end] = /bytes=(\d+)-(\d+)/.exec(request.headers.range ?? '')?.map(Number) ?? [];
-  if (end && route.ranges !== false) return response.writeHead(206, headers).end(route.body.subarray(start, end + 1));
+  if (end && route.ranges !== false)
+    return response.writeHead(206, headers).end(route.body.subarray(start, end + 1));
   response.writeHead(route.status ?? 200, headers);
   if (route.drop) return response.write(route.body, () => response.destroy());
   if (route.stall) return response.write(route.body);
@@ -64,14 +88,17 @@ export function handleMock(request, response) {
     return true;
   }
   if (!request.url.startsWith('/mock/')) return false;
-  if (request.method === 'OPTIONS') return Boolean(answer({ body: '', type: 'text/plain' }, request, response));
+  if (request.method === 'OPTIONS')
+    return Boolean(answer({ body: '', type: 'text/plain' }, request, response));
   const entry = { url: request.url, headers: request.headers, aborted: false };
   log.push(entry);
   response.on('close', () => {
     entry.aborted = !response.writableFinished;
     changed();
   });
-  const route = routes.find(({ prefix, times }) => request.url.startsWith(prefix) && times !== 0) ?? { status: 404, body: '', type: 'text/plain' };
+  const route = routes.find(
+    ({ prefix, times }) => request.url.startsWith(prefix) && times !== 0,
+  ) ?? { status: 404, body: '', type: 'text/plain' };
   if (route.times) route.times--;
   if (route.hold) held.add({ url: request.url, send: () => answer(route, request, response) });
   else answer(route, request, response);

@@ -12,7 +12,13 @@ export function useBrowser() {
     const page = await browser.newPage();
     test.after(() => page.close());
     page.messages = [];
-    page.on('console', (message) => ['warn', 'error'].includes(message.type()) && !/GPU stall|software WebGL/.test(message.text()) && page.messages.push(`${message.text()} ${message.location().url ?? ''}`));
+    page.on(
+      'console',
+      (message) =>
+        ['warn', 'error'].includes(message.type()) &&
+        !/GPU stall|software WebGL/.test(message.text()) &&
+        page.messages.push(`${message.text()} ${message.location().url ?? ''}`),
+    );
     page.on('pageerror', (error) => page.messages.push(String(error.stack)));
     await page.setViewport({ width: 900, height: 700 });
     await prepare?.(page);
@@ -25,7 +31,11 @@ export const VIEWERS = 'map-viewer, mapml-viewer, map[is]';
 
 /** Like `waitForSelector`, which misses upgrades and changes inside shadow roots. */
 export async function found(page, selector) {
-  for (const start = Date.now(); Date.now() - start < 60_000; await page.evaluate(() => new Promise(requestAnimationFrame))) {
+  for (
+    const start = Date.now();
+    Date.now() - start < 60_000;
+    await page.evaluate(() => new Promise(requestAnimationFrame))
+  ) {
     const element = await page.$(selector);
     if (element) return element;
   }
@@ -35,7 +45,9 @@ export async function found(page, selector) {
 /** Waits until every viewer in a page or frame, shadow roots included, has drawn. */
 export async function rendered(page) {
   await found(page, `>>> :is(${VIEWERS}):defined`);
-  await page.$$eval(`>>> :is(${VIEWERS})`, (viewers) => Promise.all(viewers.map((viewer) => viewer.whenRendered())));
+  await page.$$eval(`>>> :is(${VIEWERS})`, (viewers) =>
+    Promise.all(viewers.map((viewer) => viewer.whenRendered())),
+  );
 }
 
 /** A screenshot of a page or an element. */
@@ -64,11 +76,19 @@ export function pageWith(body, script = '/dist/mapml.js') {
 /** A handler for `serve` that answers /page?html=… with that HTML. */
 export function inlinePages(request, response) {
   const url = new URL(request.url, 'http://localhost');
-  const policy = url.searchParams.has('csp') && { 'content-security-policy': url.searchParams.get('csp') };
-  return url.pathname === '/page' && response.writeHead(200, { 'content-type': 'text/html;charset=utf-8', ...policy }).end(url.searchParams.get('html'));
+  const policy = url.searchParams.has('csp') && {
+    'content-security-policy': url.searchParams.get('csp'),
+  };
+  return (
+    url.pathname === '/page' &&
+    response
+      .writeHead(200, { 'content-type': 'text/html;charset=utf-8', ...policy })
+      .end(url.searchParams.get('html'))
+  );
 }
 
-export const inlineUrl = (origin, html, more = {}) => `${origin}/page?${new URLSearchParams({ html, ...more })}`;
+export const inlineUrl = (origin, html, more = {}) =>
+  `${origin}/page?${new URLSearchParams({ html, ...more })}`;
 
 /** How far apart two pictures' edges lie: of the pixels where they disagree, how many are over a pixel from an edge in `reference`. */
 export function pixelsOffEdge(actual, reference, isInside, skip = () => false) {
@@ -79,7 +99,13 @@ export function pixelsOffEdge(actual, reference, isInside, skip = () => false) {
       if (skip(x, y)) continue;
       edges += Number(inside(reference, x, y) !== inside(reference, x + 1, y));
       if (inside(actual, x, y) === inside(reference, x, y)) continue;
-      off += Number([-1, 0, 1].every((dy) => [-1, 0, 1].every((dx) => reference.at(x + dx, y + dy).join() === reference.at(x, y).join())));
+      off += Number(
+        [-1, 0, 1].every((dy) =>
+          [-1, 0, 1].every(
+            (dx) => reference.at(x + dx, y + dy).join() === reference.at(x, y).join(),
+          ),
+        ),
+      );
     }
   }
   return { off, edges };

@@ -19,19 +19,33 @@ const HIDING_ALPHA = 0.5;
 const [FILL, STROKE, MARKER] = [0, 1, 2];
 
 /** The band of each part of the batch, in order; or nothing if one band will do. */
-export function assignBands({ batch, palette, stacksExactly }: Features, { zoom, projection }: View): number[] {
+export function assignBands(
+  { batch, palette, stacksExactly }: Features,
+  { zoom, projection }: View,
+): number[] {
   if (!stacksExactly) return [];
   const passes = new Map(
     batch.looks.map((look) => {
       const paint = palette.paintOf(look);
       const isMarker = look.kind === 'marker';
-      const [first, last] = isMarker ? [MARKER, MARKER] : [paint.fill[3] >= HIDING_ALPHA ? FILL : STROKE, hasStroke(paint) ? STROKE : FILL];
-      return [look, isShown(look, paint, zoom) ? { first, last, reach: reachPx(paint, isMarker) * projection.resolution(zoom) } : undefined];
+      const [first, last] = isMarker
+        ? [MARKER, MARKER]
+        : [paint.fill[3] >= HIDING_ALPHA ? FILL : STROKE, hasStroke(paint) ? STROKE : FILL];
+      return [
+        look,
+        isShown(look, paint, zoom)
+          ? { first, last, reach: reachPx(paint, isMarker) * projection.resolution(zoom) }
+          : undefined,
+      ];
     }),
   );
   const drawn = [...passes.values()].filter((pass) => pass !== undefined);
   const parts = batch.shapes.flatMap((shape) => shape.parts);
-  if (parts.length > MAX_PARTS || Math.min(...drawn.map(({ first }) => first)) >= Math.max(...drawn.map(({ last }) => last))) return [];
+  if (
+    parts.length > MAX_PARTS ||
+    Math.min(...drawn.map(({ first }) => first)) >= Math.max(...drawn.map(({ last }) => last))
+  )
+    return [];
 
   const placed: { box: ReturnType<typeof pad>; last: number; band: number }[] = [];
   const bands = parts.map((part) => {

@@ -34,7 +34,10 @@ export class BatchData {
   #labels?: Map<Shape, Label | null>;
   #markers?: Markers;
 
-  constructor({ batch, palette, stacksExactly }: Features, { bands, hasLabels, marginPx, grainy }: Cutting) {
+  constructor(
+    { batch, palette, stacksExactly }: Features,
+    { bands, hasLabels, marginPx, grainy }: Cutting,
+  ) {
     this.#shapes = batch.shapes;
     this.#lifted = batch.lifted;
     this.#box = batch.box;
@@ -53,8 +56,18 @@ export class BatchData {
   }
 
   /** A vector tile of all but the markers, cut in slices of time. */
-  async cut({ plane, view }: DrawingContext, zoom: number, column: number, row: number, signal: AbortSignal): Promise<ArrayBuffer> {
-    const tile = new TileCutter(plane, view.projection.wraps, this.#box, this.#marginPx, [zoom, column, row]);
+  async cut(
+    { plane, view }: DrawingContext,
+    zoom: number,
+    column: number,
+    row: number,
+    signal: AbortSignal,
+  ): Promise<ArrayBuffer> {
+    const tile = new TileCutter(plane, view.projection.wraps, this.#box, this.#marginPx, [
+      zoom,
+      column,
+      row,
+    ]);
     const slices = new Slices(signal);
     let first = 0;
     for (const shape of this.#shapes) {
@@ -69,12 +82,14 @@ export class BatchData {
 
   /** @param first The place of the shape's first part among all the batch's. */
   #add(tile: TileCutter, shape: Shape, first: number): void {
-    const label = this.#labels && remember(this.#labels, shape, () => labelOf(shape, this.#palette));
+    const label =
+      this.#labels && remember(this.#labels, shape, () => labelOf(shape, this.#palette));
     shape.parts.forEach(({ look, paths }, index) => {
       const id = this.idOf(look, this.#bands[first + index]);
       if (id && label?.part === index) tile.addPoint(LABEL_IDS + id, label.point, label.properties);
       if (!id || look.kind === 'marker' || shape === this.#lifted) return;
-      for (const simple of isClosed(look.kind) ? simplePolygons(paths, this.#isShortRun) : [paths]) tile.addPaths(id, look.kind, simple, shape.box, this.#grainy.has(look));
+      for (const simple of isClosed(look.kind) ? simplePolygons(paths, this.#isShortRun) : [paths])
+        tile.addPaths(id, look.kind, simple, shape.box, this.#grainy.has(look));
     });
   }
 
@@ -85,7 +100,11 @@ export class BatchData {
   #listMarkers(): Markers {
     let count = 0;
     this.#eachMarkerPath((path) => (count += path.length / 2));
-    const markers = { positions: new Float64Array(2 * count), ids: new Uint32Array(count), box: this.#box };
+    const markers = {
+      positions: new Float64Array(2 * count),
+      ids: new Uint32Array(count),
+      box: this.#box,
+    };
     let next = 0;
     this.#eachMarkerPath((path, id) => {
       for (let i = 0; i < path.length; i++, next++) {
@@ -101,7 +120,8 @@ export class BatchData {
     for (const shape of this.#shapes) {
       for (const { look, paths } of shape.parts) {
         const band = this.#bands[index++];
-        if (look.kind === 'marker' && shape !== this.#lifted) for (const path of paths) each(path, this.idOf(look, band));
+        if (look.kind === 'marker' && shape !== this.#lifted)
+          for (const path of paths) each(path, this.idOf(look, band));
       }
     }
   }

@@ -17,7 +17,10 @@ export function cellShiftFor(pixelRatio: number): number {
 }
 
 /** Missing for a stamp that is too large, which then neither hides nor is hidden. */
-export function silhouetteOf({ data, width, height }: ImageData, cellShift: number): Silhouette | undefined {
+export function silhouetteOf(
+  { data, width, height }: ImageData,
+  cellShift: number,
+): Silhouette | undefined {
   const cell = 1 << cellShift;
   const [columns, rows] = [width, height].map((side) => Math.ceil((side + cell - 1) / cell));
   if (columns > MAX_CELLS || rows > MAX_CELLS) return undefined;
@@ -27,7 +30,8 @@ export function silhouetteOf({ data, width, height }: ImageData, cellShift: numb
       let [least, most] = [255, 0];
       for (let y = (row - 1) * cell + 1; y < (row + 1) * cell; y++) {
         for (let x = (column - 1) * cell + 1; x < (column + 1) * cell; x++) {
-          const alpha = x >= 0 && x < width && y >= 0 && y < height ? data[4 * (y * width + x) + 3] : 0;
+          const alpha =
+            x >= 0 && x < width && y >= 0 && y < height ? data[4 * (y * width + x) + 3] : 0;
           least = Math.min(least, alpha);
           most = Math.max(most, alpha);
         }
@@ -46,13 +50,17 @@ export class Cover {
   #bits: DataView;
 
   constructor(width: number, height: number, cellShift: number) {
-    const [bytes, rows] = [Math.ceil(width / (8 << cellShift)), Math.ceil(height / (1 << cellShift))];
+    const [bytes, rows] = [
+      Math.ceil(width / (8 << cellShift)),
+      Math.ceil(height / (1 << cellShift)),
+    ];
     const marginBytes = MAX_CELLS / 8;
     this.#cellShift = cellShift;
     this.#rowBytes = bytes + 2 * marginBytes;
     // The margin round the screen counts as covered.
     const bits = new Uint8Array(this.#rowBytes * (rows + 2 * MAX_CELLS)).fill(255);
-    for (let row = MAX_CELLS; row < MAX_CELLS + rows; row++) bits.fill(0, row * this.#rowBytes + marginBytes, (row + 1) * this.#rowBytes - marginBytes);
+    for (let row = MAX_CELLS; row < MAX_CELLS + rows; row++)
+      bits.fill(0, row * this.#rowBytes + marginBytes, (row + 1) * this.#rowBytes - marginBytes);
     this.#bits = new DataView(bits.buffer);
   }
 
@@ -64,9 +72,11 @@ export class Cover {
     const first = ((top >> this.#cellShift) + MAX_CELLS) * rowBytes + (column >> 3);
     const shift = column & 7;
     let open = 0;
-    for (let row = 0; row < touched.length && !open; row++) open = (touched[row] << shift) & ~bits.getInt32(first + row * rowBytes, true);
+    for (let row = 0; row < touched.length && !open; row++)
+      open = (touched[row] << shift) & ~bits.getInt32(first + row * rowBytes, true);
     if (!open) return false;
-    for (let row = 0, at = first; row < solid.length; row++, at += rowBytes) bits.setInt32(at, bits.getInt32(at, true) | (solid[row] << shift), true);
+    for (let row = 0, at = first; row < solid.length; row++, at += rowBytes)
+      bits.setInt32(at, bits.getInt32(at, true) | (solid[row] << shift), true);
     return true;
   }
 }

@@ -11,8 +11,15 @@ import type { DrawingContext } from './drawing.js';
 /** The engine's tiler goes no deeper. Its tiles hold sixteenths of a pixel, which leaves a few levels in hand. */
 const MAX_SOURCE_ZOOM = 24;
 
-export function sourceSpec({ plane, view: { projection } }: DrawingContext, data: FeatureCollection): GeoJSONSourceSpecification {
-  const maxzoom = clamp(Math.floor(engineZoom(plane, projection.resolution(projection.maxZoom))), 0, MAX_SOURCE_ZOOM);
+export function sourceSpec(
+  { plane, view: { projection } }: DrawingContext,
+  data: FeatureCollection,
+): GeoJSONSourceSpecification {
+  const maxzoom = clamp(
+    Math.floor(engineZoom(plane, projection.resolution(projection.maxZoom))),
+    0,
+    MAX_SOURCE_ZOOM,
+  );
   return { type: 'geojson', data, maxzoom, buffer: 32, tolerance: 0.25 };
 }
 
@@ -29,20 +36,38 @@ export function lazyCollection(build: () => Feature[]): FeatureCollection {
   };
 }
 
-export function engineGeometry(shape: Shape, { look: { kind }, paths }: Part, { plane, view }: DrawingContext): Geometry | undefined {
+export function engineGeometry(
+  shape: Shape,
+  { look: { kind }, paths }: Part,
+  { plane, view }: DrawingContext,
+): Geometry | undefined {
   const { box } = shape;
   // Outside OSMTILE, what lies off the engine's square would come round to its other side.
-  if (!view.projection.wraps && !(box[0] > plane[0] && box[1] > plane[1] && box[2] < plane[2] && box[3] < plane[3])) {
+  if (
+    !view.projection.wraps &&
+    !(box[0] > plane[0] && box[1] > plane[1] && box[2] < plane[2] && box[3] < plane[3])
+  ) {
     const window = pad(plane, (plane[0] - plane[2]) / 16);
-    if (kind === 'marker') paths = paths.map((path) => path.filter((_, i) => contains(window, [path[i - (i % 2)], path[i - (i % 2) + 1]])));
-    else paths = isClosed(kind) ? paths.map((ring) => clipRing(ring, window)) : paths.flatMap((path) => clipLine(path, window));
+    if (kind === 'marker')
+      paths = paths.map((path) =>
+        path.filter((_, i) => contains(window, [path[i - (i % 2)], path[i - (i % 2) + 1]])),
+      );
+    else
+      paths = isClosed(kind)
+        ? paths.map((ring) => clipRing(ring, window))
+        : paths.flatMap((path) => clipLine(path, window));
     paths = paths.filter((path) => path.length);
   }
   if (!paths.length) return undefined;
   const coordinates = paths.map((path) => positions(path, plane));
   if (isClosed(kind)) return { type: 'Polygon', coordinates };
-  if (kind !== 'marker') return coordinates.length === 1 ? { type: 'LineString', coordinates: coordinates[0] } : { type: 'MultiLineString', coordinates };
-  return coordinates[0].length === 1 ? { type: 'Point', coordinates: coordinates[0][0] } : { type: 'MultiPoint', coordinates: coordinates[0] };
+  if (kind !== 'marker')
+    return coordinates.length === 1
+      ? { type: 'LineString', coordinates: coordinates[0] }
+      : { type: 'MultiLineString', coordinates };
+  return coordinates[0].length === 1
+    ? { type: 'Point', coordinates: coordinates[0][0] }
+    : { type: 'MultiPoint', coordinates: coordinates[0] };
 }
 
 function positions(path: number[], plane: Box): Position[] {

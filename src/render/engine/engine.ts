@@ -33,7 +33,9 @@ export interface EngineHooks {
 /** What an item adds to a frame, in features. Markers count for little, since those that are hidden are left out. */
 function sizeOf(item: EngineItem): number {
   if (item.kind !== 'features') return 0;
-  const areStamped = item.batch.looks.every((look) => look.kind === 'marker' && !item.palette.paintOf(look).label);
+  const areStamped = item.batch.looks.every(
+    (look) => look.kind === 'marker' && !item.palette.paintOf(look).label,
+  );
   return item.batch.shapes.length / (areStamped ? 8 : 1);
 }
 
@@ -58,7 +60,12 @@ export class Engine {
   #size = '';
 
   /** Resolves when the engine can take a scene. It runs until `signal` aborts. */
-  static async start(view: View, surfaces: () => Surface[], signal: AbortSignal, hooks: EngineHooks): Promise<Engine> {
+  static async start(
+    view: View,
+    surfaces: () => Surface[],
+    signal: AbortSignal,
+    hooks: EngineHooks,
+  ): Promise<Engine> {
     signal.throwIfAborted();
     const engine = new Engine(view, surfaces().at(-1)!, signal, hooks);
     await engine.map.once('style.load');
@@ -70,7 +77,12 @@ export class Engine {
     return engine;
   }
 
-  private constructor(view: View, top: Surface, signal: AbortSignal, { network, isReading, onIdle, onLost, onBroken }: EngineHooks) {
+  private constructor(
+    view: View,
+    top: Surface,
+    signal: AbortSignal,
+    { network, isReading, onIdle, onLost, onBroken }: EngineHooks,
+  ) {
     this.#view = view;
     const container = Object.assign(document.createElement('div'), { className: 'mapml-engine' });
     signal.addEventListener('abort', () => container.remove());
@@ -95,8 +107,15 @@ export class Engine {
     this.#context = { map, view, plane: planeOf(view.projection) };
 
     shareMasks(map);
-    const isLoading = (): boolean => this.#isTakingScene || isReading() || [...this.#drawings.values()].some((drawing) => drawing.isLoading?.());
-    const wasPainted = governFrames(map, { size: () => this.#sceneSize, isHidden: () => !this.isShowing, isLoading }, signal);
+    const isLoading = (): boolean =>
+      this.#isTakingScene ||
+      isReading() ||
+      [...this.#drawings.values()].some((drawing) => drawing.isLoading?.());
+    const wasPainted = governFrames(
+      map,
+      { size: () => this.#sceneSize, isHidden: () => !this.isShowing, isLoading },
+      signal,
+    );
     map.on('idle', () => {
       if (this.isIdle || !this.#stack || !wasPainted()) return;
       this.isIdle = true;
@@ -106,12 +125,22 @@ export class Engine {
       else onIdle();
     });
     const started = performance.now();
-    map.on('sourcedata', ({ tile }) => tile && this.#sceneSize <= LARGE_SCENE && performance.now() - started > REVEAL_AFTER_MS && this.#reveal());
+    map.on(
+      'sourcedata',
+      ({ tile }) =>
+        tile &&
+        this.#sceneSize <= LARGE_SCENE &&
+        performance.now() - started > REVEAL_AFTER_MS &&
+        this.#reveal(),
+    );
     map.on('error', (event) => this.#report(event, onBroken));
     map.on('move', () => this.#lead(false));
     map.on('moveend', () => this.#lead(true));
     // Capturing comes before MapLibre's own listener, which would try to carry on without our custom layers.
-    container.addEventListener('webglcontextlost', (event) => (event.stopPropagation(), onLost()), { capture: true, signal });
+    container.addEventListener('webglcontextlost', (event) => (event.stopPropagation(), onLost()), {
+      capture: true,
+      signal,
+    });
     signal.addEventListener('abort', () => {
       for (const drawing of this.#drawings.values()) drawing.release?.();
       map.remove();
@@ -131,9 +160,17 @@ export class Engine {
     this.#context = reusable ? this.#context : { ...this.#context, plane };
     this.#drawings = new Map();
     this.#isTakingScene = true;
-    this.#sceneSize = surfaces.flatMap(({ items }) => items).reduce((sum, item) => sum + sizeOf(item), 0);
+    this.#sceneSize = surfaces
+      .flatMap(({ items }) => items)
+      .reduce((sum, item) => sum + sizeOf(item), 0);
     const layers = surfaces.flatMap((surface) => {
-      const own = surface.items.flatMap((item) => remember(this.#drawings, item.key, () => reusable?.get(item.key) ?? this.#makeDrawing(item)).update(item));
+      const own = surface.items.flatMap((item) =>
+        remember(
+          this.#drawings,
+          item.key,
+          () => reusable?.get(item.key) ?? this.#makeDrawing(item),
+        ).update(item),
+      );
       MarkerLayer.chain(own);
       return surface === top ? own : [...own, this.#cutFor(surface)];
     });
@@ -143,7 +180,9 @@ export class Engine {
     for (const drawing of this.#drawings.values()) drawing.tidy?.();
 
     // Features do not repeat, unless some were written past the antimeridian and would otherwise be out of reach there.
-    const overflows = (item: EngineItem): boolean => item.kind === 'features' && (item.batch.box[0] < plane[0] * 1.001 || item.batch.box[2] > plane[2] * 1.001);
+    const overflows = (item: EngineItem): boolean =>
+      item.kind === 'features' &&
+      (item.batch.box[0] < plane[0] * 1.001 || item.batch.box[2] > plane[2] * 1.001);
     const repeats = view.projection.wraps && surfaces.some(({ items }) => items.some(overflows));
     if (repeats !== map.getRenderWorldCopies()) map.setRenderWorldCopies(repeats);
     this.#aim();
@@ -151,7 +190,9 @@ export class Engine {
   }
 
   #makeDrawing(item: EngineItem): Drawing {
-    return new { features: FeatureDrawing, native: NativeDrawing, warped: WarpDrawing }[item.kind](this.#context);
+    return new { features: FeatureDrawing, native: NativeDrawing, warped: WarpDrawing }[item.kind](
+      this.#context,
+    );
   }
 
   /** A layer that moves all that has been drawn so far to a surface, so that one context serves any number of them. */
@@ -180,7 +221,10 @@ export class Engine {
     if (this.#isLeading) return;
     this.#isFollowing = true;
     if (this.#fit(map.getContainer())) map.resize();
-    map.jumpTo({ center: toEngine(plane, ...centerOf(view.bounds)), zoom: engineZoom(plane, view.resolution) });
+    map.jumpTo({
+      center: toEngine(plane, ...centerOf(view.bounds)),
+      zoom: engineZoom(plane, view.resolution),
+    });
     this.#isFollowing = false;
   }
 
@@ -224,8 +268,11 @@ export class Engine {
   }
 
   #report(event: ErrorEvent, onBroken: (error: Error) => void): void {
-    if (/^Worker failed|worker script/i.test(event.error.message)) return onBroken(new Error(event.error.message));
-    const claimed = [...this.#drawings.values()].some((drawing) => drawing instanceof NativeDrawing && drawing.claim(event));
+    if (/^Worker failed|worker script/i.test(event.error.message))
+      return onBroken(new Error(event.error.message));
+    const claimed = [...this.#drawings.values()].some(
+      (drawing) => drawing instanceof NativeDrawing && drawing.claim(event),
+    );
     if (!claimed) console.error(event.error);
   }
 }

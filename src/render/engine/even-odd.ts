@@ -32,8 +32,15 @@ export function simplePolygons(rings: number[][], seeksCrossings: boolean): numb
 /** Where two edges cross, each carries on along the other. That leaves loops which may touch but never cross. Missing if none did. */
 function uncrossed(rings: number[][]): number[][] | undefined {
   const edges = rings.flatMap((ring) => {
-    const corners = Array.from({ length: ring.length / 2 - 1 }, (_, i) => ({ x: ring[2 * i], y: ring[2 * i + 1] }) as Corner);
-    return corners.map((from, i) => ({ from, to: corners[(i + 1) % corners.length], cuts: [] as { along: number; corner: Corner }[] }));
+    const corners = Array.from(
+      { length: ring.length / 2 - 1 },
+      (_, i) => ({ x: ring[2 * i], y: ring[2 * i + 1] }) as Corner,
+    );
+    return corners.map((from, i) => ({
+      from,
+      to: corners[(i + 1) % corners.length],
+      cuts: [] as { along: number; corner: Corner }[],
+    }));
   });
   const crossings: [Corner, Corner][] = [];
   edges.forEach((a, index) => {
@@ -42,7 +49,10 @@ function uncrossed(rings: number[][]): number[][] | undefined {
       const alongA = crossingAlong(a.from, a.to, b.from, b.to);
       const alongB = alongA && crossingAlong(b.from, b.to, a.from, a.to);
       if (!alongB) continue;
-      const corner = { x: a.from.x + alongA * (a.to.x - a.from.x), y: a.from.y + alongA * (a.to.y - a.from.y) } as Corner;
+      const corner = {
+        x: a.from.x + alongA * (a.to.x - a.from.x),
+        y: a.from.y + alongA * (a.to.y - a.from.y),
+      } as Corner;
       const twin = { ...corner };
       a.cuts.push({ along: alongA, corner });
       b.cuts.push({ along: alongB, corner: twin });
@@ -53,16 +63,19 @@ function uncrossed(rings: number[][]): number[][] | undefined {
 
   const unvisited = new Set<Corner>();
   for (const { from, to, cuts } of edges) {
-    [from, ...cuts.sort((a, b) => a.along - b.along).map(({ corner }) => corner)].forEach((corner, index, all) => {
-      corner.next = all[index + 1] ?? to;
-      unvisited.add(corner);
-    });
+    [from, ...cuts.sort((a, b) => a.along - b.along).map(({ corner }) => corner)].forEach(
+      (corner, index, all) => {
+        corner.next = all[index + 1] ?? to;
+        unvisited.add(corner);
+      },
+    );
   }
   for (const [a, b] of crossings) [a.next, b.next] = [b.next, a.next];
   const loops: number[][] = [];
   for (const start of unvisited) {
     const loop: number[] = [];
-    for (let corner = start; unvisited.delete(corner); corner = corner.next) loop.push(corner.x, corner.y);
+    for (let corner = start; unvisited.delete(corner); corner = corner.next)
+      loop.push(corner.x, corner.y);
     loops.push([...loop, start.x, start.y]);
   }
   return loops;
@@ -78,7 +91,9 @@ function crossingAlong(a: Corner, b: Corner, c: Corner, d: Corner): number {
 /** A loop is a hole if the smallest one round it is not. */
 function nested(loops: number[][]): number[][][] {
   const placed: { loop: number[]; polygon?: number[][] }[] = [];
-  for (const { loop, area } of loops.map((each) => ({ loop: each, area: doubledArea(each) })).sort((a, b) => Math.abs(b.area) - Math.abs(a.area))) {
+  for (const { loop, area } of loops
+    .map((each) => ({ loop: each, area: doubledArea(each) }))
+    .sort((a, b) => Math.abs(b.area) - Math.abs(a.area))) {
     const inner = pointInside(loop, area);
     const around = placed.findLast((other) => encloses([other.loop], ...inner))?.polygon;
     around?.push(loop);
@@ -89,13 +104,17 @@ function nested(loops: number[][]): number[][][] {
 
 function doubledArea(ring: number[]): number {
   let sum = 0;
-  for (let i = 4; i < ring.length; i += 2) sum += (ring[i - 2] - ring[0]) * (ring[i + 1] - ring[1]) - (ring[i] - ring[0]) * (ring[i - 1] - ring[1]);
+  for (let i = 4; i < ring.length; i += 2)
+    sum +=
+      (ring[i - 2] - ring[0]) * (ring[i + 1] - ring[1]) -
+      (ring[i] - ring[0]) * (ring[i - 1] - ring[1]);
   return sum;
 }
 
 /** Just off the middle of the longest edge, since the edge itself may be shared with another loop. */
 function pointInside(ring: number[], area: number): [number, number] {
-  const lengthAt = (i: number): number => Math.hypot(ring[i + 2] - ring[i], ring[i + 3] - ring[i + 1]);
+  const lengthAt = (i: number): number =>
+    Math.hypot(ring[i + 2] - ring[i], ring[i + 3] - ring[i + 1]);
   let longest = 0;
   for (let i = 2; i < ring.length - 2; i += 2) if (lengthAt(i) > lengthAt(longest)) longest = i;
   const [x0, y0, x1, y1] = ring.slice(longest, longest + 4);

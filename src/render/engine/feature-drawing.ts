@@ -45,27 +45,48 @@ export class FeatureDrawing implements Drawing<Features> {
     const bands = assignBands(item, view);
     const fields = batch.looks.map((look) => palette.paintOf(look).label?.field);
     const hasLabels = fields.some(Boolean);
-    const marginPx = marginFor(batch.looks.reduce((most, look) => Math.max(most, look.kind === 'marker' ? 0 : palette.paintOf(look).widthPx), 0));
-    const grainy = item.stacksExactly ? [] : batch.looks.filter((look) => look.kind === 'area' && hidesGrain(palette.paintOf(look)));
-    const dataVersion = [batch.revision, marginPx, ...grainy, ...(hasLabels ? fields : []), 'bands', ...bands];
-    if (!sameItems(dataVersion, this.#dataVersion)) this.#setData(new BatchData(item, { bands, hasLabels, marginPx, grainy }));
+    const marginPx = marginFor(
+      batch.looks.reduce(
+        (most, look) => Math.max(most, look.kind === 'marker' ? 0 : palette.paintOf(look).widthPx),
+        0,
+      ),
+    );
+    const grainy = item.stacksExactly
+      ? []
+      : batch.looks.filter((look) => look.kind === 'area' && hidesGrain(palette.paintOf(look)));
+    const dataVersion = [
+      batch.revision,
+      marginPx,
+      ...grainy,
+      ...(hasLabels ? fields : []),
+      'bands',
+      ...bands,
+    ];
+    if (!sameItems(dataVersion, this.#dataVersion))
+      this.#setData(new BatchData(item, { bands, hasLabels, marginPx, grainy }));
     this.#dataVersion = dataVersion;
 
     const data = this.#data;
     const entries = new Map<number, Entry>();
-    const looks = bands.length ? batch.shapes.flatMap(({ parts }) => parts.map(({ look }) => look)) : batch.looks;
+    const looks = bands.length
+      ? batch.shapes.flatMap(({ parts }) => parts.map(({ look }) => look))
+      : batch.looks;
     looks.forEach((look, index) => {
       const band = bands[index] ?? 0;
       const id = data.idOf(look, band);
       remember(entries, id, () => ({ id, look, band, paint: palette.paintOf(look) }));
     });
     const zoom = engineZoom(plane, view.projection.resolution(view.zoom));
-    const shown = [...entries.values()].filter(({ look, paint }) => isShown(look, paint, view.zoom));
+    const shown = [...entries.values()].filter(({ look, paint }) =>
+      isShown(look, paint, view.zoom),
+    );
     this.#layers = featureLayers(shown, {
       source: this.#source,
       entryCount: entries.size + Number(hasLabels),
       dashScale: 2 ** (zoom - Math.max(0, Math.floor(zoom))),
-      restylable: item.stacksExactly ? undefined : (layerId, property, values) => this.#restyle(layerId, property, values),
+      restylable: item.stacksExactly
+        ? undefined
+        : (layerId, property, values) => this.#restyle(layerId, property, values),
       markers: (band, own) => {
         const layer = remember(this.#markers, band, () => new MarkerLayer(this.#context));
         layer.set(data.markers, new Map(own.map(({ id, paint }) => [id, paint])));
@@ -73,7 +94,9 @@ export class FeatureDrawing implements Drawing<Features> {
       },
     }).concat(labelLayers(shown, this.#source));
     if (!this.#releaseLoader && this.#layers.some(({ type }) => type !== 'custom')) {
-      this.#releaseLoader = addLiveSource(map, this.#source, (...request) => this.#data.cut(this.#context, ...request));
+      this.#releaseLoader = addLiveSource(map, this.#source, (...request) =>
+        this.#data.cut(this.#context, ...request),
+      );
       shareState(map.getSource<VectorTileSource>(this.#source)!);
     }
     return this.#layers;
@@ -83,7 +106,8 @@ export class FeatureDrawing implements Drawing<Features> {
     const { map } = this.#context;
     this.#data = data;
     if (this.#releaseLoader) map.refreshTiles(this.#source);
-    if (this.#tables.size) map.removeFeatureState({ source: this.#source, sourceLayer: TILE_LAYER });
+    if (this.#tables.size)
+      map.removeFeatureState({ source: this.#source, sourceLayer: TILE_LAYER });
     this.#tables.clear();
   }
 
@@ -98,7 +122,11 @@ export class FeatureDrawing implements Drawing<Features> {
       return remember(this.#tables, key, () => ({ expression, shown: values })).expression;
     }
     for (const [id, value] of values) {
-      if (table.shown.get(id) !== value) this.#context.map.setFeatureState({ source: this.#source, sourceLayer: TILE_LAYER, id }, { [property]: value });
+      if (table.shown.get(id) !== value)
+        this.#context.map.setFeatureState(
+          { source: this.#source, sourceLayer: TILE_LAYER, id },
+          { [property]: value },
+        );
       table.shown.set(id, value);
     }
     return table.expression;

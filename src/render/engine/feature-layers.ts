@@ -36,7 +36,12 @@ export function byEntry(values: Values): unknown {
   const choices = [...ids.values()].map((group) => [group, values.get(group[0])] as const);
   if (choices.length === 1) return choices[0][1];
   const literal = (value: unknown): unknown => (Array.isArray(value) ? ['literal', value] : value);
-  return ['match', ['id'], ...choices.slice(1).flatMap(([group, value]) => [group, literal(value)]), literal(choices[0][1])];
+  return [
+    'match',
+    ['id'],
+    ...choices.slice(1).flatMap(([group, value]) => [group, literal(value)]),
+    literal(choices[0][1]),
+  ];
 }
 
 export function featureLayers(entries: Entry[], settings: LayerSettings): LayerSpec[] {
@@ -45,8 +50,17 @@ export function featureLayers(entries: Entry[], settings: LayerSettings): LayerS
     const inBand = entries.filter((entry) => entry.band === band);
     const marked = inBand.filter(({ look }) => look.kind === 'marker');
     return [
-      layer(`fill-${band}`, inBand.filter(({ look, paint }) => isClosed(look.kind) && paint.fill[3] > 0), settings, fills),
-      ...strokeLayers(`line-${band}`, inBand.filter(({ look, paint }) => look.kind !== 'marker' && hasStroke(paint)), settings),
+      layer(
+        `fill-${band}`,
+        inBand.filter(({ look, paint }) => isClosed(look.kind) && paint.fill[3] > 0),
+        settings,
+        fills,
+      ),
+      ...strokeLayers(
+        `line-${band}`,
+        inBand.filter(({ look, paint }) => look.kind !== 'marker' && hasStroke(paint)),
+        settings,
+      ),
       marked.length ? settings.markers(band, marked) : undefined,
     ];
   });
@@ -60,48 +74,97 @@ interface Tools {
   restylable(property: string, value: (paint: Paint) => unknown): Record<string, unknown>;
 }
 
-function layer(name: string, entries: Entry[], settings: LayerSettings, describe: (tools: Tools) => Omit<LayerSpec, 'id'>): LayerSpec | undefined {
+function layer(
+  name: string,
+  entries: Entry[],
+  settings: LayerSettings,
+  describe: (tools: Tools) => Omit<LayerSpec, 'id'>,
+): LayerSpec | undefined {
   if (!entries.length) return undefined;
   const id = `${settings.source}-${name}`;
-  const values = (value: (paint: Paint) => unknown): Values => new Map(entries.map((entry) => [entry.id, value(entry.paint)]));
+  const values = (value: (paint: Paint) => unknown): Values =>
+    new Map(entries.map((entry) => [entry.id, value(entry.paint)]));
   const described = describe({
     entries,
     settings,
     each: (value) => byEntry(values(value)),
-    restylable: (property, value) => ({ [property]: settings.restylable?.(id, property, values(value)) ?? byEntry(values(value)) }),
+    restylable: (property, value) => ({
+      [property]: settings.restylable?.(id, property, values(value)) ?? byEntry(values(value)),
+    }),
   });
-  const filter = entries.length < settings.entryCount && { filter: ['match', ['id'], entries.map((entry) => entry.id), true, false] };
-  return { id, ...{ source: settings.source, 'source-layer': TILE_LAYER }, ...filter, ...described };
+  const filter = entries.length < settings.entryCount && {
+    filter: ['match', ['id'], entries.map((entry) => entry.id), true, false],
+  };
+  return {
+    id,
+    ...{ source: settings.source, 'source-layer': TILE_LAYER },
+    ...filter,
+    ...described,
+  };
 }
 
 function fills({ entries, restylable }: Tools): Omit<LayerSpec, 'id'> {
   // The engine smooths a fill by drawing its edge again. A stroke makes that needless, and along a cut it would be a seam.
-  const isSmoothed = entries.some(({ paint }) => !hasStroke(paint)) && entries.every(({ look }) => look.kind === 'area');
+  const isSmoothed =
+    entries.some(({ paint }) => !hasStroke(paint)) &&
+    entries.every(({ look }) => look.kind === 'area');
   // At full strength that second edge would swell every shape by half a pixel.
-  const edge = isSmoothed && restylable('fill-outline-color', ({ fill: [red, green, blue, alpha] }) => cssColor([red, green, blue, alpha / 2]));
-  return { type: 'fill', paint: { 'fill-antialias': isSmoothed, ...restylable('fill-color', (paint) => cssColor(paint.fill)), ...edge } };
+  const edge =
+    isSmoothed &&
+    restylable('fill-outline-color', ({ fill: [red, green, blue, alpha] }) =>
+      cssColor([red, green, blue, alpha / 2]),
+    );
+  return {
+    type: 'fill',
+    paint: {
+      'fill-antialias': isSmoothed,
+      ...restylable('fill-color', (paint) => cssColor(paint.fill)),
+      ...edge,
+    },
+  };
 }
 
 /**
  * Strokes are most of a frame's work, and are cheaper in one colour and width. So those that can be restyled one by one have a plain twin,
  * which shares their geometry and draws instead while they are all alike.
  */
-function strokeLayers(name: string, entries: Entry[], settings: LayerSettings): (LayerSpec | undefined)[] {
+function strokeLayers(
+  name: string,
+  entries: Entry[],
+  settings: LayerSettings,
+): (LayerSpec | undefined)[] {
   const varied = layer(name, entries, settings, strokes);
   if (!varied || !settings.restylable || entries.length === 1) return [varied];
-  const plain = layer(`${name}-plain`, entries, { ...settings, restylable: (_id, _property, values) => values.get(entries[0].id) }, strokes)!;
+  const plain = layer(
+    `${name}-plain`,
+    entries,
+    { ...settings, restylable: (_id, _property, values) => values.get(entries[0].id) },
+    strokes,
+  )!;
   const [{ paint: first }] = entries;
-  const areAlike = entries.every(({ paint }) => paint.widthPx === first.widthPx && sameItems(paint.stroke, first.stroke));
-  return [varied, plain].map((spec) => ({ ...spec, paint: { ...spec.paint, 'line-opacity': Number(areAlike === (spec === plain)) } }));
+  const areAlike = entries.every(
+    ({ paint }) => paint.widthPx === first.widthPx && sameItems(paint.stroke, first.stroke),
+  );
+  return [varied, plain].map((spec) => ({
+    ...spec,
+    paint: { ...spec.paint, 'line-opacity': Number(areAlike === (spec === plain)) },
+  }));
 }
 
 function strokes({ entries, settings, each, restylable }: Tools): Omit<LayerSpec, 'id'> {
-  const exact = ({ dashPx, widthPx }: Paint): number[] => (dashPx.length ? dashPx.map((dash) => dash / widthPx / settings.dashScale) : [1, 0]);
+  const exact = ({ dashPx, widthPx }: Paint): number[] =>
+    dashPx.length ? dashPx.map((dash) => dash / widthPx / settings.dashScale) : [1, 0];
   const isUniform = entries.every(({ paint }) => sameItems(exact(paint), exact(entries[0].paint)));
-  const dashes = (paint: Paint): number[] => (isUniform ? exact(paint) : withWholeLength(exact(paint)));
+  const dashes = (paint: Paint): number[] =>
+    isUniform ? exact(paint) : withWholeLength(exact(paint));
   return {
     type: 'line',
-    layout: { 'line-cap': each((paint) => paint.cap), 'line-join': each((paint) => paint.join), 'line-miter-limit': MITER_LIMIT, 'line-round-limit': roundLimit(entries) },
+    layout: {
+      'line-cap': each((paint) => paint.cap),
+      'line-join': each((paint) => paint.join),
+      'line-miter-limit': MITER_LIMIT,
+      'line-round-limit': roundLimit(entries),
+    },
     paint: {
       ...restylable('line-color', (paint) => cssColor(paint.stroke)),
       ...restylable('line-width', (paint) => paint.widthPx),
@@ -122,7 +185,12 @@ function roundLimit(entries: Entry[]): number {
 /** Where dashes vary by feature, the engine rounds a pattern's length down to whole line widths. A few repeats come close to a whole number. */
 function withWholeLength(pattern: number[]): number[] {
   const length = pattern.reduce((sum, dash) => sum + dash);
-  const stretch = (repeats: number): number => Math.max(1, Math.round(repeats * length)) / (repeats * length);
-  const repeats = [1, 2, 3, 4, 5, 6].reduce((best, count) => (Math.abs(stretch(count) - 1) < Math.abs(stretch(best) - 1) - 0.005 ? count : best));
-  return Array.from({ length: repeats }, () => pattern.map((dash) => dash * stretch(repeats) * (1 + 1e-6))).flat();
+  const stretch = (repeats: number): number =>
+    Math.max(1, Math.round(repeats * length)) / (repeats * length);
+  const repeats = [1, 2, 3, 4, 5, 6].reduce((best, count) =>
+    Math.abs(stretch(count) - 1) < Math.abs(stretch(best) - 1) - 0.005 ? count : best,
+  );
+  return Array.from({ length: repeats }, () =>
+    pattern.map((dash) => dash * stretch(repeats) * (1 + 1e-6)),
+  ).flat();
 }

@@ -23,12 +23,17 @@ export interface SceneState {
  * since a call that has to wait for it blocks the page.
  * @returns A function that says whether the latest frame was painted.
  */
-export function governFrames(map: MapLibreMap, scene: SceneState, signal: AbortSignal): () => boolean {
+export function governFrames(
+  map: MapLibreMap,
+  scene: SceneState,
+  signal: AbortSignal,
+): () => boolean {
   const { painter } = map;
   const repaint = map.triggerRepaint.bind(map);
   const clock = new GpuClock(painter.context.gl, signal);
   const preparer = new TilePreparer(painter);
-  const isLoading = (): boolean => (scene.size() > LARGE_SCENE || scene.isHidden()) && scene.isLoading();
+  const isLoading = (): boolean =>
+    (scene.size() > LARGE_SCENE || scene.isHidden()) && scene.isLoading();
   /** When the scene first fell behind, and its size before that. Only painting all of it starts these afresh. */
   let [loadingSince, loadedSize] = [0, 0];
   let timedSize = LARGE_SCENE;
@@ -45,7 +50,9 @@ export function governFrames(map: MapLibreMap, scene: SceneState, signal: AbortS
     loadingSince ||= now;
     const likelyMs = clock.costMs * Math.max(1, scene.size() / timedSize);
     // An edit is worth one wait, to save painting what it replaces. Edits that never stop must still be seen.
-    return isGrowing() ? clock.isBusy || now < Math.max(clock.finishedAt, loadingSince) + GAP_PER_COST * likelyMs : now < loadingSince + likelyMs;
+    return isGrowing()
+      ? clock.isBusy || now < Math.max(clock.finishedAt, loadingSince) + GAP_PER_COST * likelyMs
+      : now < loadingSince + likelyMs;
   };
   // It polls, because loading can end without a word, when a tile is given up.
   const poll = (): void => {

@@ -1,8 +1,19 @@
-import type { AddLayerObject, CustomLayerInterface, FilterSpecification, Map as MapLibreMap } from 'maplibre-gl';
+import type {
+  AddLayerObject,
+  CustomLayerInterface,
+  FilterSpecification,
+  Map as MapLibreMap,
+} from 'maplibre-gl';
 import { sameItems } from '../../support/lists.js';
 
 /** A MapLibre style layer as JSON, or a custom layer. */
-export type LayerSpec = { id: string; type: string; filter?: unknown; paint?: Record<string, unknown>; layout?: Record<string, unknown> };
+export type LayerSpec = {
+  id: string;
+  type: string;
+  filter?: unknown;
+  paint?: Record<string, unknown>;
+  layout?: Record<string, unknown>;
+};
 
 /** Marks the top of our layers. Those that an application adds go above it. */
 const CEILING = 'mapml-ceiling';
@@ -27,8 +38,10 @@ export class LayerStack {
   set(specs: LayerSpec[]): void {
     const map = this.#map;
     const wanted = new Map(specs.map((spec) => [spec.id, spec]));
-    for (const id of this.#layers.keys()) if (!wanted.has(id) && map.getLayer(id)) map.removeLayer(id);
-    const kept = (from: Map<string, LayerSpec>, within: Map<string, LayerSpec>): string[] => [...from.keys()].filter((id) => within.has(id));
+    for (const id of this.#layers.keys())
+      if (!wanted.has(id) && map.getLayer(id)) map.removeLayer(id);
+    const kept = (from: Map<string, LayerSpec>, within: Map<string, LayerSpec>): string[] =>
+      [...from.keys()].filter((id) => within.has(id));
     const isReordered = !sameItems(kept(this.#layers, wanted), kept(wanted, this.#layers));
     let above = CEILING;
     for (const spec of specs.toReversed()) {
@@ -45,12 +58,14 @@ export class LayerStack {
 
   #edit(before: LayerSpec, after: LayerSpec): void {
     const differs = (a: unknown, b: unknown): boolean => JSON.stringify(a) !== JSON.stringify(b);
-    if (differs(before.filter, after.filter)) this.#map.setFilter(after.id, after.filter as FilterSpecification, { validate: false });
+    if (differs(before.filter, after.filter))
+      this.#map.setFilter(after.id, after.filter as FilterSpecification, { validate: false });
     for (const group of ['paint', 'layout'] as const) {
       for (const name of Object.keys({ ...before[group], ...after[group] })) {
         const value = after[group]?.[name] as never;
         if (!differs(before[group]?.[name], value)) continue;
-        if (group === 'paint') this.#map.setPaintProperty(after.id, name as never, value, { validate: false });
+        if (group === 'paint')
+          this.#map.setPaintProperty(after.id, name as never, value, { validate: false });
         else this.#map.setLayoutProperty(after.id, name as never, value, { validate: false });
       }
     }

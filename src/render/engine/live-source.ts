@@ -35,7 +35,9 @@ function queueLoads(source: VectorTileSource): void {
       Object.assign(tile, { actor: undefined });
       return load(tile);
     };
-    const last = Promise.allSettled([ahead?.last]).then(start).finally(() => queues.get(tile) === entry && queues.delete(tile));
+    const last = Promise.allSettled([ahead?.last])
+      .then(start)
+      .finally(() => queues.get(tile) === entry && queues.delete(tile));
     const entry = { last, isWaiting: true };
     queues.set(tile, entry);
     return last;

@@ -39,7 +39,9 @@ export class MarkerLayer implements CustomLayerInterface {
 
   /** Lets markers hide those of lower layers. `layers` are all that a surface shows, bottom first. */
   static chain(layers: LayerSpec[]): void {
-    layers.filter((layer) => layer instanceof MarkerLayer).forEach((layer, index, all) => (layer.#above = all[index + 1]));
+    layers
+      .filter((layer) => layer instanceof MarkerLayer)
+      .forEach((layer, index, all) => (layer.#above = all[index + 1]));
   }
 
   constructor(context: DrawingContext) {
@@ -64,11 +66,18 @@ export class MarkerLayer implements CustomLayerInterface {
     this.#uploaded = undefined;
   }
 
-  render(gl: WebGL2RenderingContext, { defaultProjectionData: { mainMatrix } }: CustomRenderMethodInput): void {
+  render(
+    gl: WebGL2RenderingContext,
+    { defaultProjectionData: { mainMatrix } }: CustomRenderMethodInput,
+  ): void {
     if (!this.#isListed) {
       const layers: MarkerLayer[] = [this];
       while (layers[0].#above) layers.unshift(layers[0].#above);
-      const cover = new Cover(gl.drawingBufferWidth, gl.drawingBufferHeight, cellShiftFor(this.#context.map.getPixelRatio()));
+      const cover = new Cover(
+        gl.drawingBufferWidth,
+        gl.drawingBufferHeight,
+        cellShiftFor(this.#context.map.getPixelRatio()),
+      );
       for (const layer of layers) layer.#list(gl, mainMatrix, cover);
     }
     this.#isListed = false;
@@ -91,14 +100,31 @@ export class MarkerLayer implements CustomLayerInterface {
     this.#isListed = true;
     const side = plane[2] - plane[0];
     for (const world of map.getRenderWorldCopies() ? [2, 1, 0, -1, -2] : [0]) {
-      if (world && (box[0] + world * side > view.bounds[2] + side / 2 || box[2] + world * side < view.bounds[0] - side / 2)) continue;
+      if (
+        world &&
+        (box[0] + world * side > view.bounds[2] + side / 2 ||
+          box[2] + world * side < view.bounds[0] - side / 2)
+      )
+        continue;
       // The engine's matrix takes a unit square with y downwards. Of its result, x, y and w matter here.
-      const toClip = [0, 1, 3].flatMap((row) => [matrix[row] / side, -matrix[4 + row] / side, matrix[row] * (world - plane[0] / side) + (matrix[4 + row] * plane[3]) / side + matrix[12 + row]]);
+      const toClip = [0, 1, 3].flatMap((row) => [
+        matrix[row] / side,
+        -matrix[4 + row] / side,
+        matrix[row] * (world - plane[0] / side) +
+          (matrix[4 + row] * plane[3]) / side +
+          matrix[12 + row],
+      ]);
       this.#listWorld(toClip, gl.drawingBufferWidth, gl.drawingBufferHeight, stampOfId, cover);
     }
   }
 
-  #listWorld([xx, xy, x0, yx, yy, y0, wx, wy, w0]: number[], width: number, height: number, stampOfId: Stamp[], cover: Cover): void {
+  #listWorld(
+    [xx, xy, x0, yx, yy, y0, wx, wy, w0]: number[],
+    width: number,
+    height: number,
+    stampOfId: Stamp[],
+    cover: Cover,
+  ): void {
     const { positions, ids } = this.#markers;
     for (let i = ids.length - 1; i >= 0; i--) {
       const stamp = stampOfId[ids[i]];
@@ -110,15 +136,18 @@ export class MarkerLayer implements CustomLayerInterface {
       const x = Math.floor((((xx * east + xy * north + x0) / w + 1) * width) / 2 + 0.499);
       const y = height - Math.floor((((yx * east + yy * north + y0) / w + 1) * height) / 2 + 0.499);
       const { box, silhouette } = stamp;
-      const isOnScreen = x + box[2] > 0 && x + box[0] < width && y + box[3] > 0 && y + box[1] < height;
-      if (isOnScreen && (!silhouette || cover.addBelow(silhouette, x + box[0], y + box[1]))) this.#table.add(x, y, stamp);
+      const isOnScreen =
+        x + box[2] > 0 && x + box[0] < width && y + box[3] > 0 && y + box[1] < height;
+      if (isOnScreen && (!silhouette || cover.addBelow(silhouette, x + box[0], y + box[1])))
+        this.#table.add(x, y, stamp);
     }
   }
 
   #currentAtlas(): MarkerAtlas {
     const pixelRatio = this.#context.map.getPixelRatio();
     const version = [pixelRatio, ...this.#paints.keys()];
-    if (!this.#painted || !sameItems(version, this.#painted.version)) this.#painted = { atlas: atlasOf(this.#paints, pixelRatio), version };
+    if (!this.#painted || !sameItems(version, this.#painted.version))
+      this.#painted = { atlas: atlasOf(this.#paints, pixelRatio), version };
     return this.#painted.atlas;
   }
 }

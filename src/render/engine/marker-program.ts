@@ -34,7 +34,10 @@ const FRAGMENT = `#version 300 es
     color = texture(atlas, place);
   }`;
 
-const programs = new WeakMap<WebGL2RenderingContext, { program: WebGLProgram; uniforms?: (WebGLUniformLocation | null)[] }>();
+const programs = new WeakMap<
+  WebGL2RenderingContext,
+  { program: WebGLProgram; uniforms?: (WebGLUniformLocation | null)[] }
+>();
 
 /** The markers of one frame, from the top down. It has two cells for each stamp, and then one for each marker. */
 export class MarkerTable {
@@ -74,7 +77,9 @@ export class MarkerTable {
   draw(gl: WebGL2RenderingContext, atlas: WebGLTexture): void {
     if (this.#next === this.#first) return;
     const shared = programs.get(gl)!;
-    const [last, halfSize, table] = (shared.uniforms ??= ['last', 'halfSize', 'table'].map((name) => gl.getUniformLocation(shared.program, name)));
+    const [last, halfSize, table] = (shared.uniforms ??= ['last', 'halfSize', 'table'].map((name) =>
+      gl.getUniformLocation(shared.program, name),
+    ));
     gl.useProgram(shared.program);
     gl.uniform1i(last, this.#next - 1);
     gl.uniform2f(halfSize, gl.drawingBufferWidth / 2, gl.drawingBufferHeight / 2);
@@ -82,7 +87,11 @@ export class MarkerTable {
     gl.activeTexture(gl.TEXTURE0);
     gl.bindTexture(gl.TEXTURE_2D, atlas);
     gl.activeTexture(gl.TEXTURE1);
-    const texture = uploadFloats(gl, this.#cells.subarray(0, 4 * COLUMNS * Math.ceil(this.#next / COLUMNS)), COLUMNS);
+    const texture = uploadFloats(
+      gl,
+      this.#cells.subarray(0, 4 * COLUMNS * Math.ceil(this.#next / COLUMNS)),
+      COLUMNS,
+    );
     gl.drawArrays(gl.TRIANGLES, 0, 6 * (this.#next - this.#first));
     gl.deleteTexture(texture);
   }

@@ -28,7 +28,10 @@ export class NativeDrawing implements Drawing<NativeLayers> {
     const isNew = item.style !== this.#style;
     if (isNew) this.#install(item.style);
     const version = item.data?.batches.flatMap((batch) => [batch, batch.revision]) ?? [];
-    if (!isNew && !sameItems(version, this.#dataVersion)) void this.#context.map.getSource<GeoJSONSource>(`${this.#prefix}data`)?.setData(this.#collect());
+    if (!isNew && !sameItems(version, this.#dataVersion))
+      void this.#context.map
+        .getSource<GeoJSONSource>(`${this.#prefix}data`)
+        ?.setData(this.#collect());
     this.#dataVersion = version;
     return this.#layers;
   }
@@ -39,21 +42,41 @@ export class NativeDrawing implements Drawing<NativeLayers> {
     this.#style = style;
     this.#prefix = `${uniqueId()}/`;
     this.#overdue.push(...this.#cleanUps.splice(0));
-    for (const [name, source] of Object.entries(style.sources)) this.#addSource(this.#prefix + name, source);
+    for (const [name, source] of Object.entries(style.sources))
+      this.#addSource(this.#prefix + name, source);
     if (style.glyphs) {
       map.setGlyphs(style.glyphs);
-      this.#cleanUps.push(() => map.getGlyphs() === style.glyphs && this.#style?.glyphs !== style.glyphs && map.setGlyphs(null));
+      this.#cleanUps.push(
+        () =>
+          map.getGlyphs() === style.glyphs &&
+          this.#style?.glyphs !== style.glyphs &&
+          map.setGlyphs(null),
+      );
     }
-    for (const { id, url } of typeof style.sprite === 'string' ? [{ id: 'default', url: style.sprite }] : (style.sprite ?? [])) {
+    for (const { id, url } of typeof style.sprite === 'string'
+      ? [{ id: 'default', url: style.sprite }]
+      : (style.sprite ?? [])) {
       if (!map.getSprite().some((sprite) => sprite.id === id)) map.addSprite(id, url);
     }
-    this.#layers = style.layers.map((layer) => ({ ...layer, id: this.#prefix + String(layer.id), ...(layer.source !== undefined && { source: this.#prefix + String(layer.source) }) }) as unknown as LayerSpec);
+    this.#layers = style.layers.map(
+      (layer) =>
+        ({
+          ...layer,
+          id: this.#prefix + String(layer.id),
+          ...(layer.source !== undefined && { source: this.#prefix + String(layer.source) }),
+        }) as unknown as LayerSpec,
+    );
   }
 
   #addSource(id: string, { loadTile, ...spec }: NativeSource): void {
     const { map } = this.#context;
     const loader = loadTile && exposeLoader(loadTile);
-    map.addSource(id, this.#item.data ? sourceSpec(this.#context, this.#collect()) : ({ ...spec, ...(loader && { tiles: [loader.template] }) } as SourceSpecification));
+    map.addSource(
+      id,
+      this.#item.data
+        ? sourceSpec(this.#context, this.#collect())
+        : ({ ...spec, ...(loader && { tiles: [loader.template] }) } as SourceSpecification),
+    );
     if (loader) this.#loaders.push(loader);
     this.#cleanUps.push(() => map.getSource(id) && map.removeSource(id));
   }
@@ -64,8 +87,15 @@ export class NativeDrawing implements Drawing<NativeLayers> {
       batches.flatMap(({ shapes }) =>
         shapes.flatMap((shape) => {
           const properties = propertiesOf(shape.source);
-          const geometries = shape.parts.map((part) => part.look.kind !== 'outline' && part.look.kind !== 'gap' && engineGeometry(shape, part, this.#context));
-          return geometries.filter((geometry): geometry is Geometry => Boolean(geometry)).map((geometry): Feature => ({ type: 'Feature', geometry, properties }));
+          const geometries = shape.parts.map(
+            (part) =>
+              part.look.kind !== 'outline' &&
+              part.look.kind !== 'gap' &&
+              engineGeometry(shape, part, this.#context),
+          );
+          return geometries
+            .filter((geometry): geometry is Geometry => Boolean(geometry))
+            .map((geometry): Feature => ({ type: 'Feature', geometry, properties }));
         }),
       ),
     );

@@ -5,15 +5,29 @@ import { expose } from './setup.js';
 export interface EngineNetwork {
   /** Whether the page wants a say in requests. */
   readonly isTransforming: boolean;
-  get(url: string, kind: 'tile' | 'resource', signal: AbortSignal): Promise<{ bytes: Uint8Array<ArrayBuffer> }>;
+  get(
+    url: string,
+    kind: 'tile' | 'resource',
+    signal: AbortSignal,
+  ): Promise<{ bytes: Uint8Array<ArrayBuffer> }>;
 }
 
 /** The engine fetches a style document's glyphs, sprites and unusual tiles itself. If the page wants a say, this sends them through our network instead. */
-export function routeRequests(network: EngineNetwork, lifetime: AbortSignal): RequestTransformFunction {
+export function routeRequests(
+  network: EngineNetwork,
+  lifetime: AbortSignal,
+): RequestTransformFunction {
   const { prefix, release } = expose(async (path, signal) => {
     const [kind, url] = path.split('/');
-    return (await network.get(decodeURIComponent(url), kind === 'Tile' ? 'tile' : 'resource', signal)).bytes.buffer;
+    return (
+      await network.get(decodeURIComponent(url), kind === 'Tile' ? 'tile' : 'resource', signal)
+    ).bytes.buffer;
   });
   lifetime.addEventListener('abort', release);
-  return (url, kind) => ({ url: network.isTransforming && /^https?:/.test(url) ? `${prefix}${kind}/${encodeURIComponent(url)}` : url });
+  return (url, kind) => ({
+    url:
+      network.isTransforming && /^https?:/.test(url)
+        ? `${prefix}${kind}/${encodeURIComponent(url)}`
+        : url,
+  });
 }

@@ -10,7 +10,8 @@ setWorkerUrl(WORKER_URL);
 setTrustedTypesPolicy({
   createHTML: (html) => html,
   // From another origin, the engine starts its worker through a blob or data URL of its own making.
-  createScriptURL: (url) => (url === WORKER_URL || /^(blob|data):/.test(url) ? vouchForWorker(url) : url),
+  createScriptURL: (url) =>
+    url === WORKER_URL || /^(blob|data):/.test(url) ? vouchForWorker(url) : url,
 });
 
 type Handler = (path: string, signal: AbortSignal) => Promise<ArrayBuffer | undefined>;

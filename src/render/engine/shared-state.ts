@@ -12,7 +12,13 @@ interface Positions {
 
 /** The little that is used here of the engine's record of one layer's paint in a tile. */
 interface PaintArrays {
-  binders: Record<string, { expression?: { isStateDependent: boolean }; paintVertexArray?: { float32: Float32Array; bytesPerElement: number } }>;
+  binders: Record<
+    string,
+    {
+      expression?: { isStateDependent: boolean };
+      paintVertexArray?: { float32: Float32Array; bytesPerElement: number };
+    }
+  >;
   updatePaintArrays(states: { id: unknown }[], positions: Positions, ...rest: unknown[]): boolean;
 }
 
@@ -25,7 +31,9 @@ export function shareState(source: VectorTileSource): void {
 }
 
 function shareStateIn({ buckets }: Tile): void {
-  for (const bucket of Object.values(buckets) as { programConfigurations?: { programConfigurations: Record<string, PaintArrays> } }[]) {
+  for (const bucket of Object.values(buckets) as {
+    programConfigurations?: { programConfigurations: Record<string, PaintArrays> };
+  }[]) {
     for (const arrays of Object.values(bucket.programConfigurations?.programConfigurations ?? {})) {
       if (!Object.hasOwn(arrays, 'updatePaintArrays')) updateOncePerId(arrays);
     }
@@ -41,7 +49,8 @@ function updateOncePerId(arrays: PaintArrays): void {
       if (!update([state], { getPositions: () => stretches.slice(0, 1) }, ...rest)) continue;
       hasChanged = true;
       for (const { expression, paintVertexArray: array } of Object.values(arrays.binders)) {
-        if (array && expression?.isStateDependent) spread(array.float32, array.bytesPerElement / 4, stretches);
+        if (array && expression?.isStateDependent)
+          spread(array.float32, array.bytesPerElement / 4, stretches);
       }
     }
     return hasChanged;
@@ -54,6 +63,8 @@ function spread(floats: Float32Array, floatsPerVertex: number, stretches: Stretc
     const value = floats[stretches[0].start * floatsPerVertex + part];
     // They were all alike before, so the last shows whether this part has changed.
     if (floats[stretches.at(-1)!.start * floatsPerVertex + part] === value) continue;
-    for (const { start, end } of stretches) for (let vertex = start; vertex < end; vertex++) floats[vertex * floatsPerVertex + part] = value;
+    for (const { start, end } of stretches)
+      for (let vertex = start; vertex < end; vertex++)
+        floats[vertex * floatsPerVertex + part] = value;
   }
 }

@@ -15,13 +15,15 @@ const GRAIN = 1.5 * UNITS_PER_PX;
 export function simplified(spots: Spot[]): Spot[] {
   if (spots.length <= STRETCH.least) return spots;
   const kept = [spots[0]];
-  for (let start = 0; start < spots.length - 1; start += STRETCH.most) kept.push(...simplify(spots.slice(start, start + STRETCH.most + 1), TOLERANCE, true).slice(1));
+  for (let start = 0; start < spots.length - 1; start += STRETCH.most)
+    kept.push(...simplify(spots.slice(start, start + STRETCH.most + 1), TOLERANCE, true).slice(1));
   return kept;
 }
 
 export function doubledArea(ring: Spot[]): number {
   let sum = 0;
-  for (let i = 1; i < ring.length; i++) sum += ring[i - 1].x * ring[i].y - ring[i].x * ring[i - 1].y;
+  for (let i = 1; i < ring.length; i++)
+    sum += ring[i - 1].x * ring[i].y - ring[i].x * ring[i - 1].y;
   return sum;
 }
 
@@ -49,5 +51,11 @@ export function grainFor(ring: Spot[]): Spot[] | undefined {
   if ((1 - scale) * Math.max(width, height) > 2 * TOLERANCE) return undefined;
   const [across, down] = [Math.round(width * scale) || 1, Math.round(height * scale) || 1];
   const [x, y] = [left + ((width - across) >> 1), top + ((height - down) >> 1)];
-  return [{ x, y }, { x: x + across, y }, { x: x + across, y: y + down }, { x, y: y + down }, { x, y }];
+  return [
+    { x, y },
+    { x: x + across, y },
+    { x: x + across, y: y + down },
+    { x, y: y + down },
+    { x, y },
+  ];
 }

@@ -3,7 +3,16 @@ import { overlaps, pad, type Box, type Point } from '../../crs/box.js';
 import { clipLine, clipRing } from '../../crs/clip.js';
 import { isClosed, type PartKind } from '../../scene/shape.js';
 import { TOLERANCE, doubledArea, grainFor, simplified } from './simplify.js';
-import { EXTENT, LINES, POINT, POLYGON, TileWriter, UNITS_PER_PX, type Spot, type TileFeature } from './tile-writer.js';
+import {
+  EXTENT,
+  LINES,
+  POINT,
+  POLYGON,
+  TileWriter,
+  UNITS_PER_PX,
+  type Spot,
+  type TileFeature,
+} from './tile-writer.js';
 
 /** How far paths may go on past a tile's edge, in pixels. There are few choices, since going from one to another means new tiles. */
 const MARGINS = [4, 8, 32, 256];
@@ -22,14 +31,25 @@ export class TileCutter {
   #windows: Box[];
 
   /** @param content A box round all that will be added. */
-  constructor(plane: Box, wraps: boolean, content: Box, marginPx: number, [zoom, column, row]: [number, number, number]) {
+  constructor(
+    plane: Box,
+    wraps: boolean,
+    content: Box,
+    marginPx: number,
+    [zoom, column, row]: [number, number, number],
+  ) {
     const world = plane[2] - plane[0];
     const side = world / 2 ** zoom;
     this.#scale = EXTENT / side;
     this.#margin = marginPx * UNITS_PER_PX;
     this.#windows = (wraps ? [0, -world, world] : [0])
       .map((shift) => plane[0] + column * side + shift)
-      .map((west) => pad([west, plane[3] - (row + 1) * side, west + side, plane[3] - row * side], this.#margin / this.#scale))
+      .map((west) =>
+        pad(
+          [west, plane[3] - (row + 1) * side, west + side, plane[3] - row * side],
+          this.#margin / this.#scale,
+        ),
+      )
       .filter((window) => overlaps(window, content));
   }
 
@@ -44,7 +64,9 @@ export class TileCutter {
   addPaths(id: number, kind: PartKind, paths: number[][], box: Box, mayBeGrain: boolean): void {
     const areRings = isClosed(kind);
     for (const window of this.#windows) {
-      const cut = overlaps(box, window) && this.#paths(clipped(paths, areRings, box, window), areRings, window, mayBeGrain);
+      const cut =
+        overlaps(box, window) &&
+        this.#paths(clipped(paths, areRings, box, window), areRings, window, mayBeGrain);
       if (cut && cut.length) this.#writer.add({ id, type: areRings ? POLYGON : LINES, paths: cut });
     }
   }
@@ -53,7 +75,8 @@ export class TileCutter {
   addPoint(id: number, point: Point, properties: TileFeature['properties']): void {
     for (const window of this.#windows) {
       const spot = this.#spot(point, 0, window);
-      if (spot.x >= 0 && spot.x < EXTENT && spot.y >= 0 && spot.y < EXTENT) this.#writer.add({ id, type: POINT, paths: [[spot]], properties });
+      if (spot.x >= 0 && spot.x < EXTENT && spot.y >= 0 && spot.y < EXTENT)
+        this.#writer.add({ id, type: POINT, paths: [[spot]], properties });
     }
   }
 
@@ -62,7 +85,10 @@ export class TileCutter {
   }
 
   #spot(path: number[], index: number, window: Box): Spot {
-    return { x: Math.round((path[index] - window[0]) * this.#scale) - this.#margin, y: Math.round((window[3] - path[index + 1]) * this.#scale) - this.#margin };
+    return {
+      x: Math.round((path[index] - window[0]) * this.#scale) - this.#margin,
+      y: Math.round((window[3] - path[index + 1]) * this.#scale) - this.#margin,
+    };
   }
 
   #paths(paths: number[][], areRings: boolean, window: Box, mayBeGrain: boolean): Spot[][] {
@@ -86,7 +112,12 @@ export class TileCutter {
     const near = TOLERANCE / 2 / this.#scale;
     const spots = [this.#spot(path, 0, window)];
     for (let i = 2, last = 0; i < path.length; i += 2) {
-      if (i < path.length - 2 && Math.abs(path[i] - path[last]) < near && Math.abs(path[i + 1] - path[last + 1]) < near) continue;
+      if (
+        i < path.length - 2 &&
+        Math.abs(path[i] - path[last]) < near &&
+        Math.abs(path[i + 1] - path[last + 1]) < near
+      )
+        continue;
       spots.push(this.#spot(path, (last = i), window));
     }
     return spots;
@@ -94,9 +125,14 @@ export class TileCutter {
 }
 
 function clipped(paths: number[][], areRings: boolean, box: Box, window: Box): number[][] {
-  if (box[0] >= window[0] && box[1] >= window[1] && box[2] <= window[2] && box[3] <= window[3]) return paths;
-  const crossed = window.map((limit, side) => (side < 2 ? (box[side] < limit ? limit : -Infinity) : box[side] > limit ? limit : Infinity)) as Box;
-  return areRings ? paths.map((ring) => clipRing(ring, crossed)) : paths.flatMap((path) => clipLine(path, crossed));
+  if (box[0] >= window[0] && box[1] >= window[1] && box[2] <= window[2] && box[3] <= window[3])
+    return paths;
+  const crossed = window.map((limit, side) =>
+    side < 2 ? (box[side] < limit ? limit : -Infinity) : box[side] > limit ? limit : Infinity,
+  ) as Box;
+  return areRings
+    ? paths.map((ring) => clipRing(ring, crossed))
+    : paths.flatMap((path) => clipLine(path, crossed));
 }
 
 /** Whether a path has shrunk to a single place. */
@@ -106,6 +142,9 @@ function isSpeck(spots: Spot[]): boolean {
 
 /** The smallest path that the engine will stroke, so that a shape too small to see still leaves a dot, as it does in SVG. */
 function speckAt({ x, y }: Spot, isRing: boolean): Spot[] {
-  const line = [{ x, y }, { x: x + 1, y }];
+  const line = [
+    { x, y },
+    { x: x + 1, y },
+  ];
   return isRing ? [...line, { x, y: y + 1 }, { x, y }] : line;
 }

@@ -4,7 +4,9 @@ import type { Tile } from './live-source.js';
 
 type Painter = MapLibreMap['painter'];
 type Variant = Parameters<Painter['programCache']['getProgram']>[0];
-type PaintedBucket = Tile['buckets'][string] & { programConfigurations: Map<string, Variant['programConfiguration']> };
+type PaintedBucket = Tile['buckets'][string] & {
+  programConfigurations: Map<string, Variant['programConfiguration']>;
+};
 
 /** Uploads tiles and links their shaders a little at a time. Left to the engine, all of that would fall in one frame. */
 export class TilePreparer {
@@ -28,9 +30,21 @@ export class TilePreparer {
       // These two draw nearly all of a large scene, and their shaders go by the same names. Labels cannot be uploaded until they are placed.
       const name = bucket.layers[0].type;
       if (!projectionShaderVariant || (name !== 'fill' && name !== 'line')) continue;
-      const variant = { name, programConfiguration: bucket.programConfigurations.get(id), projectionShaderVariant, showOverdrawInspector: false, useTerrain: false, defines: [] };
+      const variant = {
+        name,
+        programConfiguration: bucket.programConfigurations.get(id),
+        projectionShaderVariant,
+        showOverdrawInspector: false,
+        useTerrain: false,
+        defines: [],
+      };
       this.#chores.push(
-        () => programCache.getProgram({ ...variant, name: 'clippingMask', programConfiguration: undefined }),
+        () =>
+          programCache.getProgram({
+            ...variant,
+            name: 'clippingMask',
+            programConfiguration: undefined,
+          }),
         () => programCache.getProgram(variant),
         () => tile.buckets[id] === bucket && bucket.uploadPending() && bucket.upload(context),
       );
@@ -39,6 +53,10 @@ export class TilePreparer {
 
   /** Works for one slice of time. */
   work(): void {
-    for (const deadline = performance.now() + SLICE_MS; this.isBusy && performance.now() < deadline; ) this.#chores.shift()!();
+    for (
+      const deadline = performance.now() + SLICE_MS;
+      this.isBusy && performance.now() < deadline;
+    )
+      this.#chores.shift()!();
   }
 }

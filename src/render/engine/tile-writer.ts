@@ -37,13 +37,19 @@ export class TileWriter {
   #valueCount = 0;
 
   add(feature: TileFeature): void {
-    const tags = feature.properties && Object.entries(feature.properties).flatMap(([key, value]) => this.#tag(key, value));
-    this.#layer.writeMessage(LAYER.features, ({ id, type }, out) => {
-      out.writeVarintField(FEATURE.id, id);
-      if (tags) out.writePackedVarint(FEATURE.tags, tags);
-      out.writeVarintField(FEATURE.type, type);
-      out.writeMessage(FEATURE.geometry, writeGeometry, feature);
-    }, feature);
+    const tags =
+      feature.properties &&
+      Object.entries(feature.properties).flatMap(([key, value]) => this.#tag(key, value));
+    this.#layer.writeMessage(
+      LAYER.features,
+      ({ id, type }, out) => {
+        out.writeVarintField(FEATURE.id, id);
+        if (tags) out.writePackedVarint(FEATURE.tags, tags);
+        out.writeVarintField(FEATURE.type, type);
+        out.writeMessage(FEATURE.geometry, writeGeometry, feature);
+      },
+      feature,
+    );
   }
 
   finish(): ArrayBuffer {
@@ -62,7 +68,14 @@ export class TileWriter {
       this.#keys.push(key);
       this.#layer.writeStringField(LAYER.keys, key);
     }
-    this.#layer.writeMessage(LAYER.values, (_, out) => (typeof value === 'string' ? out.writeStringField(VALUE.string, value) : out.writeDoubleField(VALUE.double, value)), value);
+    this.#layer.writeMessage(
+      LAYER.values,
+      (_, out) =>
+        typeof value === 'string'
+          ? out.writeStringField(VALUE.string, value)
+          : out.writeDoubleField(VALUE.double, value),
+      value,
+    );
     return [this.#keys.indexOf(key), this.#valueCount++];
   }
 }

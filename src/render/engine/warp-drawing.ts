@@ -55,8 +55,12 @@ export class WarpDrawing implements Drawing<WarpedTiles> {
   dispose(): void {}
 
   #forget(gl: WebGL2RenderingContext, kept: WarpedTiles['tiles']): void {
-    for (const [image, texture] of this.#textures) if (!kept.some((tile) => tile.image === image) && this.#textures.delete(image)) gl.deleteTexture(texture);
-    for (const [mesh, buffer] of this.#buffers) if (!kept.some((tile) => tile.mesh === mesh) && this.#buffers.delete(mesh)) gl.deleteBuffer(buffer);
+    for (const [image, texture] of this.#textures)
+      if (!kept.some((tile) => tile.image === image) && this.#textures.delete(image))
+        gl.deleteTexture(texture);
+    for (const [mesh, buffer] of this.#buffers)
+      if (!kept.some((tile) => tile.mesh === mesh) && this.#buffers.delete(mesh))
+        gl.deleteBuffer(buffer);
   }
 
   #render(gl: WebGL2RenderingContext): void {
@@ -66,12 +70,24 @@ export class WarpDrawing implements Drawing<WarpedTiles> {
     const [across, down] = [2 / (bounds[2] - bounds[0]), 2 / (bounds[3] - bounds[1])];
     this.#forget(gl, tiles);
     gl.useProgram(this.#program);
-    gl.uniform4f(gl.getUniformLocation(this.#program, 'toClip'), camera.resolution * across, -camera.resolution * down, (camera.bounds[0] - bounds[0]) * across - 1, (camera.bounds[3] - bounds[3]) * down + 1);
+    gl.uniform4f(
+      gl.getUniformLocation(this.#program, 'toClip'),
+      camera.resolution * across,
+      -camera.resolution * down,
+      (camera.bounds[0] - bounds[0]) * across - 1,
+      (camera.bounds[3] - bounds[3]) * down + 1,
+    );
     gl.activeTexture(gl.TEXTURE0);
     gl.enableVertexAttribArray(0);
     for (const { image, mesh } of tiles) {
-      gl.bindTexture(gl.TEXTURE_2D, remember(this.#textures, image, () => uploadTexture(gl, image, true)));
-      gl.bindBuffer(gl.ARRAY_BUFFER, remember(this.#buffers, mesh, () => uploadVertices(gl, mesh)));
+      gl.bindTexture(
+        gl.TEXTURE_2D,
+        remember(this.#textures, image, () => uploadTexture(gl, image, true)),
+      );
+      gl.bindBuffer(
+        gl.ARRAY_BUFFER,
+        remember(this.#buffers, mesh, () => uploadVertices(gl, mesh)),
+      );
       gl.vertexAttribPointer(0, 4, gl.FLOAT, false, 0, 0);
       gl.drawArrays(gl.TRIANGLES, 0, mesh.length / 4);
     }

@@ -1,5 +1,12 @@
 /** Vector tiles painted on canvases by a module's own symbolizers. Loaded on demand. */
-import { Labelers, PmtilesSource, TileCache, View, paint, type PreparedTile } from 'protomaps-leaflet';
+import {
+  Labelers,
+  PmtilesSource,
+  TileCache,
+  View,
+  paint,
+  type PreparedTile,
+} from 'protomaps-leaflet';
 import type { TileAddress } from '../../crs/tile-grid.js';
 import type { TileLoader } from '../../scene/scene.js';
 import type { SourceHost } from '../source.js';
@@ -27,17 +34,28 @@ export class PaintedTiles extends TiledSource<PaintedTile> {
     this.#rules = rules;
     // The library reads tiles through anything that looks like an archive.
     const archive = {
-      async getZxy(zoom: number, column: number, row: number, signal: AbortSignal): Promise<{ data: ArrayBuffer } | undefined> {
+      async getZxy(
+        zoom: number,
+        column: number,
+        row: number,
+        signal: AbortSignal,
+      ): Promise<{ data: ArrayBuffer } | undefined> {
         const data = await load(zoom, column, row, signal);
         return data && { data };
       },
     };
     const source = new PmtilesSource(archive as unknown as string, true);
     this.#data = new View(new TileCache(source, 2 * SIZE), maxDataZoom, 1);
-    this.#labelers = new Labelers(document.createElement('canvas').getContext('2d')!, rules.LABEL_RULES ?? [], 16, (keys) => {
-      // A label placed for a new tile can reach into its neighbours.
-      for (const { address, content } of this.tiles.shown) if (keys.has(`${address.column}:${address.row}:${address.zoom}`)) content.repaint?.();
-    });
+    this.#labelers = new Labelers(
+      document.createElement('canvas').getContext('2d')!,
+      rules.LABEL_RULES ?? [],
+      16,
+      (keys) => {
+        // A label placed for a new tile can reach into its neighbours.
+        for (const { address, content } of this.tiles.shown)
+          if (keys.has(`${address.column}:${address.row}:${address.zoom}`)) content.repaint?.();
+      },
+    );
   }
 
   /** Deep levels are painted sharp from shallower data, rather than scaled. */
@@ -47,7 +65,9 @@ export class PaintedTiles extends TiledSource<PaintedTile> {
 
   protected async fill(tile: Tile<PaintedTile>, _url: string, signal: AbortSignal): Promise<void> {
     const { zoom, column, row } = tile.address;
-    const prepared = new Map([['', [await this.#data.getDisplayTile({ z: zoom, x: column, y: row })]]]);
+    const prepared = new Map([
+      ['', [await this.#data.getDisplayTile({ z: zoom, x: column, y: row })]],
+    ]);
     signal.throwIfAborted();
     this.#labelers.add(zoom, prepared);
     const canvas = document.createElement('canvas');
@@ -56,14 +76,32 @@ export class PaintedTiles extends TiledSource<PaintedTile> {
     tile.content!.repaint = () => this.#paint(canvas, tile.address, prepared);
   }
 
-  #paint(canvas: HTMLCanvasElement, { zoom, column, row }: TileAddress, prepared: Map<string, PreparedTile[]>): void {
+  #paint(
+    canvas: HTMLCanvasElement,
+    { zoom, column, row }: TileAddress,
+    prepared: Map<string, PreparedTile[]>,
+  ): void {
     canvas.width = canvas.height = Math.round(SIZE * devicePixelRatio);
     const context = canvas.getContext('2d')!;
     context.scale(canvas.width / SIZE, canvas.width / SIZE);
     const corner = prepared.get('')![0].origin.clone();
     corner.x = column * SIZE;
     corner.y = row * SIZE;
-    const box = { minX: corner.x - BLEED, minY: corner.y - BLEED, maxX: corner.x + SIZE + BLEED, maxY: corner.y + SIZE + BLEED };
-    paint(context, zoom, prepared, this.#labelers.getIndex(zoom) ?? null, this.#rules.PAINT_RULES ?? [], box, corner, false);
+    const box = {
+      minX: corner.x - BLEED,
+      minY: corner.y - BLEED,
+      maxX: corner.x + SIZE + BLEED,
+      maxY: corner.y + SIZE + BLEED,
+    };
+    paint(
+      context,
+      zoom,
+      prepared,
+      this.#labelers.getIndex(zoom) ?? null,
+      this.#rules.PAINT_RULES ?? [],
+      box,
+      corner,
+      false,
+    );
   }
 }

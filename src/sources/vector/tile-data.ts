@@ -13,7 +13,9 @@ export async function openArchive(network: Network, url: string): Promise<PMTile
     getKey: () => url,
     async getBytes(offset, length, signal = NEVER) {
       if (!whole) {
-        const reply = await network.get(url, 'tile', signal, { Range: `bytes=${offset}-${offset + length - 1}` });
+        const reply = await network.get(url, 'tile', signal, {
+          Range: `bytes=${offset}-${offset + length - 1}`,
+        });
         if (reply.status === 206) return { data: reply.bytes.buffer };
         whole = reply.bytes;
       }
@@ -27,16 +29,24 @@ export function isVectorArchive({ tileType }: Header): boolean {
 }
 
 export function archiveLoader(archive: PMTiles): TileLoader {
-  return async (zoom, column, row, signal) => (await archive.getZxy(zoom, column, row, signal))?.data;
+  return async (zoom, column, row, signal) =>
+    (await archive.getZxy(zoom, column, row, signal))?.data;
 }
 
 /** Fetches tiles by URL. A missing one is empty, as tile sets leave out the sea. */
-export function urlLoader(network: Network, urlOf: (zoom: number, column: number, row: number) => string): TileLoader {
+export function urlLoader(
+  network: Network,
+  urlOf: (zoom: number, column: number, row: number) => string,
+): TileLoader {
   return async (zoom, column, row, signal) => {
     try {
       const { bytes } = await network.get(urlOf(zoom, column, row), 'tile', signal);
       const isGzip = bytes[0] === 0x1f && bytes[1] === 0x8b;
-      return isGzip ? await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).arrayBuffer() : bytes.buffer;
+      return isGzip
+        ? await new Response(
+            new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip')),
+          ).arrayBuffer()
+        : bytes.buffer;
     } catch (error) {
       if (error instanceof HttpError && error.status === 404) return undefined;
       throw error;

@@ -48,7 +48,8 @@ export class VectorTiles implements Source {
   async #restart(link: TemplatedLink, stylesheet: Element | undefined): Promise<void> {
     const setup = (this.#setup = {});
     const drawing = await this.#prepare(link, stylesheet).catch((error: unknown) => {
-      if (setup === this.#setup) warn(this.#host.element, `its vector tiles are not drawn: ${messageOf(error)}`);
+      if (setup === this.#setup)
+        warn(this.#host.element, `its vector tiles are not drawn: ${messageOf(error)}`);
     });
     if (setup !== this.#setup) return;
     this.dispose();
@@ -57,28 +58,60 @@ export class VectorTiles implements Source {
     this.#host.changed();
   }
 
-  async #prepare(link: TemplatedLink, stylesheet: Element | undefined): Promise<NativeStyle | Source> {
+  async #prepare(
+    link: TemplatedLink,
+    stylesheet: Element | undefined,
+  ): Promise<NativeStyle | Source> {
     const { view, network, element } = this.#host;
-    if (view.projection !== OSMTILE) throw new Error(`the map is in ${view.projection.name}, and vector tiles need OSMTILE`);
+    if (view.projection !== OSMTILE)
+      throw new Error(`the map is in ${view.projection.name}, and vector tiles need OSMTILE`);
     const isArchive = !link.template!.variables.some(([, { type }]) => type === 'location');
-    const archive = isArchive ? await openArchive(network, tileUrl(link, OSMTILE, { zoom: 0, column: 0, row: 0 })!) : undefined;
-    const loadTile = archive ? archiveLoader(archive) : urlLoader(network, (zoom, column, row) => tileUrl(link, OSMTILE, { zoom, column, row })!);
+    const archive = isArchive
+      ? await openArchive(network, tileUrl(link, OSMTILE, { zoom: 0, column: 0, row: 0 })!)
+      : undefined;
+    const loadTile = archive
+      ? archiveLoader(archive)
+      : urlLoader(network, (zoom, column, row) => tileUrl(link, OSMTILE, { zoom, column, row })!);
     const header = await archive?.getHeader();
     if (header && !isVectorArchive(header)) return new ArchiveImageTiles(this.#host, loadTile);
-    if (!stylesheet) throw new Error('there is no style for them; expected <map-link rel="stylesheet" type="application/pmtiles+stylesheet"> or <map-style type="application/json">');
-    const style = isJsonStyle(stylesheet) ? undefined : await styleFromModule(stylesheet, link.template!);
-    const maxzoom = Math.min(link.maxDataZoom ?? DEFAULT_MAX_DATA_ZOOM, header?.maxZoom ?? Infinity);
+    if (!stylesheet)
+      throw new Error(
+        'there is no style for them; expected <map-link rel="stylesheet" type="application/pmtiles+stylesheet"> or <map-style type="application/json">',
+      );
+    const style = isJsonStyle(stylesheet)
+      ? undefined
+      : await styleFromModule(stylesheet, link.template!);
+    const maxzoom = Math.min(
+      link.maxDataZoom ?? DEFAULT_MAX_DATA_ZOOM,
+      header?.maxZoom ?? Infinity,
+    );
     if (style && 'rules' in style) {
-      const [{ PaintedTiles }] = await Promise.all([import('./painted-tiles.js'), style.sheet?.load()]);
+      const [{ PaintedTiles }] = await Promise.all([
+        import('./painted-tiles.js'),
+        style.sheet?.load(),
+      ]);
       return new PaintedTiles(this.#host, style, loadTile, maxzoom);
     }
-    const layers = style ? (await import('./themes.js')).themeLayers(style.theme?.theme, 'data', languageOf(element).slice(0, 2) || 'en') : jsonStyleLayers(stylesheet);
+    const layers = style
+      ? (await import('./themes.js')).themeLayers(
+          style.theme?.theme,
+          'data',
+          languageOf(element).slice(0, 2) || 'en',
+        )
+      : jsonStyleLayers(stylesheet);
     return { sources: { data: { type: 'vector', maxzoom, loadTile } }, layers };
   }
 
   scene(): SceneItem[] {
     if (!this.#native) return this.#painted?.scene() ?? [];
-    return [{ kind: 'native', key: this, style: this.#native, onError: (message) => warn(this.#host.element, message) }];
+    return [
+      {
+        kind: 'native',
+        key: this,
+        style: this.#native,
+        onError: (message) => warn(this.#host.element, message),
+      },
+    ];
   }
 
   dispose(): void {

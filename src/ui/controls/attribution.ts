@@ -31,7 +31,11 @@ export class Attribution {
         const url = link.getAttribute('href') ? urlAttribute(link, 'href') : undefined;
         return [{ text: link.getAttribute('title') || (url ?? ''), url }];
       });
-    const isCovered = (credit: Credit, index: number): boolean => credits.some((other, at) => other.text === credit.text && (other.url === credit.url ? at < index : !credit.url));
+    const isCovered = (credit: Credit, index: number): boolean =>
+      credits.some(
+        (other, at) =>
+          other.text === credit.text && (other.url === credit.url ? at < index : !credit.url),
+      );
     return credits.filter((credit, index) => credit.text && !isCovered(credit, index));
   }
 

@@ -7,11 +7,17 @@ import { iconButton } from '../icons.js';
 /** Whether the viewer shows a control. `search` and `geolocation` must be asked for; the rest can be refused. */
 export function hasControl({ host }: UiContext, name: string): boolean {
   const tokens = (host.getAttribute('controlslist') ?? '').toLowerCase().split(/\s+/);
-  return host.hasAttribute('controls') && (CONTROL_TOKENS.includes(name) ? tokens.includes(name) : !tokens.includes(`no${name}`));
+  return (
+    host.hasAttribute('controls') &&
+    (CONTROL_TOKENS.includes(name) ? tokens.includes(name) : !tokens.includes(`no${name}`))
+  );
 }
 
 /** Zoom, search, reload and fullscreen, each for as long as it fits under those before it. */
-export function navigationButtons(ui: UiContext, searchButton: TemplateResult): (TemplateResult | typeof nothing)[] {
+export function navigationButtons(
+  ui: UiContext,
+  searchButton: TemplateResult,
+): (TemplateResult | typeof nothing)[] {
   const { host, view, motion, history, strings } = ui;
   const isStatic = host.hasAttribute('static');
   const buttons: [name: string, heightPx: number, content: TemplateResult][] = [
@@ -22,16 +28,36 @@ export function navigationButtons(ui: UiContext, searchButton: TemplateResult): 
       ${iconButton({ part: 'zoom-out', icon: 'minus', label: strings.btnZoomOut, isDisabled: isStatic || view.zoom <= view.minZoom, onClick: () => motion.zoomBy(-1) })}`,
     ],
     ['search', 49, searchButton],
-    ['reload', 49, iconButton({ part: 'reload', icon: 'reload', label: strings.cmReload, isDisabled: !history.canGoBack, onClick: () => reloadView(ui) })],
+    [
+      'reload',
+      49,
+      iconButton({
+        part: 'reload',
+        icon: 'reload',
+        label: strings.cmReload,
+        isDisabled: !history.canGoBack,
+        onClick: () => reloadView(ui),
+      }),
+    ],
     [
       'fullscreen',
       49,
-      iconButton({ part: 'fullscreen', icon: isFullscreen(host) ? 'shrink' : 'expand', label: isFullscreen(host) ? strings.btnExitFullScreen : strings.btnFullScreen, onClick: () => toggleFullscreen(host) }),
+      iconButton({
+        part: 'fullscreen',
+        icon: isFullscreen(host) ? 'shrink' : 'expand',
+        label: isFullscreen(host) ? strings.btnExitFullScreen : strings.btnFullScreen,
+        onClick: () => toggleFullscreen(host),
+      }),
     ],
   ];
   let roomPx = view.heightPx;
   return buttons.map(([name, heightPx, content]) => {
-    if (!hasControl(ui, name) || heightPx > roomPx || (name === 'fullscreen' && !document.fullscreenEnabled)) return nothing;
+    if (
+      !hasControl(ui, name) ||
+      heightPx > roomPx ||
+      (name === 'fullscreen' && !document.fullscreenEnabled)
+    )
+      return nothing;
     roomPx -= heightPx;
     return html`<div class="mapml-control mapml-card" part="control">${content}</div>`;
   });

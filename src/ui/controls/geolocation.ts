@@ -47,22 +47,28 @@ export class Geolocation {
     const found = ({ coords }: GeolocationPosition): void => {
       if (run !== this.#run) return;
       if (isButton) this.#position = coords;
-      if ((options.zoomTo || options.setView) && this.#state !== 'last-known') this.#moveTo(coords, options.maxZoom);
+      if ((options.zoomTo || options.setView) && this.#state !== 'last-known')
+        this.#moveTo(coords, options.maxZoom);
       this.#ui.render();
-      fire(host, 'maplocationfound', { latlng: { lat: coords.latitude, lng: coords.longitude }, accuracy: coords.accuracy });
+      fire(host, 'maplocationfound', {
+        latlng: { lat: coords.latitude, lng: coords.longitude },
+        accuracy: coords.accuracy,
+      });
     };
     const failed = ({ code, message }: { code?: number; message: string }): void => {
       if (run !== this.#run) return;
       const isRefused = code === 1;
       // A watch that has found the visitor once carries on through a gap in the signal.
-      if (isRefused || !this.#position) this.#ui.notify(isRefused ? strings.locRefused : strings.locFailed);
+      if (isRefused || !this.#position)
+        this.#ui.notify(isRefused ? strings.locRefused : strings.locFailed);
       if (isRefused || (isButton && !this.#position)) this.stop();
       this.#ui.render();
       fire(host, 'locationerror', { error: message });
     };
     const settings = { timeout: 10_000, ...options };
     if (!navigator.geolocation) failed({ message: 'This browser has no geolocation.' });
-    else if (options.watch) this.#watch = navigator.geolocation.watchPosition(found, failed, settings);
+    else if (options.watch)
+      this.#watch = navigator.geolocation.watchPosition(found, failed, settings);
     else navigator.geolocation.getCurrentPosition(found, failed, settings);
     this.#ui.render();
   }
@@ -71,9 +77,17 @@ export class Geolocation {
     const { view } = this.#ui;
     const location: Point = [longitude, latitude];
     const center = view.projection.project(location);
-    const side = (2 * accuracy * view.resolution) / metresPerPixel({ projection: view.projection, resolution: view.resolution, center });
+    const side =
+      (2 * accuracy * view.resolution) /
+      metresPerPixel({ projection: view.projection, resolution: view.resolution, center });
     this.#isMovingMap = true;
-    view.jumpToLocation(location, Math.min(maxZoom, view.projection.zoomToFit(boxAround(center, side, side), view.widthPx, view.heightPx)));
+    view.jumpToLocation(
+      location,
+      Math.min(
+        maxZoom,
+        view.projection.zoomToFit(boxAround(center, side, side), view.widthPx, view.heightPx),
+      ),
+    );
     this.#isMovingMap = false;
   }
 
@@ -89,7 +103,8 @@ export class Geolocation {
   }
 
   #onClick(): void {
-    if (this.#state === 'off') return this.locate({ zoomTo: true, watch: true, maxZoom: CLOSEST_ZOOM }, true);
+    if (this.#state === 'off')
+      return this.locate({ zoomTo: true, watch: true, maxZoom: CLOSEST_ZOOM }, true);
     if (this.#state === 'tracking') this.stop();
     else {
       this.#state = 'tracking';
@@ -100,7 +115,11 @@ export class Geolocation {
 
   renderButton(): TemplateResult {
     const { strings } = this.#ui;
-    const label = { off: strings.btnLocTrackOff, tracking: strings.btnLocTrackOn, 'last-known': strings.btnLocTrackLastKnown }[this.#state];
+    const label = {
+      off: strings.btnLocTrackOff,
+      tracking: strings.btnLocTrackOn,
+      'last-known': strings.btnLocTrackLastKnown,
+    }[this.#state];
     return html`<div class="mapml-control mapml-card" part="control" data-state=${this.#state}>
       ${iconButton({ part: 'geolocation', icon: 'locate', label, onClick: () => this.#onClick() })}
     </div>`;
@@ -111,7 +130,8 @@ export class Geolocation {
     const { strings, view } = this.#ui;
     const [x, y] = this.#pixel(this.#position);
     const radius = Math.min(1e4, this.#position.accuracy / metresPerPixel(view) || 0);
-    const label = this.#state === 'tracking' ? strings.btnMyLocTrackOn : strings.btnMyLastKnownLocTrackOn;
+    const label =
+      this.#state === 'tracking' ? strings.btnMyLocTrackOn : strings.btnMyLastKnownLocTrackOn;
     return html`<svg class="mapml-overlay mapml-location" part="location" role="img" aria-label=${label}>
       ${Number.isFinite(x + y) ? svg`<circle cx=${x} cy=${y} r=${radius}></circle><circle cx=${x} cy=${y} r="7"></circle>` : nothing}
     </svg>`;

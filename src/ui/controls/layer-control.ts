@@ -25,7 +25,11 @@ export class LayerControl implements RowActions {
     this.#ui = ui;
     this.#openRowMenu = openRowMenu;
     ui.viewport.addEventListener('pointerdown', () => this.#close(), { signal: ui.signal });
-    ui.view.on('movestart', () => this.#element?.matches(':hover, :focus-within') || this.#close(), ui.signal);
+    ui.view.on(
+      'movestart',
+      () => this.#element?.matches(':hover, :focus-within') || this.#close(),
+      ui.signal,
+    );
   }
 
   get #element(): HTMLElement | null {
@@ -33,11 +37,15 @@ export class LayerControl implements RowActions {
   }
 
   get #listed(): LayerModel[] {
-    return this.#ui.layers.layers.filter(({ isWanted, element }) => isWanted && !element.hasAttribute('hidden'));
+    return this.#ui.layers.layers.filter(
+      ({ isWanted, element }) => isWanted && !element.hasAttribute('hidden'),
+    );
   }
 
   #rowOf(layer: LayerModel): HTMLElement | undefined {
-    return this.#element?.querySelectorAll<HTMLElement>('[part=layer-row]')[this.#listed.indexOf(layer)];
+    return this.#element?.querySelectorAll<HTMLElement>('[part=layer-row]')[
+      this.#listed.indexOf(layer)
+    ];
   }
 
   #open(by: 'hover' | 'choice'): void {
@@ -47,7 +55,8 @@ export class LayerControl implements RowActions {
 
   #close(): void {
     if (!this.#openedBy) return;
-    if (this.#element?.contains(this.#ui.root.activeElement)) focusOn(this.#element.querySelector('[part~=layers]'));
+    if (this.#element?.contains(this.#ui.root.activeElement))
+      focusOn(this.#element.querySelector('[part~=layers]'));
     this.#openedBy = undefined;
     this.#ui.render();
   }
@@ -87,11 +96,18 @@ export class LayerControl implements RowActions {
     listed[position].element[step < 0 ? 'before' : 'after'](layer.element);
     this.#ui.flush();
     focusOn(focused);
-    this.#ui.announce(fillIn(this.#ui.strings.lmMoved, { label: layer.label, position: position + 1, total: listed.length }));
+    this.#ui.announce(
+      fillIn(this.#ui.strings.lmMoved, {
+        label: layer.label,
+        position: position + 1,
+        total: listed.length,
+      }),
+    );
   }
 
   startDrag(layer: LayerModel, event: PointerEvent): void {
-    if (event.button === 0) dragRow(this.#rowOf(layer)!, event, this.#ui.signal, (step) => this.move(layer, step));
+    if (event.button === 0)
+      dragRow(this.#rowOf(layer)!, event, this.#ui.signal, (step) => this.move(layer, step));
   }
 
   openMenu(element: Element, event: MouseEvent): void {
@@ -137,7 +153,9 @@ export class LayerControl implements RowActions {
   #onLeave({ pointerType }: PointerEvent): void {
     const wasHovered = this.#isHovered;
     this.#isHovered = false;
-    const isInUse = this.#element!.querySelector('.mapml-dragged, :focus-visible') || this.#ui.frame.querySelector('.mapml-menu');
+    const isInUse =
+      this.#element!.querySelector('.mapml-dragged, :focus-visible') ||
+      this.#ui.frame.querySelector('.mapml-menu');
     if (pointerType === 'mouse' && wasHovered && !isInUse) this.#close();
   }
 
@@ -167,7 +185,11 @@ export class LayerControl implements RowActions {
         ${iconButton({ part: 'layers', icon: 'layers', label: strings.lcLayers, isExpanded: isOpen, onClick: (event) => this.#onToggle(event) })}
       </div>
       <div class="mapml-layer-panel mapml-card" part="panel layer-panel" role="group" aria-label=${strings.lcLayers} ?hidden=${!isOpen}>
-        ${repeat(listed, (layer) => layer.element, (layer) => layerRow(layer, this.#ui, this))}
+        ${repeat(
+          listed,
+          (layer) => layer.element,
+          (layer) => layerRow(layer, this.#ui, this),
+        )}
       </div>
     </div>`;
   }

@@ -27,18 +27,35 @@ interface Row {
 /** What sets a look apart, in the author's own words: the data values that selectors test, else its classes. */
 function nameOf({ path }: Look): string {
   const values = path.filter(([name]) => name.startsWith('data-')).map(([, value]) => value);
-  const classes = (path.find(([name]) => name === 'class')?.[1] ?? '').split(/\s+/).filter((name) => !/^map(ml)?-/.test(name));
+  const classes = (path.find(([name]) => name === 'class')?.[1] ?? '')
+    .split(/\s+/)
+    .filter((name) => !/^map(ml)?-/.test(name));
   return values.length ? [...new Set(values)].join(', ') : classes.join(' ').replace(/[-_]+/g, ' ');
 }
 
 function swatch(kind: Look['kind'], paint: Paint): Element {
-  if (kind === 'marker' && typeof paint.marker !== 'string') return paint.marker.cloneNode() as Element;
-  const [left, top, right, bottom] = kind === 'marker' ? markerBox(paint) : [0, 0, SWATCH_PX - 4, SWATCH_PX - 4];
+  if (kind === 'marker' && typeof paint.marker !== 'string')
+    return paint.marker.cloneNode() as Element;
+  const [left, top, right, bottom] =
+    kind === 'marker' ? markerBox(paint) : [0, 0, SWATCH_PX - 4, SWATCH_PX - 4];
   const side = Math.max(SWATCH_PX, right - left + paint.widthPx, bottom - top + paint.widthPx);
-  const element = svgElement('svg', [['viewBox', `${(left + right - side) / 2} ${(top + bottom - side) / 2} ${side} ${side}`], ['aria-hidden', 'true']]);
-  const data = kind === 'marker' ? markerPath(paint, 0, 0) : isClosed(kind) ? `M0 2H${right}V${bottom - 2}H0z` : `M0 ${bottom / 2}H${right}`;
+  const element = svgElement('svg', [
+    ['viewBox', `${(left + right - side) / 2} ${(top + bottom - side) / 2} ${side} ${side}`],
+    ['aria-hidden', 'true'],
+  ]);
+  const data =
+    kind === 'marker'
+      ? markerPath(paint, 0, 0)
+      : isClosed(kind)
+        ? `M0 2H${right}V${bottom - 2}H0z`
+        : `M0 ${bottom / 2}H${right}`;
   const style = `fill:${cssColor(paint.fill)};stroke:${cssColor(paint.stroke)};stroke-width:${Math.min(paint.widthPx, 8)}px;stroke-dasharray:${paint.dashPx.join() || 'none'};stroke-linejoin:round`;
-  element.append(svgElement('path', [['d', data], ['style', style.replaceAll(';', '!important;')]]));
+  element.append(
+    svgElement('path', [
+      ['d', data],
+      ['style', style.replaceAll(';', '!important;')],
+    ]),
+  );
   return element;
 }
 
@@ -53,27 +70,73 @@ export function layerKey(layer: LayerModel, ui: UiContext): TemplateResult | typ
 
 function jsonRows(layer: LayerModel, { view, host }: UiContext): Row[] {
   const zoom = engineZoom(planeOf(view.projection), view.projection.resolution(view.zoom));
-  const styles = [...layer.elements, ...(layer.body?.extents.flatMap(({ isOn, children }) => (isOn ? children : [])) ?? [])].filter((element) => isJsonStyle(element) && isStyleEnabled(element, layer.map!));
-  return styles.flatMap(jsonStyleLayers).flatMap((spec) => jsonKeyRows(spec, zoom, numberFormatFor(host, { maximumSignificantDigits: 15 }))).map(({ kind, color, name }) => {
-    const [fill, stroke] = kind === 'line' ? [TRANSPARENT, color] : [color, TRANSPARENT];
-    return { kind, name, paint: { isVisible: true, takesPointer: false, fill, stroke, widthPx: 3, dashPx: [], cap: 'round', join: 'round', marker: 'circle', markerSizePx: 14 } };
-  });
+  const styles = [
+    ...layer.elements,
+    ...(layer.body?.extents.flatMap(({ isOn, children }) => (isOn ? children : [])) ?? []),
+  ].filter((element) => isJsonStyle(element) && isStyleEnabled(element, layer.map!));
+  return styles
+    .flatMap(jsonStyleLayers)
+    .flatMap((spec) =>
+      jsonKeyRows(spec, zoom, numberFormatFor(host, { maximumSignificantDigits: 15 })),
+    )
+    .map(({ kind, color, name }) => {
+      const [fill, stroke] = kind === 'line' ? [TRANSPARENT, color] : [color, TRANSPARENT];
+      return {
+        kind,
+        name,
+        paint: {
+          isVisible: true,
+          takesPointer: false,
+          fill,
+          stroke,
+          widthPx: 3,
+          dashPx: [],
+          cap: 'round',
+          join: 'round',
+          marker: 'circle',
+          markerSizePx: 14,
+        },
+      };
+    });
 }
 
 function cssRows(layer: LayerModel, { features, view }: UiContext): Row[] {
   const entries = new Map<string, { look: Look; paint: Paint; names: Set<string> }>();
-  for (const { batch, palette, isInvisible } of features.filter((item) => item.layer === layer.element)) {
+  for (const { batch, palette, isInvisible } of features.filter(
+    (item) => item.layer === layer.element,
+  )) {
     for (const look of isInvisible ? [] : batch.looks) {
       const paint = palette.paintOf(look);
-      if (!isShown(look, paint, view.zoom) || look.kind === 'gap' || look.kind === 'outline') continue;
+      if (!isShown(look, paint, view.zoom) || look.kind === 'gap' || look.kind === 'outline')
+        continue;
       const marker = typeof paint.marker === 'string' ? paint.marker : paint.marker.src;
-      const appearance = JSON.stringify(isClosed(look.kind) && paint.fill[3] ? paint.fill : [look.kind, paint.fill, paint.stroke, paint.widthPx, paint.dashPx, marker, paint.markerSizePx]);
+      const appearance = JSON.stringify(
+        isClosed(look.kind) && paint.fill[3]
+          ? paint.fill
+          : [
+              look.kind,
+              paint.fill,
+              paint.stroke,
+              paint.widthPx,
+              paint.dashPx,
+              marker,
+              paint.markerSizePx,
+            ],
+      );
       const entry = entries.get(appearance) ?? { look, paint, names: new Set() };
       entries.set(appearance, look.kind === 'area' ? { ...entry, look, paint } : entry);
       entry.names.add(nameOf(look));
       if (entries.size > MAX_ENTRIES) return [];
     }
   }
-  const rows = [...entries.values()].map(({ look, paint, names }) => ({ kind: look.kind, paint, name: paint.keyName ?? (names.size <= 3 ? [...names].filter(Boolean).sort().join(' / ') : '') }));
-  return rows.sort((a, b) => Number(!a.name) - Number(!b.name) || a.name.localeCompare(b.name, undefined, { numeric: true }));
+  const rows = [...entries.values()].map(({ look, paint, names }) => ({
+    kind: look.kind,
+    paint,
+    name: paint.keyName ?? (names.size <= 3 ? [...names].filter(Boolean).sort().join(' / ') : ''),
+  }));
+  return rows.sort(
+    (a, b) =>
+      Number(!a.name) - Number(!b.name) ||
+      a.name.localeCompare(b.name, undefined, { numeric: true }),
+  );
 }

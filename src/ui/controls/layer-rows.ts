@@ -5,7 +5,13 @@ import { repeat } from 'lit/directives/repeat.js';
 import { opacityOf, type ExtentModel } from '../../layers/extent-model.js';
 import type { LayerModel } from '../../layers/layer-model.js';
 import { fillIn } from '../../locale/strings.js';
-import { keyword, optionsOf, optionValue, selectedOption, selectOption } from '../../markup/inputs.js';
+import {
+  keyword,
+  optionsOf,
+  optionValue,
+  selectedOption,
+  selectOption,
+} from '../../markup/inputs.js';
 import { isHttp, urlAttribute } from '../../markup/origin.js';
 import { nameIn, relOf } from '../../markup/tree.js';
 import { fire } from '../../support/emitter.js';
@@ -30,7 +36,10 @@ export interface RowActions {
 let radioGroups = 0;
 
 /** Each layer's styles as last seen. They stay while the chosen one loads, so that focus and the pointer have somewhere to be. */
-const styleGroups = new WeakMap<Element, { name: string; choices: { title: string; src?: string; isChosen: boolean }[] }>();
+const styleGroups = new WeakMap<
+  Element,
+  { name: string; choices: { title: string; src?: string; isChosen: boolean }[] }
+>();
 
 function checkbox(element: Element, label: string, isDisabled: boolean): TemplateResult {
   const onChange = (event: Event): void => {
@@ -40,7 +49,11 @@ function checkbox(element: Element, label: string, isDisabled: boolean): Templat
   return html`<input type="checkbox" aria-label=${label} .checked=${live(element.hasAttribute('checked'))} ?disabled=${isDisabled} @change=${onChange} />`;
 }
 
-function opacitySlider(element: Element, isDisabled: boolean, { strings }: UiContext): TemplateResult {
+function opacitySlider(
+  element: Element,
+  isDisabled: boolean,
+  { strings }: UiContext,
+): TemplateResult {
   return html`<label class="mapml-setting"><span>${strings.lcOpacity}</span>
     <input type="range" min="0" max="1" step="0.1" .value=${String(opacityOf(element))} ?disabled=${isDisabled}
       @input=${(event: Event) => element.setAttribute('opacity', (event.target as HTMLInputElement).value)} />
@@ -58,14 +71,27 @@ function select(element: Element, isDisabled: boolean): TemplateResult {
 }
 
 function selects({ children, isDisabled }: ExtentModel): TemplateResult[] {
-  return children.filter(({ localName }) => localName === 'map-select').map((element) => select(element, isDisabled));
+  return children
+    .filter(({ localName }) => localName === 'map-select')
+    .map((element) => select(element, isDisabled));
 }
 
-function styleChoices(layer: LayerModel, isDisabled: boolean, { strings }: UiContext): TemplateResult | typeof nothing {
+function styleChoices(
+  layer: LayerModel,
+  isDisabled: boolean,
+  { strings }: UiContext,
+): TemplateResult | typeof nothing {
   const { element } = layer;
-  const group = remember(styleGroups, element, () => ({ name: `style-${radioGroups++}`, choices: [] }));
+  const group = remember(styleGroups, element, () => ({
+    name: `style-${radioGroups++}`,
+    choices: [],
+  }));
   if (!layer.isPending && !layer.remote.failure) {
-    group.choices = layer.linksOf('style').map((link) => ({ title: link.getAttribute('title') || (link.getAttribute('href') ?? ''), src: urlAttribute(link, 'href'), isChosen: relOf(link).includes('self') }));
+    group.choices = layer.linksOf('style').map((link) => ({
+      title: link.getAttribute('title') || (link.getAttribute('href') ?? ''),
+      src: urlAttribute(link, 'href'),
+      isChosen: relOf(link).includes('self'),
+    }));
   }
   if (group.choices.length < 2) return nothing;
   const choose = (src: string): void => {
@@ -102,7 +128,13 @@ function extentRow(extent: ExtentModel, ui: UiContext, actions: RowActions): Tem
 function legendOf(layer: LayerModel): { url: string; mayBeImage: boolean } | undefined {
   const [link] = layer.linksOf('legend');
   const url = link && urlAttribute(link, 'href');
-  return isHttp(url) ? { url, mayBeImage: !keyword(link, 'type').startsWith('text/') && !/\.(html?|pdf)([?#]|$)/i.test(url) } : undefined;
+  return isHttp(url)
+    ? {
+        url,
+        mayBeImage:
+          !keyword(link, 'type').startsWith('text/') && !/\.(html?|pdf)([?#]|$)/i.test(url),
+      }
+    : undefined;
 }
 
 export function layerRow(layer: LayerModel, ui: UiContext, actions: RowActions): TemplateResult {
@@ -120,7 +152,13 @@ export function layerRow(layer: LayerModel, ui: UiContext, actions: RowActions):
     actions.move(layer, event.key === 'ArrowUp' ? -1 : 1);
   };
   const mover = (step: number): TemplateResult =>
-    iconButton({ part: step < 0 ? 'layer-up' : 'layer-down', icon: step < 0 ? 'up' : 'down', label: step < 0 ? strings.lmMoveUp : strings.lmMoveDown, isDisabled: !actions.canMove(layer, step), onClick: () => actions.move(layer, step) });
+    iconButton({
+      part: step < 0 ? 'layer-up' : 'layer-down',
+      icon: step < 0 ? 'up' : 'down',
+      label: step < 0 ? strings.lmMoveUp : strings.lmMoveDown,
+      isDisabled: !actions.canMove(layer, step),
+      onClick: () => actions.move(layer, step),
+    });
   return html`<div class="mapml-row" part="layer-row" role="group" aria-label=${label} aria-busy=${layer.isPending} ?data-disabled=${isDisabled}
     @keydown=${onKeyDown} @contextmenu=${(event: MouseEvent) => actions.openMenu(element, event)}>
     <div class="mapml-row-head">
@@ -133,19 +171,25 @@ export function layerRow(layer: LayerModel, ui: UiContext, actions: RowActions):
       ${iconButton({ part: 'layer-settings', icon: 'sliders', label: strings.lmLayerSettings, isExpanded, onClick: () => actions.toggleSettings(element) })}
       ${iconButton({ part: 'layer-remove', icon: 'close', label: strings.lmRemoveLayer, onClick: () => actions.remove(element) })}
     </div>
-    ${failure
-      ? html`<div class="mapml-failure" part="layer-error">
+    ${
+      failure
+        ? html`<div class="mapml-failure" part="layer-error">
           <p>${fillIn(strings.lcFailed, { cause: failure.cause instanceof Error ? failure.cause.message : failure.message })}</p>
           <button type="button" part="layer-retry" @click=${() => layer.reload()}>${strings.lcRetry}</button>
         </div>`
-      : nothing}
+        : nothing
+    }
     ${layer.isOn ? html`<div class="mapml-legend" part="legend">${(legend?.mayBeImage && actions.legendImage(legend.url)) || nothing}${actions.key(layer)}</div>` : nothing}
     <div class="mapml-settings" ?hidden=${!isExpanded}>
       ${opacitySlider(element, isDisabled, ui)}
       <div class="mapml-setting"><span>${strings.lcOrder}</span>${mover(-1)}${mover(1)}</div>
       ${styleChoices(layer, isDisabled, ui)}
       ${extents.filter((extent) => !isListed(extent)).map(selects)}
-      ${repeat(extents.filter(isListed), (extent) => extent.element, (extent) => extentRow(extent, ui, actions))}
+      ${repeat(
+        extents.filter(isListed),
+        (extent) => extent.element,
+        (extent) => extentRow(extent, ui, actions),
+      )}
     </div>
   </div>`;
 }

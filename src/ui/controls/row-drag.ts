@@ -4,25 +4,41 @@ const START_PX = 6;
  * Lets a row be dragged among its siblings, starting from a press on it.
  * `drop` is told how many rows up (negative) or down it was put.
  */
-export function dragRow(row: HTMLElement, press: PointerEvent, signal: AbortSignal, drop: (step: number) => void): void {
+export function dragRow(
+  row: HTMLElement,
+  press: PointerEvent,
+  signal: AbortSignal,
+  drop: (step: number) => void,
+): void {
   const rows = [...row.parentElement!.children] as HTMLElement[];
-  const middles = rows.map((other) => other.getBoundingClientRect()).map(({ top, height }) => top + height / 2);
+  const middles = rows
+    .map((other) => other.getBoundingClientRect())
+    .map(({ top, height }) => top + height / 2);
   const from = rows.indexOf(row);
   const done = new AbortController();
   const listening = { signal: AbortSignal.any([signal, done.signal]), capture: true };
   let to: number | undefined;
 
-  document.addEventListener('pointermove', ({ clientY, pointerId }) => {
-    if (pointerId !== press.pointerId) return;
-    if (to === undefined && Math.abs(clientY - press.clientY) < START_PX) return;
-    const passed = middles.filter((middle, index) => index !== from && middle < middles[from] + clientY - press.clientY + Math.sign(clientY - press.clientY) * START_PX);
-    const slot = (to = passed.length);
-    row.classList.add('mapml-dragged');
-    rows.forEach((other, index) => {
-      const makesWay = index > from && index <= slot ? -1 : index < from && index >= slot ? 1 : 0;
-      other.style.translate = `0 ${other === row ? clientY - press.clientY : makesWay * row.offsetHeight}px`;
-    });
-  }, listening);
+  document.addEventListener(
+    'pointermove',
+    ({ clientY, pointerId }) => {
+      if (pointerId !== press.pointerId) return;
+      if (to === undefined && Math.abs(clientY - press.clientY) < START_PX) return;
+      const passed = middles.filter(
+        (middle, index) =>
+          index !== from &&
+          middle <
+            middles[from] + clientY - press.clientY + Math.sign(clientY - press.clientY) * START_PX,
+      );
+      const slot = (to = passed.length);
+      row.classList.add('mapml-dragged');
+      rows.forEach((other, index) => {
+        const makesWay = index > from && index <= slot ? -1 : index < from && index >= slot ? 1 : 0;
+        other.style.translate = `0 ${other === row ? clientY - press.clientY : makesWay * row.offsetHeight}px`;
+      });
+    },
+    listening,
+  );
 
   const finish = (event: Event): void => {
     done.abort();
@@ -30,7 +46,11 @@ export function dragRow(row: HTMLElement, press: PointerEvent, signal: AbortSign
     for (const other of rows) other.style.translate = '';
     if (to === undefined) return;
     // The click that ends a drag must not toggle the row's checkbox.
-    row.addEventListener('click', (click) => click.preventDefault(), { capture: true, once: true, signal: AbortSignal.timeout(0) });
+    row.addEventListener('click', (click) => click.preventDefault(), {
+      capture: true,
+      once: true,
+      signal: AbortSignal.timeout(0),
+    });
     if (event.type === 'pointerup' && to !== from) drop(to - from);
   };
   document.addEventListener('pointerup', finish, listening);

@@ -36,7 +36,14 @@ export class Search {
   }
 
   #links(rel: string): { link: Element; layer: Element }[] {
-    return this.#ui.layers.layers.filter(({ isOn }) => isOn).flatMap((layer) => layer.linksOf(rel).slice(0, 1).map((link) => ({ link, layer: layer.element })));
+    return this.#ui.layers.layers
+      .filter(({ isOn }) => isOn)
+      .flatMap((layer) =>
+        layer
+          .linksOf(rel)
+          .slice(0, 1)
+          .map((link) => ({ link, layer: layer.element })),
+      );
   }
 
   #setOpen(isOpen: boolean): void {
@@ -55,7 +62,8 @@ export class Search {
   #show(results: SearchResult[], message = ''): void {
     this.#results = results.slice(0, MAX_RESULTS);
     this.#message = message;
-    if (results.length) this.#ui.announce(fillIn(this.#ui.strings.searchResults, { count: results.length }));
+    if (results.length)
+      this.#ui.announce(fillIn(this.#ui.strings.searchResults, { count: results.length }));
     this.#ui.render();
   }
 
@@ -74,14 +82,27 @@ export class Search {
     if (!query || !links.length) return;
     const { signal } = (this.#request = new AbortController());
     this.#ui.render();
-    const responses = (await Promise.all(links.map(({ link, layer }) => search(link, layer, query, kind, network, signal)))).flat();
+    const responses = (
+      await Promise.all(
+        links.map(({ link, layer }) => search(link, layer, query, kind, network, signal)),
+      )
+    ).flat();
     if (signal.aborted) return;
     const setResults = (results: SearchResult[]): void => {
-      if (!signal.aborted) this.#show(results, results.length ? '' : fillIn(strings.searchNothing, { query }));
+      if (!signal.aborted)
+        this.#show(results, results.length ? '' : fillIn(strings.searchNothing, { query }));
     };
     this.#request = undefined;
     this.#ui.render();
-    if (!fire(host, `map${kind}`, { query, responses, setResults }, { bubbles: true, cancelable: true })) return;
+    if (
+      !fire(
+        host,
+        `map${kind}`,
+        { query, responses, setResults },
+        { bubbles: true, cancelable: true },
+      )
+    )
+      return;
     if (!responses.length) return this.#show([], strings.searchFailed);
     const results = resultsIn(responses, strings.searchResultWithNoName);
     setResults(results);
@@ -98,16 +119,21 @@ export class Search {
   #goTo({ bbox, lat, lng, zoom = POINT_ZOOM }: SearchResult): void {
     const { view } = this.#ui;
     if (bbox) view.fit(hullToPcrs(boxOf(bbox.map(Number)), 'gcrs', view));
-    else if (lat !== undefined && lng !== undefined) view.jumpToLocation([Number(lng), Number(lat)], zoom);
+    else if (lat !== undefined && lng !== undefined)
+      view.jumpToLocation([Number(lng), Number(lat)], zoom);
   }
 
   #onKeyDown(event: KeyboardEvent): void {
     if (event.isComposing) return;
     const input = this.#input;
-    const stops = [input, ...this.#ui.frame.querySelectorAll<HTMLElement>('.mapml-search li button')];
+    const stops = [
+      input,
+      ...this.#ui.frame.querySelectorAll<HTMLElement>('.mapml-search li button'),
+    ];
     const index = stops.indexOf(event.target as HTMLElement);
     if (event.key === 'Enter' && index === 0) void this.#ask('search');
-    else if (event.key === 'ArrowDown' || event.key === 'ArrowUp') stops[index + (event.key === 'ArrowDown' ? 1 : -1)]?.focus();
+    else if (event.key === 'ArrowDown' || event.key === 'ArrowUp')
+      stops[index + (event.key === 'ArrowDown' ? 1 : -1)]?.focus();
     else if (event.key !== 'Escape') return;
     else if (index > 0) focusOn(input);
     else if (index === 0 && input.value) {
@@ -119,7 +145,14 @@ export class Search {
 
   renderButton(): TemplateResult {
     const isDisabled = !this.#links('search').length;
-    return iconButton({ part: 'search', icon: 'search', label: this.#ui.strings.btnSearch, isDisabled, isExpanded: this.#isOpen, onClick: () => this.#setOpen(!this.#isOpen) });
+    return iconButton({
+      part: 'search',
+      icon: 'search',
+      label: this.#ui.strings.btnSearch,
+      isDisabled,
+      isExpanded: this.#isOpen,
+      onClick: () => this.#setOpen(!this.#isOpen),
+    });
   }
 
   renderPanel(): TemplateResult | typeof nothing {

@@ -31,7 +31,14 @@ export class FeatureIndex {
 
   /** Acts on a number key, and says whether it was one of ours. */
   onKey(event: KeyboardEvent): boolean {
-    if (!options.featureIndexOverlayOption || !/^[1-9]$/.test(event.key) || event.ctrlKey || event.metaKey || event.altKey) return false;
+    if (
+      !options.featureIndexOverlayOption ||
+      !/^[1-9]$/.test(event.key) ||
+      event.ctrlKey ||
+      event.metaKey ||
+      event.altKey
+    )
+      return false;
     const target = this.#listed[Number(event.key) - 1];
     if (event.key === '8') this.#page = Math.max(0, this.#page - 1);
     else if (event.key === '9') this.#page += Number(this.#hasMore);
@@ -44,7 +51,13 @@ export class FeatureIndex {
     const { view, features } = this.#ui;
     const side = SIDE * view.widthPx * view.resolution;
     const end = (this.#page + 1) * PAGE_SIZE;
-    const hits = featuresWithin(features.filter(({ layer }) => layer), boxAround(view.center, side, side), view.zoom, end + 1, true);
+    const hits = featuresWithin(
+      features.filter(({ layer }) => layer),
+      boxAround(view.center, side, side),
+      view.zoom,
+      end + 1,
+      true,
+    );
     this.#listed = hits.slice(end - PAGE_SIZE, end).map(targetOf);
     this.#hasMore = hits.length > end;
   }
@@ -53,7 +66,8 @@ export class FeatureIndex {
     if (!options.featureIndexOverlayOption) return nothing;
     const { strings, view } = this.#ui;
     if (this.#isShown && !view.isMoving) this.#list();
-    const entry = (key: number, text: string): TemplateResult => html`<span><kbd>${key}</kbd> ${text}</span> `;
+    const entry = (key: number, text: string): TemplateResult =>
+      html`<span><kbd>${key}</kbd> ${text}</span> `;
     const entries = [
       ...this.#listed.map((target, index) => entry(index + 1, nameOf(target, strings))),
       ...(this.#page ? [entry(8, strings.fIndexPrevious)] : []),

@@ -13,7 +13,18 @@ import { consume, focusOn, pixelOf } from '../dom.js';
 import type { Popup, PopupPage } from '../popup.js';
 import { followLink } from './links.js';
 import { StandIns } from './stand-ins.js';
-import { anchorOf, identityOf, isInteractive, linkOf, nameOf, partsOf, refind, targetOf, targetsOf, type Target } from './target.js';
+import {
+  anchorOf,
+  identityOf,
+  isInteractive,
+  linkOf,
+  nameOf,
+  partsOf,
+  refind,
+  targetOf,
+  targetsOf,
+  type Target,
+} from './target.js';
 import { zoomLink } from './zoom-link.js';
 
 /** How far a pointer may miss a line or marker. */
@@ -23,7 +34,10 @@ const STEPS: Record<string, 1 | -1> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: 
 /** Fires an event on a feature's element, and says whether its default action should go ahead. */
 function relay(shape: Shape, event: Event, originalEvent: Event): boolean {
   if (!(shape.source instanceof Element)) return true;
-  return shape.source.dispatchEvent(Object.assign(event, { originalEvent })) && !originalEvent.cancelBubble;
+  return (
+    shape.source.dispatchEvent(Object.assign(event, { originalEvent })) &&
+    !originalEvent.cancelBubble
+  );
 }
 
 /** Makes features behave like elements: hover, click, focus, keys, tooltips and popups. */
@@ -41,13 +55,22 @@ export class FeatureInteraction {
     this.#popup = popup;
     this.standIns = new StandIns(ui, sceneChanged);
     const { viewport, overlay, view, signal } = ui;
-    viewport.addEventListener('pointermove', (event) => event.pointerType !== 'touch' && !view.isMoving && this.#hover(event), { signal });
+    viewport.addEventListener(
+      'pointermove',
+      (event) => event.pointerType !== 'touch' && !view.isMoving && this.#hover(event),
+      { signal },
+    );
     viewport.addEventListener('pointerleave', () => this.#hover(), { signal });
     view.on('movestart', () => this.#hover(), signal);
     // A focus listener on an SVG element would make it focusable itself.
-    viewport.addEventListener('focusin', (event) => this.#onFocusChange(event, 'focus'), { signal });
-    viewport.addEventListener('focusout', (event) => this.#onFocusChange(event, 'blur'), { signal });
-    for (const type of ['keydown', 'keyup'] as const) overlay.addEventListener(type, (event) => this.#onKey(event), { signal });
+    viewport.addEventListener('focusin', (event) => this.#onFocusChange(event, 'focus'), {
+      signal,
+    });
+    viewport.addEventListener('focusout', (event) => this.#onFocusChange(event, 'blur'), {
+      signal,
+    });
+    for (const type of ['keydown', 'keyup'] as const)
+      overlay.addEventListener(type, (event) => this.#onKey(event), { signal });
   }
 
   /** The interactive feature under a pointer, or (if `orNamed` is set) failing that one with a caption. */
@@ -56,11 +79,14 @@ export class FeatureInteraction {
     // A screen reader clicks the element itself, with no pointer.
     if (event.type === 'click' && !event.detail) return this.standIns.targetAt(event.target);
     const items = features.filter(({ layer, opacity }) => layer && opacity > 0);
-    const slackPx = (event as PointerEvent).pointerType === 'touch' ? SLACK_PX.touch : SLACK_PX.mouse;
+    const slackPx =
+      (event as PointerEvent).pointerType === 'touch' ? SLACK_PX.touch : SLACK_PX.mouse;
     const [x, y] = view.toPcrs(pixelOf(event, this.#ui));
     const hit =
       pick(items, [x, y], view, slackPx, (candidate) => isInteractive(targetOf(candidate))) ??
-      (orNamed ? pick(items, [x, y], view, slackPx, ({ shape }) => captionOf(shape.source) !== '') : undefined);
+      (orNamed
+        ? pick(items, [x, y], view, slackPx, ({ shape }) => captionOf(shape.source) !== '')
+        : undefined);
     return hit && targetOf(hit);
   }
 
@@ -69,19 +95,35 @@ export class FeatureInteraction {
     const item = items.find(({ batch }) => batch === shape.batch);
     if (item) return targetsOf({ item, shape })[0];
     // A clustered layer draws copies of its shapes.
-    return items.flatMap((other) => other.batch.shapes.filter(({ source }) => source === shape.source).flatMap((copy) => targetsOf({ item: other, shape: copy })))[0];
+    return items.flatMap((other) =>
+      other.batch.shapes
+        .filter(({ source }) => source === shape.source)
+        .flatMap((copy) => targetsOf({ item: other, shape: copy })),
+    )[0];
   }
 
   /** Whether a click on a link should give way to a query of a layer above it. */
   isCovered(target: Target): boolean {
     const { layers } = this.#ui.layers;
-    return layers.slice(layers.findIndex(({ element }) => element === target.item.layer) + 1).some((layer) => layer.isQueryable);
+    return layers
+      .slice(layers.findIndex(({ element }) => element === target.item.layer) + 1)
+      .some((layer) => layer.isQueryable);
   }
 
   /** Fires `click` on the feature and, unless a script objects, opens it. */
   activate(target: Target, event: Event, at?: Point): void {
-    const { clientX, clientY, ctrlKey, shiftKey, altKey, metaKey, pointerType } = event as PointerEvent;
-    const click = new PointerEvent('click', { cancelable: true, clientX, clientY, ctrlKey, shiftKey, altKey, metaKey, pointerType });
+    const { clientX, clientY, ctrlKey, shiftKey, altKey, metaKey, pointerType } =
+      event as PointerEvent;
+    const click = new PointerEvent('click', {
+      cancelable: true,
+      clientX,
+      clientY,
+      ctrlKey,
+      shiftKey,
+      altKey,
+      metaKey,
+      pointerType,
+    });
     if (relay(target.shape, click, event)) this.open(target, at);
   }
 
@@ -91,7 +133,8 @@ export class FeatureInteraction {
     const link = linkOf(target);
     const { expanded } = this.standIns;
     if (link) void followLink(link, item.layer!, this.#ui);
-    else if (!(shape.source instanceof Element) && shape.source.cluster) this.#openCluster(target, shape.source.cluster.opensAt());
+    else if (!(shape.source instanceof Element) && shape.source.cluster)
+      this.#openCluster(target, shape.source.cluster.opensAt());
     else if (expanded && identityOf(expanded) === identityOf(target)) this.#popup.close();
     else if (isInteractive(target)) this.#openPopup(target, at);
   }
@@ -108,7 +151,8 @@ export class FeatureInteraction {
     const target = event && this.targetAt(event, true);
     const before = this.standIns.hovered;
     if (!target && !before) return;
-    if (!target || !before || identityOf(target) !== identityOf(before)) this.#isTooltipDismissed = false;
+    if (!target || !before || identityOf(target) !== identityOf(before))
+      this.#isTooltipDismissed = false;
     this.standIns.hovered = target;
     this.#pointerPx = event && pixelOf(event, this.#ui);
     this.#ui.viewport.classList.toggle('mapml-pointing', Boolean(target && isInteractive(target)));
@@ -127,7 +171,8 @@ export class FeatureInteraction {
     if (target) relay(target.shape, new FocusEvent(type, { cancelable: true }), event);
     // Focus is between elements during a blur, and what it is going to must not be rearranged away.
     if (type === 'blur' && this.#ui.frame.contains(event.relatedTarget as Node)) {
-      if (!this.#ui.viewport.contains(event.relatedTarget as Node)) setTimeout(() => this.#refresh(false));
+      if (!this.#ui.viewport.contains(event.relatedTarget as Node))
+        setTimeout(() => this.#refresh(false));
     } else this.#refresh(!target && type === 'focus');
   }
 
@@ -141,11 +186,25 @@ export class FeatureInteraction {
     const target = this.standIns.targetAt(event.target);
     if (!target) return;
     const { type, key, code, ctrlKey, shiftKey, altKey, metaKey, repeat } = event;
-    const goesAhead = relay(target.shape, new KeyboardEvent(type, { cancelable: true, key, code, ctrlKey, shiftKey, altKey, metaKey, repeat }), event);
+    const goesAhead = relay(
+      target.shape,
+      new KeyboardEvent(type, {
+        cancelable: true,
+        key,
+        code,
+        ctrlKey,
+        shiftKey,
+        altKey,
+        metaKey,
+        repeat,
+      }),
+      event,
+    );
     if (!goesAhead || type === 'keyup' || altKey || ctrlKey || metaKey) return;
     if (key === 'Enter' || key === ' ') this.activate(target, event);
     else if (key === 'Escape') focusOn(this.#ui.viewport);
-    else if (Object.hasOwn(STEPS, key)) this.standIns.focus(this.standIns.neighbour(target, STEPS[key], true) ?? target);
+    else if (Object.hasOwn(STEPS, key))
+      this.standIns.focus(this.standIns.neighbour(target, STEPS[key], true) ?? target);
     else return;
     consume(event);
   }
@@ -166,8 +225,13 @@ export class FeatureInteraction {
   /** Follows an edit. Content that is as it was stays, with its scroll position and whatever was typed into it. */
   #refill(target: Target): void {
     const before = this.#popup.page!;
-    const page = this.#pageFor(target, contains(target.shape.box, before.anchor) ? before.anchor : undefined);
-    this.#popup.replace(page.content.isEqualNode(before.content) ? { ...page, content: before.content } : page);
+    const page = this.#pageFor(
+      target,
+      contains(target.shape.box, before.anchor) ? before.anchor : undefined,
+    );
+    this.#popup.replace(
+      page.content.isEqualNode(before.content) ? { ...page, content: before.content } : page,
+    );
   }
 
   #pageFor(target: Target, at?: Point): PopupPage {
@@ -175,9 +239,14 @@ export class FeatureInteraction {
     const { shape, item } = target;
     const { source } = shape;
     const content = document.createElement('div');
-    if (source instanceof Element) partOf(source, 'map-properties')?.childNodes.forEach((node) => content.append(node.cloneNode(true)));
+    if (source instanceof Element)
+      partOf(source, 'map-properties')?.childNodes.forEach((node) =>
+        content.append(node.cloneNode(true)),
+      );
     else content.append(propertyTable(source.properties, strings));
-    const marker = partsOf(target).every(({ look }) => look.kind === 'marker') ? partsOf(target)[0] : undefined;
+    const marker = partsOf(target).every(({ look }) => look.kind === 'marker')
+      ? partsOf(target)[0]
+      : undefined;
     const isLoneMarker = marker && shape.box[0] === shape.box[2] && shape.box[1] === shape.box[3];
     this.#shownParts = shape.parts;
     item.palette.prefer();
@@ -185,7 +254,8 @@ export class FeatureInteraction {
       label: nameOf(target, strings),
       content,
       anchor: at && !isLoneMarker ? at : anchorOf(target),
-      liftPx: marker && (isLoneMarker || !at) ? -markerBox(item.palette.paintOf(marker.look))[1] : 0,
+      liftPx:
+        marker && (isLoneMarker || !at) ? -markerBox(item.palette.paintOf(marker.look))[1] : 0,
       position: 1,
       total: 1,
       zoomTo: zoomLink(source instanceof Element ? source : shape, this.#ui),
@@ -207,7 +277,12 @@ export class FeatureInteraction {
   get #subject(): Target | undefined {
     const { hovered, focused, expanded } = this.standIns;
     const subject = hovered ?? focused;
-    return subject && partsOf(subject).length && !this.#isTooltipDismissed && !(expanded && identityOf(expanded) === identityOf(subject)) ? subject : undefined;
+    return subject &&
+      partsOf(subject).length &&
+      !this.#isTooltipDismissed &&
+      !(expanded && identityOf(expanded) === identityOf(subject))
+      ? subject
+      : undefined;
   }
 
   /** The tooltip, and a link's address. Screen readers have both from the stand-in. */

@@ -11,7 +11,9 @@ import { focusOn } from '../dom.js';
 /** The view in a `#zoom,longitude,latitude` fragment. */
 function placeIn(href: string): number[] | undefined {
   const numbers = /#(.*)$/.exec(href)?.[1].split(',').map(toNumber);
-  return numbers?.length === 3 && numbers.every((value) => value !== undefined) ? numbers : undefined;
+  return numbers?.length === 3 && numbers.every((value) => value !== undefined)
+    ? numbers
+    : undefined;
 }
 
 /** Does what a `map-a` says. `layer` is the layer it is in. */
@@ -22,10 +24,15 @@ export async function followLink(link: Element, layer: Element, ui: UiContext): 
   const staysPut = link.hasAttribute('inplace');
   const goToPlace = (): unknown => place && ui.view.jumpToLocation([place[1], place[2]], place[0]);
   const url = urlAttribute(link, 'href');
-  if (!href.startsWith('#') && !isHttp(url)) return warn(link, 'it is not followed; expected an http or https URL, or "#zoom,longitude,latitude"');
+  if (!href.startsWith('#') && !isHttp(url))
+    return warn(
+      link,
+      'it is not followed; expected an http or https URL, or "#zoom,longitude,latitude"',
+    );
 
   markFollowed(link);
-  for (const content of layerModel(layer).body?.contents ?? []) content.reread(link.closest('map-feature')!);
+  for (const content of layerModel(layer).body?.contents ?? [])
+    content.reread(link.closest('map-feature')!);
   layerModel(layer).map?.changed();
 
   const isPage = keyword(link, 'type') === 'text/html';
@@ -40,12 +47,16 @@ export async function followLink(link: Element, layer: Element, ui: UiContext): 
   if (target === '_parent') for (const old of layersIn(ui.host)) old.remove();
   if (target === '_blank' || target === '_parent') ui.host.append(added);
   else {
-    if (layer.hasAttribute('opacity')) added.setAttribute('opacity', layer.getAttribute('opacity')!);
+    if (layer.hasAttribute('opacity'))
+      added.setAttribute('opacity', layer.getAttribute('opacity')!);
     layer.replaceWith(added);
   }
   focusOn(ui.viewport);
   const model = layerModel(added);
-  const loaded = await model.whenReady().then(() => true, () => false);
+  const loaded = await model.whenReady().then(
+    () => true,
+    () => false,
+  );
   if (!loaded || staysPut || !model.coverage || goToPlace()) return;
   ui.view.fit(model.coverage.box, model.coverage.zooms);
 }

@@ -47,26 +47,42 @@ export class StandIns {
 
   targetAt(element: EventTarget | null): Target | undefined {
     if (!(element instanceof SVGElement)) return undefined;
-    return [...this.#standIns.values()].find((standIn) => standIn.element.contains(element))?.target;
+    return [...this.#standIns.values()].find((standIn) => standIn.element.contains(element))
+      ?.target;
   }
 
   /** Follows the scene and the view. Unless `now` is set, the list of nearest features may lag a moment. */
   update(now = false): void {
     if (this.#isArranging) return;
     const { view, features, layers } = this.#ui;
-    const state = [view.center, view.zoom, view.widthPx, view.heightPx, ...features.flatMap(({ batch, palette }) => [batch, batch.revision, palette.revision])];
+    const state = [
+      view.center,
+      view.zoom,
+      view.widthPx,
+      view.heightPx,
+      ...features.flatMap(({ batch, palette }) => [batch, batch.revision, palette.revision]),
+    ];
     // The order holds still while a visitor is walking through it.
     const isInUse = this.focused !== undefined || this.expanded !== undefined;
     // With a large layer, the end of its reading, the listing and the arranging each take a task of their own.
     if (this.#wasReading && !layers.isReading && !this.#pause) this.#rest(0);
     this.#wasReading = layers.isReading;
-    if (!isInUse && !view.isMoving && (now || (!this.#pause && !layers.isReading)) && !sameItems(state, this.#listedFor)) {
+    if (
+      !isInUse &&
+      !view.isMoving &&
+      (now || (!this.#pause && !layers.isReading)) &&
+      !sameItems(state, this.#listedFor)
+    ) {
       const slices = new Slices(this.#ui.signal);
       this.#listedFor = state;
       this.#list(WINDOW);
       this.#window = this.#order.slice(0, WINDOW);
       this.#rest(LISTING_INTERVAL_MS);
-      if (!now && slices.isOver) return void slices.next().then(() => this.update(), () => {});
+      if (!now && slices.isOver)
+        return void slices.next().then(
+          () => this.update(),
+          () => {},
+        );
     }
     this.#arrange();
   }
@@ -83,11 +99,15 @@ export class StandIns {
 
   /** The target after or before another, nearest the centre first. */
   neighbour(of: Target, step: 1 | -1, wraps: boolean): Target | undefined {
-    const indexOf = (): number => this.#order.findIndex((target) => identityOf(target) === identityOf(of));
+    const indexOf = (): number =>
+      this.#order.findIndex((target) => identityOf(target) === identityOf(of));
     let index = indexOf();
     // The window may slide, and must go back to the centre afterwards.
     this.#listedFor = [];
-    if (!this.#isComplete && (index < 0 || index + step < 0 || index + step >= this.#order.length)) {
+    if (
+      !this.#isComplete &&
+      (index < 0 || index + step < 0 || index + step >= this.#order.length)
+    ) {
       // Features already passed keep their places, even if they or the map have moved since.
       const known = this.#order;
       const seen = new Set(known.map(identityOf));
@@ -101,7 +121,8 @@ export class StandIns {
       const position = modulo(next, this.#order.length);
       const target = refind(this.#order[position], this.#ui.features);
       if (!target) continue;
-      if (!this.#window.includes(this.#order[position])) this.#window = this.#order.slice(Math.max(0, position - WINDOW / 2), position + WINDOW / 2);
+      if (!this.#window.includes(this.#order[position]))
+        this.#window = this.#order.slice(Math.max(0, position - WINDOW / 2), position + WINDOW / 2);
       return target;
     }
     return undefined;
@@ -109,7 +130,12 @@ export class StandIns {
 
   #list(limit: number): void {
     const { view, features } = this.#ui;
-    const hits = featuresWithin(features.filter(({ layer }) => layer), view.bounds, view.zoom, limit);
+    const hits = featuresWithin(
+      features.filter(({ layer }) => layer),
+      view.bounds,
+      view.zoom,
+      limit,
+    );
     this.#isComplete = hits.length < limit;
     this.#order = hits.flatMap(targetsOf);
   }
@@ -117,10 +143,14 @@ export class StandIns {
   #arrange(incoming?: Target): void {
     const { features, view, viewport } = this.#ui;
     const { focused } = this;
-    const current = (target: Target | undefined): Target | undefined => target && refind(target, features);
+    const current = (target: Target | undefined): Target | undefined =>
+      target && refind(target, features);
     this.hovered = current(this.hovered);
     const wanted = new Map<object, Target>();
-    for (const target of [...this.#window, focused, this.hovered, this.expanded, incoming].map(current)) if (target) wanted.set(identityOf(target), target);
+    for (const target of [...this.#window, focused, this.hovered, this.expanded, incoming].map(
+      current,
+    ))
+      if (target) wanted.set(identityOf(target), target);
 
     this.#isArranging = true;
     if (focused && !wanted.has(identityOf(focused))) focusOn(viewport);
@@ -129,22 +159,37 @@ export class StandIns {
       element.remove();
       this.#standIns.delete(identity);
     }
-    const is = (target: Target, other: Target | undefined): boolean => other !== undefined && identityOf(other) === identityOf(target);
+    const is = (target: Target, other: Target | undefined): boolean =>
+      other !== undefined && identityOf(other) === identityOf(target);
     const tabStop = incoming ?? current(focused) ?? wanted.values().next().value;
     const lifted: Shape[] = [];
     let previous: Element | undefined;
     for (const [identity, target] of wanted) {
       const standIn = remember(this.#standIns, identity, () => new StandIn(target, this.#ui));
-      const state = { isHovered: is(target, this.hovered) && isInteractive(target), isFocused: is(target, focused), isExpanded: is(target, this.expanded) };
+      const state = {
+        isHovered: is(target, this.hovered) && isInteractive(target),
+        isFocused: is(target, focused),
+        isExpanded: is(target, this.expanded),
+      };
       // Moving an element would take its focus away.
-      if (!state.isFocused && standIn.element !== (previous ? previous.nextSibling : this.#group.firstChild)) {
+      if (
+        !state.isFocused &&
+        standIn.element !== (previous ? previous.nextSibling : this.#group.firstChild)
+      ) {
         if (previous) previous.after(standIn.element);
         else this.#group.prepend(standIn.element);
       }
       previous = standIn.element;
       standIn.target = target;
       standIn.element.tabIndex = is(target, tabStop) ? 0 : -1;
-      if (!view.isMoving || state.isHovered || state.isFocused || standIn.needsLifting || !standIn.element.style.opacity) standIn.update(state);
+      if (
+        !view.isMoving ||
+        state.isHovered ||
+        state.isFocused ||
+        standIn.needsLifting ||
+        !standIn.element.style.opacity
+      )
+        standIn.update(state);
       if (standIn.needsLifting && !target.partLink) lifted.push(target.shape);
     }
     this.#isArranging = false;
@@ -153,7 +198,10 @@ export class StandIns {
 
   #lift(shapes: Shape[]): void {
     if (sameItems(shapes, this.#lifted)) return;
-    for (const [list, isLifted] of [[this.#lifted, false], [shapes, true]] as const) {
+    for (const [list, isLifted] of [
+      [this.#lifted, false],
+      [shapes, true],
+    ] as const) {
       for (const shape of list) {
         if (!shape.batch) continue;
         shape.batch.lifted = isLifted ? shape : undefined;

@@ -24,12 +24,17 @@ export function targetOf({ item, shape, part }: Hit<ShownFeatures>): Target {
 
 /** A feature's targets: itself, unless nothing of it is left over, and then each linked part. */
 export function targetsOf({ item, shape }: { item: ShownFeatures; shape: Shape }): Target[] {
-  const links = roleOf(shape) === 'link' ? [undefined] : [...new Set(shape.parts.map(({ link }) => link))];
-  return links.map((partLink) => ({ item, shape, partLink })).sort((a, b) => Number(Boolean(a.partLink)) - Number(Boolean(b.partLink)));
+  const links =
+    roleOf(shape) === 'link' ? [undefined] : [...new Set(shape.parts.map(({ link }) => link))];
+  return links
+    .map((partLink) => ({ item, shape, partLink }))
+    .sort((a, b) => Number(Boolean(a.partLink)) - Number(Boolean(b.partLink)));
 }
 
 export function partsOf({ shape, partLink }: Target): readonly Part[] {
-  return roleOf(shape) === 'link' ? shape.parts : shape.parts.filter(({ link }) => link === partLink);
+  return roleOf(shape) === 'link'
+    ? shape.parts
+    : shape.parts.filter(({ link }) => link === partLink);
 }
 
 export function linkOf(target: Target): Element | undefined {
@@ -41,21 +46,27 @@ export function isInteractive(target: Target): boolean {
 }
 
 export function targetBox(target: Target): Box {
-  return target.partLink ? union(partsOf(target).flatMap(({ paths }) => paths.map(boxOf))) : target.shape.box;
+  return target.partLink
+    ? union(partsOf(target).flatMap(({ paths }) => paths.map(boxOf)))
+    : target.shape.box;
 }
 
 /** A place on the target for a popup or tooltip to point at. The middle of a line's box may be nowhere near the line. */
 export function anchorOf(target: Target): Point {
   const parts = partsOf(target);
-  const { look, paths } = parts.reduce((largest, part) => (part.paths[0]?.length > largest.paths[0]?.length ? part : largest));
+  const { look, paths } = parts.reduce((largest, part) =>
+    part.paths[0]?.length > largest.paths[0]?.length ? part : largest,
+  );
   const [path = centerOf(targetBox(target))] = paths;
   const middle = 2 * Math.floor(path.length / 4);
-  if (look.kind === 'marker' || (look.kind === 'line' && path.length > 4)) return [path[middle], path[middle + 1]];
+  if (look.kind === 'marker' || (look.kind === 'line' && path.length > 4))
+    return [path[middle], path[middle + 1]];
   return centerOf(boxOf(path));
 }
 
 export function nameOf({ shape: { source } }: Target, strings: Strings): string {
-  if (!(source instanceof Element) && source.cluster) return fillIn(strings.dfCluster, { count: source.cluster.count });
+  if (!(source instanceof Element) && source.cluster)
+    return fillIn(strings.dfCluster, { count: source.cluster.count });
   return captionOf(source) || strings.dfFeatureCaption;
 }
 

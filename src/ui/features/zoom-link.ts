@@ -14,6 +14,18 @@ export function zoomLink(feature: Element | Shape, { view }: UiContext): PopupPa
   const place =
     feature instanceof Element
       ? featurePlace(feature)
-      : { center: centerOf(feature.box), zoom: clamp(projection.zoomToFit(feature.box, view.widthPx, view.heightPx), 0, Math.max(view.zoom, POINT_ZOOM)) };
-  return place && { href: `#${place.zoom},${projection.unproject(place.center).join()}`, go: () => view.jumpTo(place.center, place.zoom) };
+      : {
+          center: centerOf(feature.box),
+          zoom: clamp(
+            projection.zoomToFit(feature.box, view.widthPx, view.heightPx),
+            0,
+            Math.max(view.zoom, POINT_ZOOM),
+          ),
+        };
+  return (
+    place && {
+      href: `#${place.zoom},${projection.unproject(place.center).join()}`,
+      go: () => view.jumpTo(place.center, place.zoom),
+    }
+  );
 }

@@ -30,11 +30,20 @@ export class DragGestures {
     this.#ui = ui;
     this.#hint = hint;
     const { viewport, signal } = ui;
-    viewport.addEventListener('pointerdown', (event) => this.#press(event, onLongPress), { signal });
+    viewport.addEventListener('pointerdown', (event) => this.#press(event, onLongPress), {
+      signal,
+    });
     // On the document, so that a drag carries on past the map's edge.
-    document.addEventListener('pointermove', (event) => this.#move(event), { signal, capture: true });
-    for (const type of ['pointerup', 'pointercancel'] as const) document.addEventListener(type, (event) => this.#release(event), { signal, capture: true });
-    viewport.addEventListener('touchmove', (event) => this.#keepTouch(event), { signal, passive: false });
+    document.addEventListener('pointermove', (event) => this.#move(event), {
+      signal,
+      capture: true,
+    });
+    for (const type of ['pointerup', 'pointercancel'] as const)
+      document.addEventListener(type, (event) => this.#release(event), { signal, capture: true });
+    viewport.addEventListener('touchmove', (event) => this.#keepTouch(event), {
+      signal,
+      passive: false,
+    });
     viewport.addEventListener('dragstart', (event) => event.preventDefault(), { signal });
     signal.addEventListener('abort', () => clearTimeout(this.#longPress));
   }
@@ -45,7 +54,10 @@ export class DragGestures {
 
   #measure(): { middle: Point; spread: number } {
     const [a, b = a] = this.#pointers.values();
-    return { middle: [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2], spread: Math.hypot(a[0] - b[0], a[1] - b[1]) };
+    return {
+      middle: [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2],
+      spread: Math.hypot(a[0] - b[0], a[1] - b[1]),
+    };
   }
 
   #rebase(): void {
@@ -76,7 +88,8 @@ export class DragGestures {
   /** Stops the page from scrolling with a touch that is moving the map. */
   #keepTouch(event: TouchEvent): void {
     if (this.#isStatic) return;
-    if (event.touches.length === 1 && this.#leavesToPage && !this.wasGesture) this.#hint(this.#ui.strings.gestureTouch);
+    if (event.touches.length === 1 && this.#leavesToPage && !this.wasGesture)
+      this.#hint(this.#ui.strings.gestureTouch);
     else if (event.cancelable) event.preventDefault();
   }
 
@@ -87,13 +100,20 @@ export class DragGestures {
     const { middle, spread } = this.#measure();
     if (!this.wasGesture) {
       const start = this.#start!;
-      if (this.#pointers.size === 1 && Math.hypot(middle[0] - start.middle[0], middle[1] - start.middle[1]) <= CLICK_SLACK_PX) return;
+      if (
+        this.#pointers.size === 1 &&
+        Math.hypot(middle[0] - start.middle[0], middle[1] - start.middle[1]) <= CLICK_SLACK_PX
+      )
+        return;
       clearTimeout(this.#longPress);
       if (this.#leavesToPage && this.#pointers.size === 1) return;
       this.wasGesture = true;
       // An animation may have moved the view since the press.
       this.#start = { ...start, center: view.center, resolution: view.resolution };
-      if (event.shiftKey && !this.#isStatic) this.#box = viewport.appendChild(Object.assign(document.createElement('div'), { className: 'mapml-zoom-box' }));
+      if (event.shiftKey && !this.#isStatic)
+        this.#box = viewport.appendChild(
+          Object.assign(document.createElement('div'), { className: 'mapml-zoom-box' }),
+        );
     }
     if (this.#isStatic) return;
     const start = this.#start!;
@@ -103,12 +123,24 @@ export class DragGestures {
       return;
     }
     const { projection, middlePx } = view;
-    const resolution = start.spread && spread ? clamp((start.resolution * start.spread) / spread, projection.resolution(view.maxZoom + 0.3), projection.resolution(view.minZoom - 0.3)) : start.resolution;
-    const shift = (axis: 0 | 1): number => (start.middle[axis] - middlePx[axis]) * start.resolution - (middle[axis] - middlePx[axis]) * resolution;
+    const resolution =
+      start.spread && spread
+        ? clamp(
+            (start.resolution * start.spread) / spread,
+            projection.resolution(view.maxZoom + 0.3),
+            projection.resolution(view.minZoom - 0.3),
+          )
+        : start.resolution;
+    const shift = (axis: 0 | 1): number =>
+      (start.middle[axis] - middlePx[axis]) * start.resolution -
+      (middle[axis] - middlePx[axis]) * resolution;
     viewport.classList.add('mapml-dragging');
     view.stop();
     view.glide([start.center[0] + shift(0), start.center[1] - shift(1)], resolution);
-    this.#trail = [...this.#trail.filter(({ time }) => event.timeStamp - time < FLING.windowMs), { at: middle, time: event.timeStamp }];
+    this.#trail = [
+      ...this.#trail.filter(({ time }) => event.timeStamp - time < FLING.windowMs),
+      { at: middle, time: event.timeStamp },
+    ];
   }
 
   #release(event: PointerEvent): void {
@@ -125,7 +157,8 @@ export class DragGestures {
     if (this.#box) {
       this.#box.remove();
       this.#box = undefined;
-      if (event.type === 'pointerup') view.fit(boxOf([...view.toPcrs(this.#start!.middle), ...view.toPcrs(middle)]));
+      if (event.type === 'pointerup')
+        view.fit(boxOf([...view.toPcrs(this.#start!.middle), ...view.toPcrs(middle)]));
     } else if (this.wasGesture && view.isMoving) {
       if (view.isZooming) settleZoom(this.#ui, this.#pinchedAt ?? middle);
       else this.#fling(event.timeStamp);
@@ -137,7 +170,10 @@ export class DragGestures {
     const trail = this.#trail.filter(({ time }) => now - time < FLING.windowMs);
     const [first, last] = [trail[0], trail.at(-1)];
     // Pixels per millisecond. A few events in a burst say nothing about speed.
-    const velocity = last && last.time - first.time > FLING.windowMs / 3 ? [0, 1].map((axis) => (last.at[axis] - first.at[axis]) / (last.time - first.time)) : [0, 0];
+    const velocity =
+      last && last.time - first.time > FLING.windowMs / 3
+        ? [0, 1].map((axis) => (last.at[axis] - first.at[axis]) / (last.time - first.time))
+        : [0, 0];
     const speed = Math.hypot(...velocity);
     if (speed < FLING.minSpeed || motion.isReduced) return view.jumpTo(view.center, view.zoom);
     const reach = (-Math.min(1, FLING.maxSpeed / speed) * FLING.durationMs) / 3;

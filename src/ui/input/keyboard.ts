@@ -2,11 +2,19 @@ import type { Point } from '../../crs/box.js';
 import type { UiContext } from '../context.js';
 
 const PAN_PX = 80;
-const DIRECTIONS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const DIRECTIONS: Record<string, Point> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 const ZOOMS: Record<string, number> = { '+': 1, '=': 1, '-': -1, _: -1 };
 
 /** Acts on a key that moves the map, and says whether it was one. */
-export function moveByKey({ key, altKey, ctrlKey, metaKey, shiftKey }: KeyboardEvent, { host, history, motion }: UiContext): boolean {
+export function moveByKey(
+  { key, altKey, ctrlKey, metaKey, shiftKey }: KeyboardEvent,
+  { host, history, motion }: UiContext,
+): boolean {
   if (host.hasAttribute('static') || metaKey) return false;
   if (altKey && key === 'ArrowLeft') history.back();
   else if (altKey && key === 'ArrowRight') history.forward();
@@ -14,7 +22,8 @@ export function moveByKey({ key, altKey, ctrlKey, metaKey, shiftKey }: KeyboardE
   else if (!altKey && Object.hasOwn(DIRECTIONS, key)) {
     const distance = (PAN_PX * (shiftKey ? 3 : 1)) / (ctrlKey ? 5 : 1);
     motion.panBy([DIRECTIONS[key][0] * distance, DIRECTIONS[key][1] * distance]);
-  } else if (!altKey && !ctrlKey && Object.hasOwn(ZOOMS, key)) motion.zoomBy(ZOOMS[key] * (shiftKey ? 3 : 1));
+  } else if (!altKey && !ctrlKey && Object.hasOwn(ZOOMS, key))
+    motion.zoomBy(ZOOMS[key] * (shiftKey ? 3 : 1));
   else return false;
   return true;
 }

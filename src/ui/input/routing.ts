@@ -21,9 +21,15 @@ export interface InputReceivers {
 }
 
 /** Decides what each pointer and key event on the map means, and tells the page about those it has names for. */
-export function routeInput(ui: UiContext, { features, index, popup, queries, hint, openMenu }: InputReceivers): void {
+export function routeInput(
+  ui: UiContext,
+  { features, index, popup, queries, hint, openMenu }: InputReceivers,
+): void {
   const { host, viewport, view, motion, signal } = ui;
-  const on = <Type extends keyof HTMLElementEventMap>(type: Type, listener: (event: HTMLElementEventMap[Type]) => unknown): void => viewport.addEventListener(type, listener, { signal });
+  const on = <Type extends keyof HTMLElementEventMap>(
+    type: Type,
+    listener: (event: HTMLElementEventMap[Type]) => unknown,
+  ): void => viewport.addEventListener(type, listener, { signal });
   const tellPage = (type: string, event: MouseEvent): void => {
     const [x, y] = pixelOf(event, ui);
     const [lon, lat] = view.projection.unproject(view.toPcrs([x, y]));
@@ -32,10 +38,14 @@ export function routeInput(ui: UiContext, { features, index, popup, queries, hin
   const drag = new DragGestures(ui, hint, openMenu);
   listenToWheel(ui, hint);
 
-  for (const type of ['mousedown', 'mouseup', 'mousemove', 'dblclick', 'contextmenu'] as const) on(type, (event) => tellPage(type, event));
+  for (const type of ['mousedown', 'mouseup', 'mousemove', 'dblclick', 'contextmenu'] as const)
+    on(type, (event) => tellPage(type, event));
   on('mouseenter', (event) => tellPage('mouseover', event));
   on('mouseleave', (event) => tellPage('mouseout', event));
-  on('focus', () => viewport.matches(':focus-visible') && fire(host, 'mapfocused', { target: host }));
+  on(
+    'focus',
+    () => viewport.matches(':focus-visible') && fire(host, 'mapfocused', { target: host }),
+  );
   on('mousedown', () => viewport.matches(':focus') && fire(host, 'mapfocused', { target: host }));
   // The mouse events that a browser makes up after a long press would take focus from the menu it opened.
   on('touchend', (event) => drag.wasGesture && event.cancelable && event.preventDefault());
@@ -44,7 +54,8 @@ export function routeInput(ui: UiContext, { features, index, popup, queries, hin
     if (drag.wasGesture && event.detail) return;
     const place = view.toPcrs(pixelOf(event, ui));
     const found = features.targetAt(event);
-    const target = found && linkOf(found) && event.detail && features.isCovered(found) ? undefined : found;
+    const target =
+      found && linkOf(found) && event.detail && features.isCovered(found) ? undefined : found;
     if (!target || !linkOf(target)) for (const type of ['preclick', 'click']) tellPage(type, event);
     // The second click of a double click is part of zooming.
     if (event.detail > 1 && !target) return;
@@ -60,7 +71,8 @@ export function routeInput(ui: UiContext, { features, index, popup, queries, hin
     motion.zoomBy(event.shiftKey ? -1 : 1, pixelOf(event, ui));
   });
   on('contextmenu', (event) => {
-    const isKeyboard = event.button !== 2 && (event as PointerEvent).pointerType !== 'touch' && !event.ctrlKey;
+    const isKeyboard =
+      event.button !== 2 && (event as PointerEvent).pointerType !== 'touch' && !event.ctrlKey;
     if (isKeyboard ? event.target !== viewport : features.targetAt(event)) return;
     event.preventDefault();
     openMenu(isKeyboard ? view.middlePx : pixelOf(event, ui));
@@ -68,9 +80,19 @@ export function routeInput(ui: UiContext, { features, index, popup, queries, hin
   on('keydown', (event) => {
     const isOnMap = event.target === viewport;
     if (event.key === 'Escape' && popup.page) popup.close();
-    else if (isOnMap && (event.key === 'Enter' || event.key === ' ') && ui.layers.layers.some((layer) => layer.isQueryable)) void queries.ask(view.toPcrs(view.middlePx));
-    else if (isOnMap && (event.key === 'ContextMenu' || (event.key === 'F10' && event.shiftKey))) openMenu(view.middlePx);
-    else if (!(isOnMap && index.onKey(event)) && !((isOnMap || event.target instanceof SVGElement) && moveByKey(event, ui))) return;
+    else if (
+      isOnMap &&
+      (event.key === 'Enter' || event.key === ' ') &&
+      ui.layers.layers.some((layer) => layer.isQueryable)
+    )
+      void queries.ask(view.toPcrs(view.middlePx));
+    else if (isOnMap && (event.key === 'ContextMenu' || (event.key === 'F10' && event.shiftKey)))
+      openMenu(view.middlePx);
+    else if (
+      !(isOnMap && index.onKey(event)) &&
+      !((isOnMap || event.target instanceof SVGElement) && moveByKey(event, ui))
+    )
+      return;
     consume(event);
   });
 }

@@ -14,12 +14,15 @@ function canScrollAround(element: Element): boolean {
   const { body, documentElement, scrollingElement } = ownerDocument;
   const overflowOf = (node: Element): string => window.getComputedStyle(node).overflowY;
   const overflows = (node: Element): boolean => node.scrollHeight > node.clientHeight + 1;
-  const parentOf = (node: Element): Element | undefined => node.assignedSlot ?? node.parentElement ?? (node.getRootNode() as ShadowRoot).host;
+  const parentOf = (node: Element): Element | undefined =>
+    node.assignedSlot ?? node.parentElement ?? (node.getRootNode() as ShadowRoot).host;
   for (let node = parentOf(element); node && node !== documentElement; node = parentOf(node)) {
     if (/auto|scroll/.test(overflowOf(node)) && overflows(node)) return true;
   }
-  const pageOverflow = overflowOf(documentElement) === 'visible' ? overflowOf(body) : overflowOf(documentElement);
-  if (!/hidden|clip/.test(pageOverflow) && scrollingElement && overflows(scrollingElement)) return true;
+  const pageOverflow =
+    overflowOf(documentElement) === 'visible' ? overflowOf(body) : overflowOf(documentElement);
+  if (!/hidden|clip/.test(pageOverflow) && scrollingElement && overflows(scrollingElement))
+    return true;
   // A page in another origin that embeds this one cannot be asked, and usually scrolls.
   return window.parent !== window && (!window.frameElement || canScrollAround(window.frameElement));
 }

@@ -15,7 +15,10 @@ const SETTLE_AFTER_MS = 120;
 export function settleZoom({ view, motion }: UiContext, anchorPx: Point): void {
   const zoom = view.projection.zoomAt(view.resolution);
   const level = view.limitZoom(zoom + 0.35 * Math.sign(Math.round((zoom - view.zoom) * 1000)));
-  motion.easeTo({ center: view.centerKeeping(anchorPx, view.projection.resolution(level)), zoom: level });
+  motion.easeTo({
+    center: view.centerKeeping(anchorPx, view.projection.resolution(level)),
+    zoom: level,
+  });
 }
 
 /** Zooms by wheel: a level for each notch of a mouse, and smoothly on a trackpad. */
@@ -27,13 +30,17 @@ export function listenToWheel(ui: UiContext, hint: (text: string) => void): void
     'wheel',
     (event) => {
       if (ui.host.hasAttribute('static') || !event.deltaY) return;
-      if (!event.ctrlKey && !event.metaKey && isCooperative(ui)) return hint(fillIn(ui.strings.gestureWheel, { key: IS_APPLE ? '⌘' : 'Ctrl' }));
+      if (!event.ctrlKey && !event.metaKey && isCooperative(ui))
+        return hint(fillIn(ui.strings.gestureWheel, { key: IS_APPLE ? '⌘' : 'Ctrl' }));
       event.preventDefault();
       const anchor = pixelOf(event, ui);
-      const isNotch = event.deltaMode !== WheelEvent.DOM_DELTA_PIXEL || Math.abs(event.deltaY) >= NOTCH_PX;
+      const isNotch =
+        event.deltaMode !== WheelEvent.DOM_DELTA_PIXEL || Math.abs(event.deltaY) >= NOTCH_PX;
       if (isNotch && !settling) return motion.zoomBy(-Math.sign(event.deltaY), anchor);
       const { projection } = view;
-      const zoom = projection.zoomAt(view.resolution) - event.deltaY / (event.ctrlKey ? PINCH_PX_PER_LEVEL : PX_PER_LEVEL);
+      const zoom =
+        projection.zoomAt(view.resolution) -
+        event.deltaY / (event.ctrlKey ? PINCH_PX_PER_LEVEL : PX_PER_LEVEL);
       const resolution = projection.resolution(clamp(zoom, view.minZoom, view.maxZoom));
       view.stop();
       view.glide(view.centerKeeping(anchor, resolution), resolution);

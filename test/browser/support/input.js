@@ -19,7 +19,8 @@ function mouse(...steps) {
 export const hover = (place) => mouse(['move', ...positionOf(place)]);
 export const click = (place, options = {}) => mouse(['click', ...positionOf(place), options]);
 export const rightClick = (place) => click(place, { button: 'right' });
-export const wheel = (place, deltaY) => mouse(['move', ...positionOf(place)], ['wheel', { deltaY }]);
+export const wheel = (place, deltaY) =>
+  mouse(['move', ...positionOf(place)], ['wheel', { deltaY }]);
 
 /** Drags and comes to a stop before letting go, so that nothing is flung. */
 export async function drag(from, to) {
@@ -38,7 +39,11 @@ export function press(...keys) {
     ...keys.flatMap((combination) => {
       const [key, ...held] = combination.split(/\+(?=.)/).reverse();
       // Firefox's protocol knows the space bar only by its character.
-      return [...held.map((name) => ['keyboard', 'down', name]), ['keyboard', 'press', key === 'Space' ? ' ' : key], ...held.map((name) => ['keyboard', 'up', name])];
+      return [
+        ...held.map((name) => ['keyboard', 'down', name]),
+        ['keyboard', 'press', key === 'Space' ? ' ' : key],
+        ...held.map((name) => ['keyboard', 'up', name]),
+      ];
     }),
   );
 }
@@ -61,7 +66,13 @@ export async function holding(key, action) {
 }
 
 export function touch(kind, ...places) {
-  return command('cdp', ['Input.dispatchTouchEvent', { type: `touch${kind}`, touchPoints: places.map(positionOf).map(([x, y], id) => ({ x, y, id })) }]);
+  return command('cdp', [
+    'Input.dispatchTouchEvent',
+    {
+      type: `touch${kind}`,
+      touchPoints: places.map(positionOf).map(([x, y], id) => ({ x, y, id })),
+    },
+  ]);
 }
 
 export async function tap(place) {
@@ -73,7 +84,13 @@ export async function tap(place) {
 export async function swipe(...fingers) {
   const paths = fingers.map((ends) => ends.map(positionOf));
   await touch('Start', ...paths.map(([from]) => from));
-  for (const fraction of [0.25, 0.5, 0.75, 1]) await touch('Move', ...paths.map(([from, to]) => from.map((value, axis) => value + (to[axis] - value) * fraction)));
+  for (const fraction of [0.25, 0.5, 0.75, 1])
+    await touch(
+      'Move',
+      ...paths.map(([from, to]) =>
+        from.map((value, axis) => value + (to[axis] - value) * fraction),
+      ),
+    );
   await standStill();
   await touch('End');
 }
@@ -81,5 +98,11 @@ export async function swipe(...fingers) {
 /** The role, name and states of everything that a screen reader is told of. */
 export async function accessibilityTree() {
   const { nodes } = await command('cdp', ['Accessibility.getFullAXTree', {}]);
-  return nodes.filter(({ ignored }) => !ignored).map(({ role, name, properties = [] }) => ({ role: role?.value, name: name?.value, ...Object.fromEntries(properties.map((p) => [p.name, p.value.value])) }));
+  return nodes
+    .filter(({ ignored }) => !ignored)
+    .map(({ role, name, properties = [] }) => ({
+      role: role?.value,
+      name: name?.value,
+      ...Object.fromEntries(properties.map((p) => [p.name, p.value.value])),
+    }));
 }

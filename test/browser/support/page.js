@@ -19,7 +19,9 @@ for (const level of ['warn', 'error']) {
     onMessage();
   };
 }
-addEventListener('unhandledrejection', ({ reason }) => messages.push(`Unhandled: ${reason?.stack ?? reason}`));
+addEventListener('unhandledrejection', ({ reason }) =>
+  messages.push(`Unhandled: ${reason?.stack ?? reason}`),
+);
 
 export function takeMessages() {
   return messages.splice(0);
@@ -27,8 +29,12 @@ export function takeMessages() {
 
 /** Waits for a warning or error that matches, and takes it. */
 export async function message(pattern) {
-  while (!messages.some((text) => pattern.test(text))) await new Promise((resolve) => (onMessage = resolve));
-  return messages.splice(messages.findIndex((text) => pattern.test(text)), 1)[0];
+  while (!messages.some((text) => pattern.test(text)))
+    await new Promise((resolve) => (onMessage = resolve));
+  return messages.splice(
+    messages.findIndex((text) => pattern.test(text)),
+    1,
+  )[0];
 }
 
 export function afterTest(cleanUp) {
@@ -39,7 +45,8 @@ before(() => command('viewport', { width: 800, height: 600 }));
 
 // Touch, emulation and the accessibility tree come through Chromium's own protocol, and in Firefox the runner takes a 204 for a navigation.
 beforeEach(function () {
-  if (this.currentTest.title.endsWith('@chromium') && navigator.userAgent.includes('Firefox')) this.skip();
+  if (this.currentTest.title.endsWith('@chromium') && navigator.userAgent.includes('Firefox'))
+    this.skip();
 });
 
 afterEach(async function () {
@@ -48,7 +55,10 @@ afterEach(async function () {
   scrollTo(0, 0);
   const left = messages;
   messages = [];
-  if (left.length) this.test.error(new Error(`Unexpected messages in "${this.currentTest.title}":\n${left.join('\n')}`));
+  if (left.length)
+    this.test.error(
+      new Error(`Unexpected messages in "${this.currentTest.title}":\n${left.join('\n')}`),
+    );
 });
 
 export function mount(markup) {
@@ -96,7 +106,11 @@ export function record(target, ...types) {
 
 /** Resolves with the first truthy value of `check`, asked once a frame. For states that no event announces. */
 export async function until(check) {
-  for (const start = performance.now(); performance.now() - start < 20_000; await new Promise(requestAnimationFrame)) {
+  for (
+    const start = performance.now();
+    performance.now() - start < 20_000;
+    await new Promise(requestAnimationFrame)
+  ) {
     const value = await check();
     if (value) return value;
   }
@@ -105,12 +119,19 @@ export async function until(check) {
 
 export function expectClose(actual, expected, tolerance) {
   expect(actual.length).to.equal(expected.length);
-  expected.forEach((value, index) => expect(actual[index], `[${actual}] against [${expected}]`).to.be.closeTo(value, tolerance));
+  expected.forEach((value, index) =>
+    expect(actual[index], `[${actual}] against [${expected}]`).to.be.closeTo(value, tolerance),
+  );
 }
 
 /** West, south, east, north of an `extent`. */
 export function boxOf({ topLeft, bottomRight }, system = 'pcrs') {
-  return [topLeft[system].horizontal, bottomRight[system].vertical, bottomRight[system].horizontal, topLeft[system].vertical];
+  return [
+    topLeft[system].horizontal,
+    bottomRight[system].vertical,
+    bottomRight[system].horizontal,
+    topLeft[system].vertical,
+  ];
 }
 
 /** Changes a member of an object for the length of the test. */
@@ -121,6 +142,9 @@ export function replaceMember(object, name, value) {
 }
 
 export async function emulate(features) {
-  await command('cdp', ['Emulation.setEmulatedMedia', { features: Object.entries(features).map(([name, value]) => ({ name, value })) }]);
+  await command('cdp', [
+    'Emulation.setEmulatedMedia',
+    { features: Object.entries(features).map(([name, value]) => ({ name, value })) },
+  ]);
   afterTest(() => command('cdp', ['Emulation.setEmulatedMedia', { features: [] }]));
 }

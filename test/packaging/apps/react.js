@@ -6,9 +6,23 @@ import { CSS, SQUARES } from './squares.js';
 function App() {
   const [state, setState] = useState({ zoom: 1, checked: true, names: ['west'] });
   window.update = (changes) => setState({ ...state, ...changes });
-  const features = state.names.map((name) => h('map-feature', { key: name }, h('map-geometry', null, h('map-polygon', null, h('map-coordinates', null, SQUARES[name])))));
-  return h('map-viewer', { zoom: state.zoom, width: 600, height: 300, onmoveend: ({ target }) => (document.title = `Zoom ${target.zoom}`) },
-    h('map-layer', { checked: state.checked }, h('map-style', null, CSS), features));
+  const features = state.names.map((name) =>
+    h(
+      'map-feature',
+      { key: name },
+      h('map-geometry', null, h('map-polygon', null, h('map-coordinates', null, SQUARES[name]))),
+    ),
+  );
+  return h(
+    'map-viewer',
+    {
+      zoom: state.zoom,
+      width: 600,
+      height: 300,
+      onmoveend: ({ target }) => (document.title = `Zoom ${target.zoom}`),
+    },
+    h('map-layer', { checked: state.checked }, h('map-style', null, CSS), features),
+  );
 }
 
 createRoot(document.querySelector('main')).render(h(App));

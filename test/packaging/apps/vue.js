@@ -6,7 +6,12 @@ const state = reactive({ zoom: 1, checked: true, names: ['west'] });
 window.update = (changes) => Object.assign(state, changes);
 
 const app = createApp({
-  setup: () => ({ state, CSS, SQUARES, moved: ({ target }) => (document.title = `Zoom ${target.zoom}`) }),
+  setup: () => ({
+    state,
+    CSS,
+    SQUARES,
+    moved: ({ target }) => (document.title = `Zoom ${target.zoom}`),
+  }),
   template: `<map-viewer :zoom="state.zoom" width="600" height="300" @moveend="moved">
     <map-layer :checked="state.checked">
       <map-style>{{ CSS }}</map-style>
