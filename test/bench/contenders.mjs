@@ -59,8 +59,19 @@ const tileLayer = `<map-layer label="Tiles" checked><map-extent units="OSMTILE" 
 
 const THEIR_SCRIPT = `${PEERS}/@maps4html/mapml/dist/mapml.js`;
 
+const hasOwnFills = ({ features }) => 'fill' in features[0].properties;
+
+/** The same rules as the markup has, by property in place of class. */
+const dataCss = (collection) =>
+  hasOwnFills(collection)
+    ? 'path { stroke-width: 1; fill-opacity: 1 }'
+    : CSS.replace(/\.(a|b|last) /g, '[data-kind="$1"] ');
+
 function maplibrePage({ view, collection }, data) {
   const hasPoints = collection.features[0].geometry.type === 'Point';
+  const fill = hasOwnFills(collection)
+    ? "['get', 'fill']"
+    : "byKind('rgba(51,136,255,.2)', 'rgba(34,170,85,.2)', 'red')";
   return page(
     '',
     `${MAP}${data ? '' : inlineJson(collection)}<script type="module">
@@ -69,7 +80,7 @@ function maplibrePage({ view, collection }, data) {
     const byKind = (a, b, last) => ['match', ['get', 'kind'], 'a', a, 'b', b, last];
     const areas = ${hasPoints ? "{ filter: ['==', ['get', 'kind'], 'last'] }" : '{}'};
     const layers = [
-      { id: 'fill', type: 'fill', source: 'data', ...areas, paint: { 'fill-antialias': false, 'fill-color': byKind('rgba(51,136,255,.2)', 'rgba(34,170,85,.2)', 'red') } },
+      { id: 'fill', type: 'fill', source: 'data', ...areas, paint: { 'fill-antialias': false, 'fill-color': ${fill} } },
       { id: 'line', type: 'line', source: 'data', ...areas, layout: { 'line-cap': 'round', 'line-join': 'round', 'line-round-limit': 1.5 }, paint: { 'line-color': '#3388ff', 'line-width': 1 } },
     ];
     if (${hasPoints}) layers.push({ id: 'pins', type: 'symbol', source: 'data', filter: ['!=', ['get', 'kind'], 'last'], layout: { 'icon-image': ['get', 'kind'], 'icon-anchor': 'bottom', 'icon-allow-overlap': true, 'icon-ignore-placement': true, 'symbol-z-order': 'source' } });
@@ -101,11 +112,11 @@ export const CONTENDERS = {
       '<map-layer src="/data.mapml" checked></map-layer>',
       OUR_ACTIONS,
     ),
-  'ours, GeoJSON': ({ view }) =>
+  'ours, GeoJSON': ({ view, collection }) =>
     viewerPage(
       '/dist/mapml.js',
       view,
-      `<map-layer src="/data.geojson" checked><map-style>${CSS.replace(/\.(a|b|last) /g, '[data-kind="$1"] ')}</map-style></map-layer>`,
+      `<map-layer src="/data.geojson" checked><map-style>${dataCss(collection)}</map-style></map-layer>`,
       OUR_ACTIONS,
     ),
   'ours, tiles': ({ view }) => viewerPage('/dist/mapml.js', view, tileLayer),

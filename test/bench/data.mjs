@@ -8,15 +8,15 @@ function seeded(seed) {
   return () => (seed = (seed * 1664525 + 1013904223) % 2 ** 32) / 2 ** 32;
 }
 
-/** Features scattered over the view. Polygons are hexagons that together cover about a third of it. */
-function synthetic(count, isPoints) {
+/** Features scattered over the view: points, or regular polygons that together cover about a third of it. */
+function synthetic(count, isPoints, sides) {
   const random = seeded(count);
   const radius = Math.sqrt((0.33 * 60 * 36) / count / 2.6);
   return Array.from({ length: count }, () => {
     const [x, y] = [-30 + 60 * random(), -22 + 36 * random()];
-    const ring = Array.from({ length: 7 }, (_, i) => [
-      round(x + radius * Math.cos(((i % 6) * Math.PI) / 3)),
-      round(y + radius * Math.sin(((i % 6) * Math.PI) / 3)),
+    const ring = Array.from({ length: sides + 1 }, (_, i) => [
+      round(x + radius * Math.cos(((i % sides) * 2 * Math.PI) / sides)),
+      round(y + radius * Math.sin(((i % sides) * 2 * Math.PI) / sides)),
     ]);
     return isPoints
       ? { type: 'Point', coordinates: [round(x), round(y)] }
@@ -34,7 +34,10 @@ function atlas(path, object) {
   );
 }
 
-/** `polygons-1000`, `points-10000`, `counties` or `world`. The last feature is a red square at the top of the view, whose pixels prove the drawing. */
+/**
+ * `polygons-1000`, `points-10000`, `fills-20000` (a colour for each polygon), `counties` or `world`.
+ * The last feature is a red square at the top of the view, whose pixels prove the drawing.
+ */
 export function dataset(name) {
   const [kind, count] = name.split('-');
   const view = { counties: { lon: -96, lat: 38, zoom: 4 }, world: { lon: 0, lat: 20, zoom: 2 } }[
@@ -45,7 +48,7 @@ export function dataset(name) {
       ? atlas('us-atlas/counties-10m.json', 'counties')
       : kind === 'world'
         ? atlas('world-atlas/countries-10m.json', 'countries')
-        : synthetic(Number(count) - 1, kind === 'points');
+        : synthetic(Number(count) - 1, kind === 'points', kind === 'fills' ? 12 : 6);
   // 250 to 290 px above the centre of an 800 by 600 map, and 20 px either side.
   const size = 256 * 2 ** view.zoom;
   const latitude = (px) =>
@@ -74,10 +77,16 @@ export function dataset(name) {
       ],
     ],
   };
+  const random = seeded(7);
+  const color = () => `#${(2 ** 24 + Math.floor(random() * 2 ** 24)).toString(16).slice(1)}`;
+  const propertiesOf = (geometry, id) => {
+    if (kind === 'fills') return { fill: geometry === last ? '#ff0000' : color() };
+    return { kind: geometry === last ? 'last' : 'ab'[id % 2] };
+  };
   const features = [...geometries, last].map((geometry, id) => ({
     type: 'Feature',
     id,
-    properties: { kind: geometry === last ? 'last' : 'ab'[id % 2] },
+    properties: propertiesOf(geometry, id),
     geometry,
   }));
   return { view, collection: { type: 'FeatureCollection', features } };

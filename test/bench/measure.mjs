@@ -13,9 +13,14 @@ const PAN_FRAMES = 8;
 const cache = new Map();
 const cached = (key, make) => cache.get(key) ?? cache.set(key, make()).get(key);
 
+/** The `dist` folder of another build, to be timed in turn with this one. */
+export const BASELINE = process.env.BASELINE;
+
 let current;
 const server = await serve(ROOT, (request, response) => {
-  const { who, name } = current;
+  const { who, name, isBaseline } = current;
+  const path = isBaseline ? request.url.replace(/^\/dist\//, `${BASELINE}/`) : request.url;
+  const file = path === request.url ? ROOT + path : path;
   const data = cached(name, () => dataset(name));
   const [type, make] =
     {
@@ -33,6 +38,8 @@ const server = await serve(ROOT, (request, response) => {
       .end(cached(`${who} ${name} ${request.url}`, () => Buffer.from(make())));
   // On a slow line scripts are compressed, as any real server would have them.
   const extension = current.isThrottled && /\.(js|css)$/.exec(request.url)?.[1];
+  if (!extension && path !== request.url)
+    return response.writeHead(200, { 'content-type': 'text/javascript' }).end(readFileSync(file));
   return (
     extension &&
     response
@@ -40,7 +47,7 @@ const server = await serve(ROOT, (request, response) => {
         'content-type': extension === 'js' ? 'text/javascript' : 'text/css',
         'content-encoding': 'gzip',
       })
-      .end(cached(request.url, () => gzipSync(readFileSync(ROOT + request.url))))
+      .end(cached(file, () => gzipSync(readFileSync(file))))
   );
 });
 // Watching the network would have DevTools copy each reply on the page's thread, in a long task that no visitor gets.
@@ -79,8 +86,9 @@ async function whenSeen(page, passes) {
   throw new Error(`${current.who} never drew ${current.name}`);
 }
 
-async function inFreshPage(who, name, work, isThrottled = false) {
-  current = { who, name, isThrottled };
+async function inFreshPage(contender, name, work, isThrottled = false) {
+  const who = contender.replace(/, baseline$/, '');
+  current = { who, name, isThrottled, isBaseline: who !== contender };
   // Building the page must not count as loading it.
   for (const path of [
     '/page',

@@ -1,6 +1,6 @@
 /** `npm run bench -- [pattern] [rounds]`: runs the groups whose names match, and prints Markdown tables. */
 import { cpus } from 'node:os';
-import { browserVersion, finish, measure, measureFirstTiles } from './measure.mjs';
+import { BASELINE, browserVersion, finish, measure, measureFirstTiles } from './measure.mjs';
 
 const pattern = new RegExp(process.argv[2] ?? '');
 const rounds = Number(process.argv[3] ?? 3);
@@ -27,6 +27,12 @@ const GROUPS = [
     against: ['MapLibre, remote'],
   },
   {
+    name: 'fills-20000',
+    label: 'GeoJSON src',
+    ours: 'ours, GeoJSON',
+    against: ['MapLibre, remote'],
+  },
+  {
     name: 'polygons-800000',
     label: '200 MB of MapML',
     ours: 'ours, remote',
@@ -37,13 +43,21 @@ const GROUPS = [
 ];
 
 const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
-const UNITS = { drawn: 'ms', edit: 'ms', panFrame: 'ms', heap: 'MB', longestTask: 'ms' };
+const UNITS = {
+  drawn: 'ms',
+  edit: 'ms',
+  restyle: 'ms',
+  panFrame: 'ms',
+  heap: 'MB',
+  longestTask: 'ms',
+};
 
 console.log(
   `${browserVersion}, software WebGL, ${cpus().length} × ${cpus()[0].model}, median of ${rounds} alternating rounds\n`,
 );
 console.log('| Data | Measure | Ours | Peer | Peer’s | Ours ÷ peer |\n|---|---|--:|---|--:|--:|');
-for (const { name, label, ours = 'ours', also, against, inDepth, tenth } of GROUPS) {
+for (const { name, label, ours = 'ours', also, against: peers, inDepth, tenth } of GROUPS) {
+  const against = BASELINE ? [...peers, `${ours}, baseline`] : peers;
   const title = label ? `${name}, ${label}` : name;
   if (!pattern.test(title)) continue;
   const results = Object.fromEntries(
@@ -60,7 +74,7 @@ for (const { name, label, ours = 'ours', also, against, inDepth, tenth } of GROU
         results[who].push(
           await (who === 'a tenth of it'
             ? measure(ours, tenth)
-            : measure(who, name, inDepth && /^(ours|MapLibre)$/.test(who))),
+            : measure(who, name, inDepth && /^(ours(, baseline)?|MapLibre)$/.test(who))),
         );
     }
   }
