@@ -82,11 +82,14 @@ export default typescript.config(
   { files: ['**/*.mjs'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
     files: ['**/*.ts'],
-    extends: [typescript.configs.recommended, importX.flatConfigs.typescript],
+    extends: [typescript.configs.recommendedTypeChecked, importX.flatConfigs.typescript],
+    languageOptions: { parserOptions: { projectService: true } },
     settings: { 'import-x/resolver-next': [createTypeScriptImportResolver()] },
     rules: {
       ...libraryRule(),
       '@typescript-eslint/no-unused-vars': 'off',
+      // As properties, callbacks are checked for their parameters and may be destructured.
+      '@typescript-eslint/method-signature-style': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
       'import-x/no-restricted-paths': [

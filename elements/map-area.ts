@@ -2,7 +2,7 @@ import { viewerOf } from '../src/markup/tree.js';
 import { drawArea } from '../src/ui/area.js';
 import { controllerOf } from '../src/viewer/controller.js';
 
-const NativeArea = (globalThis.HTMLAreaElement ?? class {}) as typeof HTMLAreaElement;
+const NativeArea = globalThis.HTMLAreaElement ?? class {};
 
 /** `<area is="map-area">`: a link whose pixel `coords` are fixed to the ground when it joins a `<map is="web-map">`. */
 export class HTMLMapAreaElement extends NativeArea {

@@ -389,7 +389,7 @@ export class HTMLMapmlViewerElement extends BaseElement {
       ? converted
       : convertWhole({
           type: 'Feature',
-          geometry: typeof json === 'string' ? JSON.parse(json) : json,
+          geometry: typeof json === 'string' ? (JSON.parse(json) as object) : json,
         });
     return this.appendChild(layer as HTMLLayerElement);
   }

@@ -2,7 +2,7 @@ import { ViewerController } from '../src/viewer/controller.js';
 import { HTMLMapmlViewerElement } from './map-viewer.js';
 import { adoptProperties } from './common/base.js';
 
-const NativeMap = (globalThis.HTMLMapElement ?? class {}) as typeof HTMLMapElement;
+const NativeMap = globalThis.HTMLMapElement ?? class {};
 
 /** A `map` can have no shadow root, so its own box is styled from the tree it is in. */
 const HOST_CSS = `

@@ -5,7 +5,7 @@ import type { HTMLLayerElement } from '../map-layer.js';
 import type { HTMLMapmlViewerElement } from '../map-viewer.js';
 
 /** Lets the module be imported where there is no DOM, as in server rendering. */
-export const BaseElement = (globalThis.HTMLElement ?? class {}) as typeof HTMLElement;
+export const BaseElement = globalThis.HTMLElement ?? class {};
 
 /** Passes properties that were set before the element was upgraded through its setters. */
 export function adoptProperties(element: HTMLElement): void {
@@ -20,7 +20,8 @@ export function adoptProperties(element: HTMLElement): void {
 /** Writes an attribute, or removes it for null and undefined, which is how frameworks unset a property. */
 export function reflect(element: Element, name: string, value: unknown): void {
   if (value === null || value === undefined) element.removeAttribute(name);
-  else element.setAttribute(name, String(value));
+  // The DOM turns any value into text, as it does for a built-in element's property.
+  else element.setAttribute(name, value as string);
 }
 
 /** Writes a boolean attribute. Templates pass the empty string to mean "present". */

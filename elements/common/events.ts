@@ -10,7 +10,7 @@ export type MapPointerEvent = CustomEvent<{ lat: number; lon: number; x: number;
 export type MapSearchEvent = CustomEvent<{
   query: string;
   responses: SearchResponse[];
-  setResults(results: SearchResult[]): void;
+  setResults: (results: SearchResult[]) => void;
 }>;
 
 type PointerEventName =
@@ -64,14 +64,14 @@ export interface LinkEventMap {
     x: number;
     y: number;
     zoom: number;
-    appendTile(element: Element): void;
+    appendTile: (element: Element) => void;
   }>;
   imageloadstart: CustomEvent<{
     extent: Extent;
     width: number;
     height: number;
     zoom: number;
-    appendImage(element: Element): void;
+    appendImage: (element: Element) => void;
   }>;
 }
 

@@ -1,7 +1,7 @@
 /** A read-only list that is always current, like an `HTMLCollection`. */
 export type LiveList<Item> = readonly Item[] & {
-  item(index: number): Item | null;
-  namedItem(id: string): Item | null;
+  item: (index: number) => Item | null;
+  namedItem: (id: string) => Item | null;
 };
 
 /** No built-in collection can hold two tag names. */
@@ -15,7 +15,8 @@ export function liveList<Item extends Element>(current: () => Item[]): LiveList<
       if (key === 'item' || key === 'namedItem') return methods[key];
       const items = current();
       const value: unknown = Reflect.get(items, key);
-      return typeof value === 'function' && key !== 'constructor' ? value.bind(items) : value;
+      const isMethod = typeof value === 'function' && key !== 'constructor';
+      return isMethod ? (value.bind(items) as unknown) : value;
     },
     has: (_, key) => key in current(),
     set: () => false,

@@ -4,8 +4,8 @@ import type { Box, Point } from './box.js';
 /** How a projection relates to the globe. */
 export interface Geography {
   /** Turns longitude, latitude pairs into easting, northing in place. What cannot be projected becomes NaN. */
-  forward(coordinates: number[]): void;
-  inverse(point: Point): Point;
+  forward: (coordinates: number[]) => void;
+  inverse: (point: Point) => Point;
   /** The map is cut open half a turn away from this meridian. */
   centralMeridian: number;
   /**

@@ -142,7 +142,7 @@ function columnReader(
 
 /** Parses the text a piece at a time. */
 function* rowsOf(text: LongText, separator: string): Generator<string[]> {
-  const { parseRows } = dsvFormat(separator);
+  const format = dsvFormat(separator);
   let [start, reach] = [0, PIECE_CHARACTERS];
   while (start + reach < text.length) {
     const ahead = text.slice(start, start + reach);
@@ -150,12 +150,12 @@ function* rowsOf(text: LongText, separator: string): Generator<string[]> {
     const end = 1 + Math.max(ahead.lastIndexOf('\n'), ahead.lastIndexOf('\r', reach - 2));
     // What follows a line break is a row of its own, unless the break is inside quotes.
     const marker = String(Math.random());
-    const rows = end ? parseRows(`${ahead.slice(0, end)}"${marker}"`) : [];
+    const rows = end ? format.parseRows(`${ahead.slice(0, end)}"${marker}"`) : [];
     const endsRow = rows.pop()?.join() === marker;
     if (endsRow) yield* rows;
     [start, reach] = endsRow ? [start + end, PIECE_CHARACTERS] : [start, 2 * reach];
   }
-  yield* parseRows(text.slice(start, text.length));
+  yield* format.parseRows(text.slice(start, text.length));
 }
 
 /** The rows that have a position. The author is told of the others. */

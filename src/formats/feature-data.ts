@@ -4,7 +4,7 @@ import { geographyOf, listFeatures, type JsonFeature, type JsonObject } from './
 /** The features of a layer that has no elements for them. */
 export interface FeatureData {
   features: JsonFeature[];
-  placeOf(index: number): string;
+  placeOf: (index: number) => string;
   /** What must be undone to get longitude and latitude. */
   geography?: Geography;
 }

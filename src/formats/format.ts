@@ -8,11 +8,11 @@ export interface FormatInput {
   /** The layer, for reading its attributes. */
   readonly layer: Element;
   readonly signal: AbortSignal;
-  bytes(): Promise<Uint8Array>;
+  bytes: () => Promise<Uint8Array>;
   /** The content, decoded from whatever encoding it is in. */
-  text(): Promise<string>;
+  text: () => Promise<string>;
   /** Tells the author of something that was skipped. */
-  warn(message: string): void;
+  warn: (message: string) => void;
 }
 
 /** For our own readers, each input's text without the long task of making one string of it. */
@@ -54,10 +54,10 @@ export interface Format {
   /** Without the dot. */
   extensions?: string[];
   /** Claims a URL before anything is downloaded. */
-  matchesUrl?(url: string): boolean;
+  matchesUrl?: (url: string) => boolean;
   /** Whether the first few thousand characters look like this format. */
-  sniff?(start: string): boolean;
-  read(input: FormatInput): FormatResult | Promise<FormatResult>;
+  sniff?: (start: string) => boolean;
+  read: (input: FormatInput) => FormatResult | Promise<FormatResult>;
 }
 
 /** Later ones first, so that a page's format beats ours. */

@@ -3,6 +3,7 @@ import { geographyOfCrs, unprojectAll } from '../crs/epsg.js';
 import { PLATE_CARREE } from '../crs/geography.js';
 import type { Geography } from '../crs/projection.js';
 import { GeometryError } from '../markup/coordinates.js';
+import { propertyText } from '../markup/feature-text.js';
 import { GEOMETRY_TYPES, type Geometry } from '../markup/geometry.js';
 import { excerpt, messageOf } from '../support/warnings.js';
 
@@ -29,7 +30,7 @@ function invalid(place: string, expected: string, found: unknown): GeometryError
       ? 'nothing'
       : typeof found === 'number'
         ? String(found)
-        : excerpt(JSON.stringify(found) ?? String(found));
+        : excerpt(JSON.stringify(found) ?? typeof found);
   return new GeometryError(
     `Invalid GeoJSON at ${place || 'the top level'}: expected ${expected}, found ${shown}`,
   );
@@ -64,7 +65,7 @@ export function typeOf(json: unknown, place = ''): string {
 /** The features of a collection, or the one feature or geometry, with a function giving each one's place for messages. */
 export function listFeatures(json: unknown): {
   features: JsonFeature[];
-  placeOf(index: number): string;
+  placeOf: (index: number) => string;
 } {
   const type = typeOf(json);
   const object = json as JsonObject;
@@ -76,7 +77,7 @@ export function listFeatures(json: unknown): {
       placeOf: () => '',
     };
   if (!Array.isArray(object.features)) throw invalid('features', 'an array', object.features);
-  return { features: object.features, placeOf: (index) => `features[${index}]` };
+  return { features: object.features as JsonFeature[], placeOf: (index) => `features[${index}]` };
 }
 
 /** The name in a pre-2016 `crs` member, if there is one. */
@@ -85,7 +86,7 @@ export function crsName(json: unknown): string | undefined {
     isObject(json) && isObject(json.crs) && isObject(json.crs.properties)
       ? json.crs.properties
       : undefined;
-  return crs && String(crs.name ?? (crs.code ? `EPSG:${String(crs.code)}` : crs.href));
+  return crs && propertyText(crs.name ?? (crs.code ? `EPSG:${propertyText(crs.code)}` : crs.href));
 }
 
 /**
@@ -149,7 +150,7 @@ export function readGeometry(json: unknown, place: string, from?: Geography, dep
           position,
         );
       }
-      numbers.push(position[0], position[1]);
+      numbers.push(position[0] as number, position[1] as number);
     });
     if (from) unprojectAll(numbers, from);
     return { numbers, spans: [] };
@@ -193,6 +194,7 @@ export function readGeometry(json: unknown, place: string, from?: Geography, dep
 /** West, south, east, north from a `bbox` of four or six numbers, as written. */
 export function readBbox(bbox: unknown): number[] | undefined {
   if (!Array.isArray(bbox) || !bbox.every(Number.isFinite)) return undefined;
-  if (bbox.length === 6) return [bbox[0], bbox[1], bbox[3], bbox[4]];
-  return bbox.length === 4 ? bbox : undefined;
+  const numbers = bbox as number[];
+  if (numbers.length === 6) return [numbers[0], numbers[1], numbers[3], numbers[4]];
+  return numbers.length === 4 ? numbers : undefined;
 }

@@ -52,7 +52,7 @@ function pieceFrom(
     }
     try {
       return {
-        features: JSON.parse(`[${ahead.slice(0, between.lastIndex - 1)}]`),
+        features: JSON.parse(`[${ahead.slice(0, between.lastIndex - 1)}]`) as unknown[],
         end: start + between.lastIndex,
       };
     } catch {

@@ -13,11 +13,11 @@ export interface MapContext {
   readonly isDisplayed: boolean;
   /** Set while the interface is on its way. Layers are not ready before it, so that a script can use them the moment they are. */
   readonly isStarting: boolean;
-  matchMedia(query: string): boolean;
+  matchMedia: (query: string) => boolean;
   /** Asks for an update soon. */
-  changed(): void;
+  changed: () => void;
   /** Brings everything up to date now, for a script that is about to read it. */
-  flush(): void;
+  flush: () => void;
 }
 
 /** What a layer lends to its content. */
@@ -26,5 +26,5 @@ export interface LayerContext {
   readonly element: Element;
   readonly palette: Palette;
   /** The scene items for a run of features. */
-  featureItems(run: Batch[], isInteractive: boolean): SceneItem[];
+  featureItems: (run: Batch[], isInteractive: boolean) => SceneItem[];
 }

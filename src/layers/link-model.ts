@@ -24,7 +24,7 @@ export interface LinkOwner {
   readonly metas: Metas;
   /** Its projection, if its tiles are to be warped to the map's. */
   readonly foreignGrid: Projection | undefined;
-  vectorStylesheet(): Element | undefined;
+  vectorStylesheet: () => Element | undefined;
 }
 
 /** A templated `map-link` at work: its source, and the reply in its shadow root. */

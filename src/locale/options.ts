@@ -33,7 +33,8 @@ export function readPageOptions(): void {
   if (!element) return;
   element.hidden = true;
   try {
-    for (const [key, value] of Object.entries(JSON.parse(element.textContent) as object)) {
+    const written = JSON.parse(element.textContent) as Record<string, unknown>;
+    for (const [key, value] of Object.entries(written)) {
       if (key !== '__proto__' && value !== null) Object.assign(options, { [key]: value });
     }
   } catch (error) {

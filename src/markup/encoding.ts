@@ -6,7 +6,7 @@ const PIECE_BYTES = 1024 * 1024;
 /** A string, or text kept in pieces because making one string of it would be a long task. */
 export interface LongText {
   readonly length: number;
-  slice(start: number, end: number): string;
+  slice: (start: number, end: number) => string;
 }
 
 /** Gives the same text as `decodeText`. A long file in UTF-8 is decoded a piece at a time. */

@@ -8,7 +8,7 @@ const NAME_KEYS = /^(name|title|label|nom|titre|caption)$/i;
 /** A property's value as text. */
 export function propertyText(value: unknown): string {
   if (value === null || value === undefined) return '';
-  return typeof value === 'object' ? JSON.stringify(value) : String(value);
+  return typeof value === 'object' ? JSON.stringify(value) : `${value as string | number}`;
 }
 
 /** The feature's name, or the empty string. */
@@ -41,7 +41,7 @@ export function propertiesOf(source: FeatureSource): Record<string, unknown> {
   const properties = partOf(source, 'map-properties');
   const attributes = [...source.attributes]
     .filter(({ name }) => name.startsWith('data-'))
-    .map(({ name, value }) => [name.slice(5), value]);
+    .map(({ name, value }): [string, string] => [name.slice(5), value]);
   return Object.fromEntries([...((properties && tableEntries(properties)) ?? []), ...attributes]);
 }
 

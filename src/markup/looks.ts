@@ -4,7 +4,7 @@ import { captionOf, dataAttributeName, idOf, propertiesOf, propertyText } from '
 
 /** The attribute names that some stylesheet's selectors mention. */
 export interface Mentions {
-  has(name: string): boolean;
+  has: (name: string) => boolean;
   /** Whether any `data-*` attribute other than `data-fid` is among them. */
   readonly anyData: boolean;
 }

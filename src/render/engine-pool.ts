@@ -8,8 +8,8 @@ export interface EngineUser {
   readonly needsEngine: boolean;
   /** Whether its picture is complete, so that a copy of it will do. */
   readonly canYield: boolean;
-  startEngine(): void;
-  yieldEngine(): void;
+  startEngine: () => void;
+  yieldEngine: () => void;
 }
 
 const running = new Set<EngineUser>();

@@ -26,7 +26,7 @@ export interface StageHost {
   /** Whether the author wants the engine kept running. */
   readonly isEager: boolean;
   /** Hears that `isBusy`, `engine` or `fault` may have changed. */
-  stageChanged(): void;
+  stageChanged: () => void;
 }
 
 /** Starts downloading the engine for a viewer that is sure to need it. */

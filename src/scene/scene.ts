@@ -38,10 +38,10 @@ export interface Pane extends Item {
 export interface Palette {
   /** Changes whenever an answer may have. */
   readonly revision: number;
-  paintOf(look: Look): Paint;
-  labelOf(source: FeatureSource, field: string): string;
+  paintOf: (look: Look) => Paint;
+  labelOf: (source: FeatureSource, field: string) => string;
   /** Makes this layer's rules win ties for whatever is shown next. */
-  prefer(): void;
+  prefer: () => void;
 }
 
 export interface Features extends Item {
@@ -79,8 +79,8 @@ export interface NativeLayers extends Item {
   /** Replaced, never edited. */
   style: NativeStyle;
   /** The features of the source named `data`, if they are ours. */
-  data?: { batches: Batch[]; propertiesOf(source: FeatureSource): Record<string, unknown> };
-  onError(message: string): void;
+  data?: { batches: Batch[]; propertiesOf: (source: FeatureSource) => Record<string, unknown> };
+  onError: (message: string) => void;
 }
 
 /** Image tiles of another projection, to be bent into the map's. */

@@ -32,7 +32,7 @@ export interface DataFeature {
   id?: string | number;
   properties?: Record<string, unknown> | null;
   /** Set on a marker that stands for several points. `opensAt` gives the level at which they come apart. */
-  cluster?: { count: number; opensAt(): number };
+  cluster?: { count: number; opensAt: () => number };
 }
 
 export type FeatureSource = Element | DataFeature;

@@ -13,7 +13,7 @@ function showImage(url: string, signal: AbortSignal): Promise<HTMLImageElement> 
     image.draggable = false;
     const cancel = (): void => {
       image.removeAttribute('src');
-      reject(signal.reason);
+      reject(signal.reason as Error);
     };
     signal.addEventListener('abort', cancel, { once: true });
     image.onload = image.onerror = (event): void => {

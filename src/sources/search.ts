@@ -6,6 +6,7 @@ import {
   readGeometry,
   type JsonObject,
 } from '../formats/geojson-reader.js';
+import { propertyText } from '../markup/feature-text.js';
 import type { Geometry } from '../markup/geometry.js';
 import { absoluteUrl, baseOf } from '../markup/origin.js';
 import { messageOf, warn } from '../support/warnings.js';
@@ -58,7 +59,7 @@ export function resultsIn(responses: SearchResponse[], unnamed: string): SearchR
   return features.filter(isObject).map((feature) => {
     const properties = isObject(feature.properties) ? feature.properties : {};
     const { display_name: displayName, name, city, county, state, country } = properties;
-    const text = String(
+    const text = propertyText(
       displayName ||
         [name, ...[city, county, state, country].filter((part) => part !== name)]
           .filter(Boolean)

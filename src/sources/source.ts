@@ -14,20 +14,20 @@ export interface SourceHost {
   /** Replaced when it changes. */
   readonly mentions: Mentions;
   /** Says that the source has something new to show. */
-  changed(): void;
+  changed: () => void;
 }
 
 /** Gets one link's content for whatever the view shows. */
 export interface Source {
   /** Requests what is missing. `link` is a new object only if the markup changed. */
-  update(link: TemplatedLink): void;
+  update: (link: TemplatedLink) => void;
   /** Reads the features that have arrived. By then the styles that came with them are known. */
-  read?(): void;
-  scene(): SceneItem[];
+  read?: () => void;
+  scene: () => SceneItem[];
   /** The `map-style` and stylesheet links that came with the content. */
-  styleElements?(): Element[];
+  styleElements?: () => Element[];
   readonly isBusy: boolean;
-  dispose(): void;
+  dispose: () => void;
 }
 
 /** The level at which a link's content is asked for. */

@@ -3,6 +3,7 @@ import { OSMTILE } from '../crs/built-in.js';
 import { readTileJson } from '../formats/built-in.js';
 import type { StyleDocument, TileSet } from '../formats/format.js';
 import { isObject, parseJson, type JsonObject } from '../formats/geojson-reader.js';
+import { propertyText } from '../markup/feature-text.js';
 import { markupElement } from '../markup/element.js';
 import { sanitize } from '../markup/gate.js';
 import { absoluteTemplate } from '../markup/origin.js';
@@ -201,7 +202,7 @@ async function resolveStyle(
     if (source.type === 'image') return { ...source, url: absolute(url) };
     if (url === undefined && !source.tiles) return source;
     const address =
-      url === undefined ? undefined : absolute(String(url).replace(/^pmtiles:\/\//, ''));
+      url === undefined ? undefined : absolute(propertyText(url).replace(/^pmtiles:\/\//, ''));
     const fetchTileJson = async (): Promise<TileSet> =>
       network
         .get(address!, 'resource', signal)

@@ -23,9 +23,9 @@ const UNSUPPORTED: Record<string, string> = {
 
 export interface PaintHost {
   /** Hears of a declaration that cannot be drawn. */
-  unsupported(property: string, value: string): void;
+  unsupported: (property: string, value: string) => void;
   /** The picture at a URL, if it has loaded. */
-  picture(url: string): HTMLImageElement | undefined;
+  picture: (url: string) => HTMLImageElement | undefined;
 }
 
 function unquote(value: string): string {

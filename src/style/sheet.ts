@@ -70,7 +70,7 @@ function visit(
     for (const [, name] of selector.matchAll(/\[\s*([^\s\]=~|^$*]+)/g))
       mentions.add(name.toLowerCase());
     if (rule instanceof CSSStyleRule || rule instanceof CSSGroupingRule)
-      visit(rule as CSSGroupingRule, mentions, isTrusted);
+      visit(rule, mentions, isTrusted);
   }
 }
 

@@ -4,7 +4,7 @@ export function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
 
 /** The value stored under `key`, made and stored first if there is none. */
 export function remember<K, V>(
-  cache: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  cache: { get: (key: K) => V | undefined; set: (key: K, value: V) => unknown },
   key: K,
   make: () => V,
 ): V {

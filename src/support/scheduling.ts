@@ -6,7 +6,7 @@ export class Deferred<T = void> {
   readonly promise: Promise<T>;
   settled = false;
   resolve!: (value: T) => void;
-  reject!: (reason: unknown) => void;
+  reject!: (reason: Error) => void;
 
   constructor() {
     this.promise = new Promise<T>((resolve, reject) => {

@@ -1,6 +1,6 @@
 interface Policy {
-  createHTML(text: string): unknown;
-  createScriptURL(url: string): unknown;
+  createHTML: (text: string) => unknown;
+  createScriptURL: (url: string) => unknown;
 }
 
 let policy: Policy | null | undefined;
@@ -9,7 +9,7 @@ let policy: Policy | null | undefined;
 function ownPolicy(): Policy | null {
   if (policy !== undefined) return policy;
   const factory = (
-    globalThis as { trustedTypes?: { createPolicy(name: string, rules: Policy): Policy } }
+    globalThis as { trustedTypes?: { createPolicy: (name: string, rules: Policy) => Policy } }
   ).trustedTypes;
   try {
     policy =

@@ -38,8 +38,8 @@ export function messageOf(error: unknown): string {
  * limited together, so that one broken file cannot fill the console.
  */
 export function warn(element: Element, cause: string, subject: object = element): void {
-  const log = remember(logs, subject, () => ({ seen: new WeakMap(), count: 0, heldBack: 0 }));
-  const causes = remember(log.seen, element, () => new Set());
+  const log = remember(logs, subject, (): Log => ({ seen: new WeakMap(), count: 0, heldBack: 0 }));
+  const causes = remember(log.seen, element, () => new Set<string>());
   if (causes.has(cause)) return;
   causes.add(cause);
   if (++log.count <= FLOOD_LIMIT) console.warn(`${describe(element)}: ${cause}`, element);

@@ -30,11 +30,11 @@ export interface UiContext {
   /** Aborts when the viewer leaves the page. */
   readonly signal: AbortSignal;
   /** Draws the interface again, now. */
-  render(): void;
+  render: () => void;
   /** Takes in changes to the markup now, and draws the interface again. */
-  flush(): void;
+  flush: () => void;
   /** Says something to screen readers. */
-  announce(text: string): void;
+  announce: (text: string) => void;
   /** Shows a message to everyone. */
-  notify(text: string): void;
+  notify: (text: string) => void;
 }

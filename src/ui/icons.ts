@@ -34,7 +34,7 @@ export interface ButtonOptions {
   part: string;
   icon: IconName;
   label: string;
-  onClick(event: MouseEvent): void;
+  onClick: (event: MouseEvent) => void;
   /** It stays focusable, so that focus is not lost when pressing it uses it up. */
   isDisabled?: boolean;
   isExpanded?: boolean;

@@ -28,11 +28,11 @@ export const interfaceStyles = controlStyles + panelStyles;
 
 export interface InterfaceHooks {
   /** Whether content is being fetched or read. */
-  isLoading(): boolean;
+  isLoading: () => boolean;
   /** Whether content is being drawn for the first time. */
-  isPreparing(): boolean;
-  sceneChanged(): void;
-  viewSource(): void;
+  isPreparing: () => boolean;
+  sceneChanged: () => void;
+  viewSource: () => void;
 }
 
 /** Puts the components together and draws them above the map. Loaded on demand, with Lit. */

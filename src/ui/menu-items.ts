@@ -12,8 +12,8 @@ import { pasteFromClipboard } from './paste.js';
 export interface MapCommands {
   /** Whether the author gave the map controls, which the visitor may then hide and show. */
   offersControls: boolean;
-  toggleDebug(): void;
-  viewSource(): void;
+  toggleDebug: () => void;
+  viewSource: () => void;
 }
 
 /** The map's menu, opened over `place` (in pcrs). */

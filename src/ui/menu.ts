@@ -12,7 +12,7 @@ export interface MenuItem {
   isDisabled?: boolean;
   /** Whether a rule is drawn above it. */
   startsGroup?: boolean;
-  run?(): void;
+  run?: () => void;
   submenu?: MenuItem[];
 }
 

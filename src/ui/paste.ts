@@ -50,7 +50,7 @@ async function addTransfer(transfer: DataTransfer, ui: UiContext): Promise<void>
     checkedLayer({ src: urlOfFile(file), label: file.name }),
   );
   await (layers.length
-    ? Promise.all(layers.map((layer) => add(async () => [layer], ui)))
+    ? Promise.all(layers.map((layer) => add(() => Promise.resolve([layer]), ui)))
     : add(() => layersFromText(text, ui), ui));
 }
 

@@ -15,10 +15,10 @@ export interface PopupPage {
   position: number;
   total: number;
   /** The fragment for the "Zoom to here" link, and what it does. */
-  zoomTo?: { href: string; go(): void };
-  turn(step: 1 | -1): void;
+  zoomTo?: { href: string; go: () => void };
+  turn: (step: 1 | -1) => void;
   /** Called once it has closed. `wantsFocusBack` is false if focus is going somewhere else anyway. */
-  onClose(wantsFocusBack: boolean): void;
+  onClose: (wantsFocusBack: boolean) => void;
 }
 
 const TIP_PX = 10;

@@ -16,10 +16,10 @@ interface Axis {
 
 export interface ProjectionEntry {
   code: string;
-  project(location: { lat: number; lng: number }): XY;
-  unproject(point: XY): { lat: number; lng: number };
+  project: (location: { lat: number; lng: number }) => XY;
+  unproject: (point: XY) => { lat: number; lng: number };
   /** Pixels per pcrs unit; in OSMTILE, the width of the world in pixels. */
-  scale(zoom: number): number;
+  scale: (zoom: number) => number;
   options: {
     origin: number[];
     resolutions: number[];

@@ -28,10 +28,10 @@ export interface RuntimeOwner {
   readonly root: ShadowRoot;
   readonly sizeSheet: CSSStyleSheet;
   /** The size to assume while the element has no box. */
-  fallbackSize(): [number, number];
-  viewSource(): void;
+  fallbackSize: () => [number, number];
+  viewSource: () => void;
   /** Hears that an update has finished, or that drawing has. */
-  progressed(): void;
+  progressed: () => void;
 }
 
 /** A viewer for as long as it is in a page. It owns the view and runs the loop: markup, layers, scene, stage, interface. */

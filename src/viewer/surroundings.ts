@@ -8,13 +8,13 @@ const NEAR_MARGIN = '100%';
 const SCRIPT_WAIT_MS = 100;
 
 export interface SurroundingsListener {
-  resized(): void;
-  nearnessChanged(isNear: boolean): void;
+  resized: () => void;
+  nearnessChanged: (isNear: boolean) => void;
   /** Something that markup, language or a media query may depend on has changed. */
-  changed(): void;
+  changed: () => void;
   /** The page's CSS variables may have changed. */
-  restyled(): void;
-  projectionDefined(): void;
+  restyled: () => void;
+  projectionDefined: () => void;
 }
 
 /** Watches everything outside a viewer that it depends on, until `signal` aborts. */

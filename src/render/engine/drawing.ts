@@ -14,15 +14,15 @@ export interface DrawingContext {
 /** One scene item's sources in the engine. */
 export interface Drawing<Item extends EngineItem = EngineItem> {
   /** Brings its sources up to date, and returns the layers that draw them, bottom first. */
-  update(item: Item): LayerSpec[];
+  update: (item: Item) => LayerSpec[];
   /** Whether the worker is busy with it. */
-  isLoading?(): boolean;
+  isLoading?: () => boolean;
   /** Called once the engine has the layers that `update` returned. */
-  tidy?(): void;
+  tidy?: () => void;
   /** Called once its layers are gone. */
-  dispose(): void;
+  dispose: () => void;
   /** Called instead of `dispose` when the whole engine goes, to let go of what it holds outside it. */
-  release?(): void;
+  release?: () => void;
 }
 
 let nextId = 0;

@@ -23,11 +23,11 @@ const REVEAL_AFTER_MS = 2000;
 export interface EngineHooks {
   network: EngineNetwork;
   /** Whether more features are about to join the scene. */
-  isReading(): boolean;
-  onIdle(): void;
-  onLost(): void;
+  isReading: () => boolean;
+  onIdle: () => void;
+  onLost: () => void;
   /** Hears that the worker could not be started. */
-  onBroken(error: Error): void;
+  onBroken: (error: Error) => void;
 }
 
 /** What an item adds to a frame, in features. Markers count for little, since those that are hidden are left out. */
@@ -128,7 +128,7 @@ export class Engine {
     map.on(
       'sourcedata',
       ({ tile }) =>
-        tile &&
+        Boolean(tile) &&
         this.#sceneSize <= LARGE_SCENE &&
         performance.now() - started > REVEAL_AFTER_MS &&
         this.#reveal(),
@@ -190,9 +190,9 @@ export class Engine {
   }
 
   #makeDrawing(item: EngineItem): Drawing {
-    return new { features: FeatureDrawing, native: NativeDrawing, warped: WarpDrawing }[item.kind](
-      this.#context,
-    );
+    const kinds = { features: FeatureDrawing, native: NativeDrawing, warped: WarpDrawing };
+    // An item keeps its kind for as long as it keeps its key.
+    return new kinds[item.kind](this.#context) as Drawing;
   }
 
   /** A layer that moves all that has been drawn so far to a surface, so that one context serves any number of them. */

@@ -24,9 +24,9 @@ export interface LayerSettings {
   /** How much the engine stretches dashes at this zoom. */
   dashScale: number;
   /** The layer that stamps a band's markers. */
-  markers(band: number, entries: Entry[]): LayerSpec;
+  markers: (band: number, entries: Entry[]) => LayerSpec;
   /** The expression for a paint property that feature state could override. Missing for a batch small enough to lay out again. */
-  restylable?(layerId: string, property: string, values: Values): unknown;
+  restylable?: (layerId: string, property: string, values: Values) => unknown;
 }
 
 /** A constant if all the values agree, since that is cheapest to draw and to change; else a choice by id. */
@@ -70,8 +70,8 @@ export function featureLayers(entries: Entry[], settings: LayerSettings): LayerS
 interface Tools {
   entries: Entry[];
   settings: LayerSettings;
-  each(value: (paint: Paint) => unknown): unknown;
-  restylable(property: string, value: (paint: Paint) => unknown): Record<string, unknown>;
+  each: (value: (paint: Paint) => unknown) => unknown;
+  restylable: (property: string, value: (paint: Paint) => unknown) => Record<string, unknown>;
 }
 
 function layer(

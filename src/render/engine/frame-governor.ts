@@ -1,5 +1,6 @@
 import type { Map as MapLibreMap } from 'maplibre-gl';
 import { GpuClock, POLL_MS } from './gpu-clock.js';
+import type { Tile } from './live-source.js';
 import { TilePreparer } from './tile-preparer.js';
 
 /** With more features than this, a frame is costly enough to be worth saving. */
@@ -10,11 +11,11 @@ const GAP_PER_COST = 4;
 
 export interface SceneState {
   /** How many features it has, counting cheap ones for less. */
-  size(): number;
+  size: () => number;
   /** Whether a copy is standing in for it until it is complete. */
-  isHidden(): boolean;
+  isHidden: () => boolean;
   /** Whether more of it is on the way. */
-  isLoading(): boolean;
+  isLoading: () => boolean;
 }
 
 /**
@@ -71,7 +72,8 @@ export function governFrames(
   map.on('sourcedata', ({ sourceDataType, tile }) => {
     // Only a frame asks for tiles, so a new source gets one at once. It paints nothing, which leaves the canvas as it was.
     if (sourceDataType === 'content') repaint();
-    if (tile && isGrowing() && (isLoading() || scene.size() > LARGE_SCENE)) preparer.add(tile);
+    if (tile && isGrowing() && (isLoading() || scene.size() > LARGE_SCENE))
+      preparer.add(tile as Tile);
   });
 
   map.on('styledata', () => (hasRestyled = true));

@@ -17,7 +17,7 @@ export class NativeDrawing implements Drawing<NativeLayers> {
   #dataVersion: unknown[] = [];
   #cleanUps: (() => void)[] = [];
   #overdue: (() => void)[] = [];
-  #loaders: { release(): void }[] = [];
+  #loaders: { release: () => void }[] = [];
 
   constructor(context: DrawingContext) {
     this.#context = context;
@@ -63,7 +63,7 @@ export class NativeDrawing implements Drawing<NativeLayers> {
         ({
           ...layer,
           id: this.#prefix + String(layer.id),
-          ...(layer.source !== undefined && { source: this.#prefix + String(layer.source) }),
+          ...(layer.source !== undefined && { source: this.#prefix + (layer.source as string) }),
         }) as unknown as LayerSpec,
     );
   }

@@ -5,11 +5,11 @@ import { expose } from './setup.js';
 export interface EngineNetwork {
   /** Whether the page wants a say in requests. */
   readonly isTransforming: boolean;
-  get(
+  get: (
     url: string,
     kind: 'tile' | 'resource',
     signal: AbortSignal,
-  ): Promise<{ bytes: Uint8Array<ArrayBuffer> }>;
+  ) => Promise<{ bytes: Uint8Array<ArrayBuffer> }>;
 }
 
 /** The engine fetches a style document's glyphs, sprites and unusual tiles itself. If the page wants a say, this sends them through our network instead. */

@@ -22,18 +22,18 @@ let nextHandler = 0;
 addProtocol('mapml', async ({ url, type }, { signal }) => {
   const [, id, path] = /^mapml:\/\/(\d+)\/(.*)/.exec(url)!;
   const data = (await handlers.get(Number(id))?.(path, signal)) ?? new ArrayBuffer(0);
-  return { data: type === 'json' ? JSON.parse(new TextDecoder().decode(data)) : data };
+  return { data: type === 'json' ? (JSON.parse(new TextDecoder().decode(data)) as object) : data };
 });
 
 /** A URL prefix through which the engine can call `handler` with the rest of the URL, until it is released. */
-export function expose(handler: Handler): { prefix: string; release(): void } {
+export function expose(handler: Handler): { prefix: string; release: () => void } {
   const id = nextHandler++;
   handlers.set(id, handler);
   return { prefix: `mapml://${id}/`, release: () => handlers.delete(id) };
 }
 
 /** The same for a tile loader, with a URL template. */
-export function exposeLoader(loader: TileLoader): { template: string; release(): void } {
+export function exposeLoader(loader: TileLoader): { template: string; release: () => void } {
   const { prefix, release } = expose((path, signal) => {
     const [zoom, column, row] = path.split('/').map(Number);
     return loader(zoom, column, row, signal);

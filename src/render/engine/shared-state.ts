@@ -7,7 +7,7 @@ interface Stretch {
 }
 
 interface Positions {
-  getPositions(id: unknown): Stretch[];
+  getPositions: (id: unknown) => Stretch[];
 }
 
 /** The little that is used here of the engine's record of one layer's paint in a tile. */
@@ -19,7 +19,11 @@ interface PaintArrays {
       paintVertexArray?: { float32: Float32Array; bytesPerElement: number };
     }
   >;
-  updatePaintArrays(states: { id: unknown }[], positions: Positions, ...rest: unknown[]): boolean;
+  updatePaintArrays: (
+    states: { id: unknown }[],
+    positions: Positions,
+    ...rest: unknown[]
+  ) => boolean;
 }
 
 /**
@@ -27,7 +31,7 @@ interface PaintArrays {
  * so this has it work out one, and copies that to the rest.
  */
 export function shareState(source: VectorTileSource): void {
-  source.on('data', ({ tile }) => tile && shareStateIn(tile));
+  source.on('data', ({ tile }: { tile?: Tile }) => tile && shareStateIn(tile));
 }
 
 function shareStateIn({ buckets }: Tile): void {

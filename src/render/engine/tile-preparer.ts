@@ -28,7 +28,7 @@ export class TilePreparer {
     const projectionShaderVariant = this.frame?.projectionShaderVariant;
     for (const [id, bucket] of Object.entries(tile.buckets) as [string, PaintedBucket][]) {
       // These two draw nearly all of a large scene, and their shaders go by the same names. Labels cannot be uploaded until they are placed.
-      const name = bucket.layers[0].type;
+      const name = (bucket.layers[0] as { type: string }).type;
       if (!projectionShaderVariant || (name !== 'fill' && name !== 'line')) continue;
       const variant = {
         name,

@@ -20,7 +20,7 @@ const SIZE = 256;
 const BLEED = 16;
 
 interface PaintedTile extends TileContent {
-  repaint?(): void;
+  repaint?: () => void;
 }
 
 export class PaintedTiles extends TiledSource<PaintedTile> {

@@ -4,7 +4,7 @@ import type { Template } from '../../markup/template.js';
 
 export interface RuleSet {
   rules: { PAINT_RULES?: PaintRule[]; LABEL_RULES?: LabelRule[] };
-  sheet?: { load(): Promise<unknown> };
+  sheet?: { load: () => Promise<unknown> };
 }
 
 export type VectorStyle = RuleSet | { theme: { theme: string } };

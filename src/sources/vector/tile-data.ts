@@ -25,7 +25,8 @@ export async function openArchive(network: Network, url: string): Promise<PMTile
 }
 
 export function isVectorArchive({ tileType }: Header): boolean {
-  return tileType <= 1;
+  // 0 is an unknown type, and 1 is Mapbox Vector Tiles.
+  return Number(tileType) <= 1;
 }
 
 export function archiveLoader(archive: PMTiles): TileLoader {

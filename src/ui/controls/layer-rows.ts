@@ -20,17 +20,17 @@ import type { UiContext } from '../context.js';
 import { iconButton } from '../icons.js';
 
 export interface RowActions {
-  isExpanded(element: Element): boolean;
-  toggleSettings(element: Element): void;
-  remove(element: Element): void;
+  isExpanded: (element: Element) => boolean;
+  toggleSettings: (element: Element) => void;
+  remove: (element: Element) => void;
   /** Moves a layer one row up (-1) or down (1). */
-  move(layer: LayerModel, step: number): void;
-  canMove(layer: LayerModel, step: number): boolean;
-  startDrag(layer: LayerModel, event: PointerEvent): void;
-  openMenu(element: Element, event: MouseEvent): void;
+  move: (layer: LayerModel, step: number) => void;
+  canMove: (layer: LayerModel, step: number) => boolean;
+  startDrag: (layer: LayerModel, event: PointerEvent) => void;
+  openMenu: (element: Element, event: MouseEvent) => void;
   /** The legend's picture, once it is known to be one. */
-  legendImage(url: string): unknown;
-  key(layer: LayerModel): TemplateResult | typeof nothing;
+  legendImage: (url: string) => unknown;
+  key: (layer: LayerModel) => TemplateResult | typeof nothing;
 }
 
 let radioGroups = 0;

@@ -16,8 +16,8 @@ export interface InputReceivers {
   index: FeatureIndex;
   popup: Popup;
   queries: QueryPopup;
-  hint(text: string): void;
-  openMenu(atPx: Point): void;
+  hint: (text: string) => void;
+  openMenu: (atPx: Point) => void;
 }
 
 /** Decides what each pointer and key event on the map means, and tells the page about those it has names for. */
@@ -71,8 +71,7 @@ export function routeInput(
     motion.zoomBy(event.shiftKey ? -1 : 1, pixelOf(event, ui));
   });
   on('contextmenu', (event) => {
-    const isKeyboard =
-      event.button !== 2 && (event as PointerEvent).pointerType !== 'touch' && !event.ctrlKey;
+    const isKeyboard = event.button !== 2 && event.pointerType !== 'touch' && !event.ctrlKey;
     if (isKeyboard ? event.target !== viewport : features.targetAt(event)) return;
     event.preventDefault();
     openMenu(isKeyboard ? view.middlePx : pixelOf(event, ui));
