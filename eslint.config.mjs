@@ -4,33 +4,24 @@ import { importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-/** Which folders of src/ each may import, besides `support`. See docs/architecture.md. */
+/** Which folders of src/ each may import, besides `support` and `geometry`. */
 const MAY_IMPORT = {
   support: [],
+  geometry: [],
   crs: [],
   locale: [],
   view: ['crs'],
-  scene: ['crs'],
-  markup: ['crs', 'scene'],
-  formats: ['crs', 'scene', 'markup'],
-  sources: ['crs', 'scene', 'markup', 'formats', 'view', 'locale'],
-  style: ['scene', 'markup', 'sources'],
-  render: ['crs', 'scene', 'view'],
-  layers: ['crs', 'scene', 'markup', 'formats', 'view', 'locale', 'sources', 'style'],
-  ui: ['crs', 'scene', 'markup', 'formats', 'view', 'locale', 'sources', 'style', 'layers'],
-  viewer: [
-    'crs',
-    'scene',
-    'markup',
-    'view',
-    'locale',
-    'sources',
-    'style',
-    'layers',
-    'render',
-    'ui',
-  ],
+  data: ['crs'],
+  scene: ['crs', 'data', 'view'],
+  markup: ['crs', 'data'],
+  formats: ['crs', 'data', 'markup'],
+  sources: ['crs', 'data', 'scene', 'markup', 'formats', 'view', 'locale'],
+  style: ['data', 'scene', 'markup', 'sources'],
+  render: ['crs', 'data', 'scene', 'view'],
+  layers: ['crs', 'data', 'scene', 'markup', 'formats', 'view', 'locale', 'sources', 'style'],
 };
+MAY_IMPORT.ui = [...MAY_IMPORT.layers, 'layers'];
+MAY_IMPORT.viewer = [...MAY_IMPORT.ui, 'render', 'ui'];
 
 /** The one place that may import each library. */
 const LIBRARY_HOMES = {
@@ -100,7 +91,9 @@ export default typescript.config(
             ...Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
               target: `src/${folder}`,
               from: 'src',
-              except: [...new Set([folder, 'support', ...allowed])].map((name) => `./${name}`),
+              except: [...new Set([folder, 'support', 'geometry', ...allowed])].map(
+                (name) => `./${name}`,
+              ),
             })),
           ],
         },

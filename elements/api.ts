@@ -11,7 +11,7 @@ import {
 } from '../src/formats/mapml-to-geojson.js';
 import { options } from '../src/locale/options.js';
 import { registerLocale, stringsFor } from '../src/locale/strings.js';
-import { BLANK_TEMPLATE } from '../src/markup/templated-link.js';
+import { BLANK_TEMPLATE } from '../src/markup/links/templated-link.js';
 import { projectionEntry, type ProjectionEntry } from '../src/viewer/namespace.js';
 
 /**

@@ -1,8 +1,8 @@
 import type { Extent } from '../src/crs/extent.js';
-import { opacityOf } from '../src/layers/extent-model.js';
+import { opacityOf } from '../src/layers/extents/extent-model.js';
 import { stringsFor } from '../src/locale/strings.js';
-import { portableHtml } from '../src/markup/serialize.js';
-import { unitsOf } from '../src/markup/surroundings.js';
+import { portableHtml } from '../src/markup/documents/serialize.js';
+import { unitsOf } from '../src/markup/document-metas.js';
 import { childrenNamed } from '../src/markup/tree.js';
 import type { HTMLLinkElement } from './map-link.js';
 import {

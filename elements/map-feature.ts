@@ -5,7 +5,7 @@ import {
   type MapmlToGeoJsonOptions,
 } from '../src/formats/mapml-to-geojson.js';
 import { featurePlace, findFeature, modelAround } from '../src/layers/lookup.js';
-import { metasAround } from '../src/markup/surroundings.js';
+import { metasAround } from '../src/markup/document-metas.js';
 import { viewerOf } from '../src/markup/tree.js';
 import { numberAttribute } from '../src/support/numbers.js';
 import { focusOn } from '../src/ui/dom.js';
@@ -29,8 +29,8 @@ function withTarget(
   action: (features: FeatureInteraction, target: Target) => void,
 ): void {
   controllerOf(viewerOf(feature))?.runtime?.withInterface(({ features }) => {
-    const shape = findFeature(feature)?.shape;
-    const target = shape && features.targetFor(shape);
+    const row = findFeature(feature)?.row;
+    const target = row && features.targetFor(row);
     if (target) action(features, target);
   });
 }
@@ -142,7 +142,7 @@ export class HTMLFeatureElement extends LayerChildElement {
   /** Gives its focus to the map. */
   override blur(): void {
     const runtime = controllerOf(viewerOf(this))?.runtime;
-    if (runtime?.interface?.features.standIns.focused?.shape.source === this)
+    if (runtime?.interface?.features.standIns.focused?.row.source === this)
       focusOn(runtime.viewport);
   }
 

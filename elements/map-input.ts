@@ -1,5 +1,5 @@
 import { findExtent } from '../src/layers/lookup.js';
-import { keyword, validationMessage } from '../src/markup/inputs.js';
+import { keyword, validationMessage } from '../src/markup/links/inputs.js';
 import { describe } from '../src/support/warnings.js';
 import { LayerChildElement, reflect } from './common/base.js';
 

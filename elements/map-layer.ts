@@ -5,12 +5,12 @@ import {
   type ExportedLayer,
   type MapmlToGeoJsonOptions,
 } from '../src/formats/mapml-to-geojson.js';
-import { opacityOf } from '../src/layers/extent-model.js';
+import { opacityOf } from '../src/layers/extents/extent-model.js';
 import { layerModel } from '../src/layers/layer-model.js';
 import { currentModel } from '../src/layers/lookup.js';
-import { sanitize } from '../src/markup/gate.js';
-import { portableHtml } from '../src/markup/serialize.js';
-import { documentMetas } from '../src/markup/surroundings.js';
+import { sanitize } from '../src/markup/documents/gate.js';
+import { portableHtml } from '../src/markup/documents/serialize.js';
+import { documentMetas } from '../src/markup/document-metas.js';
 import { childrenOf, contentRootOf, viewerOf } from '../src/markup/tree.js';
 import { numberAttribute } from '../src/support/numbers.js';
 import { controllerOf } from '../src/viewer/controller.js';

@@ -1,7 +1,7 @@
 import type { Extent } from '../src/crs/extent.js';
 import { findLink, modelAround } from '../src/layers/lookup.js';
-import { urlAttribute } from '../src/markup/origin.js';
-import { BLANK_TEMPLATE } from '../src/markup/templated-link.js';
+import { urlAttribute } from '../src/markup/documents/origin.js';
+import { BLANK_TEMPLATE } from '../src/markup/links/templated-link.js';
 import {
   LayerChildElement,
   extentOf,

@@ -1,4 +1,9 @@
-import { optionsOf, optionValue, selectedOption, selectOption } from '../src/markup/inputs.js';
+import {
+  optionsOf,
+  optionValue,
+  selectedOption,
+  selectOption,
+} from '../src/markup/links/inputs.js';
 import { LayerChildElement, reflect } from './common/base.js';
 
 /**

@@ -1,6 +1,6 @@
 import type { Extent } from '../src/crs/extent.js';
 import { modelAround } from '../src/layers/lookup.js';
-import { addressOf } from '../src/sources/static-tiles.js';
+import { addressOf } from '../src/sources/tiles/static-tiles.js';
 import { numberAttribute } from '../src/support/numbers.js';
 import {
   LayerChildElement,

@@ -1,6 +1,6 @@
 import type { GeoJSON } from 'geojson';
 import type { Map as MapLibreMap } from 'maplibre-gl';
-import { boxOf, type Point } from '../src/crs/box.js';
+import { boxOf, type Point } from '../src/geometry/box.js';
 import { toExtent, type Extent } from '../src/crs/extent.js';
 import { fromEngine, planeOf, toEngine } from '../src/crs/plane.js';
 import {
@@ -15,7 +15,7 @@ import { layersIn } from '../src/layers/layer-list.js';
 import { layerModel } from '../src/layers/layer-model.js';
 import { stringsFor, type Strings } from '../src/locale/strings.js';
 import { isLayer } from '../src/markup/tree.js';
-import type { RequestTransform } from '../src/sources/network.js';
+import type { RequestTransform } from '../src/sources/network/network.js';
 import { remember } from '../src/support/lists.js';
 import { numberAttribute } from '../src/support/numbers.js';
 import { CONTROL_TOKENS, reloadView } from '../src/ui/commands.js';

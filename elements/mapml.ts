@@ -66,8 +66,12 @@ export type {
   MapmlToGeoJsonOptions,
 } from '../src/formats/mapml-to-geojson.js';
 export type { Strings } from '../src/locale/strings.js';
-export type { RequestChanges, RequestKind, RequestTransform } from '../src/sources/network.js';
-export type { SearchResult } from '../src/sources/search.js';
+export type {
+  RequestChanges,
+  RequestKind,
+  RequestTransform,
+} from '../src/sources/network/network.js';
+export type { SearchResult } from '../src/sources/services/search.js';
 export type { HTMLExtentElement } from './map-extent.js';
 export type { HTMLFeatureElement } from './map-feature.js';
 export type { HTMLLayerElement } from './map-layer.js';

@@ -1,6 +1,6 @@
 import type { Map as MapLibreMap } from 'maplibre-gl';
 import type { Extent } from '../../src/crs/extent.js';
-import type { SearchResponse, SearchResult } from '../../src/sources/search.js';
+import type { SearchResponse, SearchResult } from '../../src/sources/services/search.js';
 
 type Targeted = CustomEvent<{ target: HTMLElement }>;
 

@@ -1,4 +1,4 @@
-import { boxOf } from './box.js';
+import { boxOf } from '../geometry/box.js';
 
 /** A step between longitudes this close across the antimeridian is taken to cross it. */
 const SHORT_WAY_DEGREES = 20;

@@ -1,4 +1,4 @@
-import type { Box, Point } from './box.js';
+import type { Box, Point } from '../geometry/box.js';
 import type { Projection } from './projection.js';
 import { convert } from './systems.js';
 

@@ -1,6 +1,6 @@
 import proj4 from 'proj4';
 import { clamp } from '../support/numbers.js';
-import type { Point } from './box.js';
+import type { Point } from '../geometry/box.js';
 import type { Geography } from './projection.js';
 
 export const EARTH_RADIUS = 6378137;

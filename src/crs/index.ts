@@ -1,5 +1,5 @@
 /** `mapml-gl/crs`: the coordinate functions, which need no DOM. */
-import type { Point } from './box.js';
+import type { Point } from '../geometry/box.js';
 import type { Projection } from './projection.js';
 import { findProjection, unknownProjection } from './registry.js';
 import { convert as convertInFrame, type CoordinateSystem, type Frame } from './systems.js';

@@ -3,7 +3,7 @@
  * flat on it, so that the engine's "longitude" and "latitude" are only a way to write pcrs.
  */
 import { remember } from '../support/lists.js';
-import { boxAround, centerOf, type Box, type Point } from './box.js';
+import { boxAround, centerOf, type Box, type Point } from '../geometry/box.js';
 import type { Projection } from './projection.js';
 
 const ENGINE_TILE_PX = 512;

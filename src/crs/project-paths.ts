@@ -1,7 +1,7 @@
 import { clamp } from '../support/numbers.js';
 import { unwrapLongitudes } from './antimeridian.js';
-import { boxOf, centerOf, type Box } from './box.js';
-import { clipLine, clipRing } from './clip.js';
+import { boxOf, centerOf, type Box } from '../geometry/box.js';
+import { clipLine, clipRing } from '../geometry/clip.js';
 import type { Geography } from './projection.js';
 
 /** A polygon in pcrs. If it had to be cut, `outline` is its boundary without the cuts. */

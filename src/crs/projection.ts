@@ -1,5 +1,5 @@
 import { clamp } from '../support/numbers.js';
-import type { Box, Point } from './box.js';
+import type { Box, Point } from '../geometry/box.js';
 
 /** How a projection relates to the globe. */
 export interface Geography {

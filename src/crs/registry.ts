@@ -1,6 +1,6 @@
 import { Emitter } from '../support/emitter.js';
 import { messageOf } from '../support/warnings.js';
-import { boxOf, type Point } from './box.js';
+import { boxOf, type Point } from '../geometry/box.js';
 import { APSTILE, CBMTILE, OSMTILE, WGS84 } from './built-in.js';
 import { FLAT, PLATE_CARREE, geographyFromProj } from './geography.js';
 import { Projection, type Geography } from './projection.js';

@@ -1,5 +1,5 @@
 import { modulo } from '../support/numbers.js';
-import { boxOf, extend, emptyBox, type Box, type Point } from './box.js';
+import { boxOf, extend, emptyBox, type Box, type Point } from '../geometry/box.js';
 import type { Projection } from './projection.js';
 
 /** The systems that name a place without reference to a viewport or a tile. */

@@ -1,5 +1,5 @@
 import { modulo } from '../support/numbers.js';
-import { intersection, isEmpty, type Box } from './box.js';
+import { intersection, isEmpty, type Box } from '../geometry/box.js';
 import type { Projection } from './projection.js';
 
 export interface TileAddress {

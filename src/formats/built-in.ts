@@ -1,6 +1,6 @@
 /** The formats that come with the viewer. Each reader that needs a library loads when it is first used. */
 import type { GeoJSON } from 'geojson';
-import { absoluteTemplate } from '../markup/origin.js';
+import { absoluteTemplate } from '../markup/documents/origin.js';
 import { longTextOf, registerFormat, type FormatInput, type TileSet } from './format.js';
 import { isObject, parseJson, type JsonObject } from './geojson-reader.js';
 

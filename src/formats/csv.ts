@@ -1,7 +1,7 @@
 /** Reads a table of places as a spreadsheet exports it. */
 import { dsvFormat } from 'd3-dsv';
 import type { Feature, FeatureCollection } from 'geojson';
-import type { LongText } from '../markup/encoding.js';
+import type { LongText } from '../markup/documents/encoding.js';
 import { Slices } from '../support/scheduling.js';
 import { excerpt } from '../support/warnings.js';
 import type { FormatInput } from './format.js';

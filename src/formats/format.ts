@@ -1,5 +1,5 @@
 import type { GeoJSON } from 'geojson';
-import type { LongText } from '../markup/encoding.js';
+import type { LongText } from '../markup/documents/encoding.js';
 
 /** What a reader is given. Nothing is downloaded until it asks. */
 export interface FormatInput {

@@ -2,9 +2,9 @@
 import { geographyOfCrs, unprojectAll } from '../crs/epsg.js';
 import { PLATE_CARREE } from '../crs/geography.js';
 import type { Geography } from '../crs/projection.js';
-import { GeometryError } from '../markup/coordinates.js';
-import { propertyText } from '../markup/feature-text.js';
-import { GEOMETRY_TYPES, type Geometry } from '../markup/geometry.js';
+import { GeometryError } from '../markup/features/coordinates.js';
+import { propertyText } from '../markup/features/feature-text.js';
+import { GEOMETRY_TYPES, type Geometry } from '../markup/features/geometry.js';
 import { excerpt, messageOf } from '../support/warnings.js';
 
 export type JsonObject = Record<string, unknown>;

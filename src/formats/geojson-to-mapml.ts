@@ -1,8 +1,8 @@
 import type { Feature, GeoJSON } from 'geojson';
 import { markupElement as element } from '../markup/element.js';
-import { propertyText } from '../markup/feature-text.js';
-import { sanitize } from '../markup/gate.js';
-import type { Geometry } from '../markup/geometry.js';
+import { propertyText } from '../markup/features/feature-text.js';
+import { sanitize } from '../markup/documents/gate.js';
+import type { Geometry } from '../markup/features/geometry.js';
 import {
   geographyOf,
   listFeatures,

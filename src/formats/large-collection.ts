@@ -1,5 +1,5 @@
 /** Parses a large FeatureCollection a piece at a time. In one go, 100,000 features would hold the page for most of a second. */
-import type { LongText } from '../markup/encoding.js';
+import type { LongText } from '../markup/documents/encoding.js';
 import { Slices } from '../support/scheduling.js';
 import { isObject, parseJson } from './geojson-reader.js';
 

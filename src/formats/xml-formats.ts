@@ -1,6 +1,6 @@
 import { gpx, kml } from '@tmcw/togeojson';
 import type { FeatureCollection } from 'geojson';
-import { serverMessage } from '../markup/server-message.js';
+import { serverMessage } from '../markup/documents/server-message.js';
 import { parseInertXml } from '../support/trusted-types.js';
 import { excerpt } from '../support/warnings.js';
 import { isObject } from './geojson-reader.js';

@@ -1,6 +1,6 @@
 import type { Palette, SceneItem } from '../scene/scene.js';
-import type { Batch } from '../scene/shape.js';
-import type { Network } from '../sources/network.js';
+import type { Batch } from '../data/row.js';
+import type { Network } from '../sources/network/network.js';
 import type { Cascade } from '../style/cascade.js';
 import type { View } from '../view/view.js';
 

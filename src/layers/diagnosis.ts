@@ -1,17 +1,17 @@
 import { geographyOfCrs } from '../crs/epsg.js';
 import { findProjection } from '../crs/registry.js';
-import { unitsOf } from '../markup/surroundings.js';
-import { isTemplated } from '../markup/templated-link.js';
+import { unitsOf } from '../markup/document-metas.js';
+import { isTemplated } from '../markup/links/templated-link.js';
 import type { LayerSource } from '../sources/layer-source.js';
-import { StaticTiles } from '../sources/static-tiles.js';
+import { StaticTiles } from '../sources/tiles/static-tiles.js';
 import { warn } from '../support/warnings.js';
 import type { View } from '../view/view.js';
-import type { LayerContent } from './layer-content.js';
+import type { LayerBody } from './layer-body.js';
 
 /** Says why a checked layer that has just been built will draw nothing wherever the map goes, if we can tell. */
 export function explainEmptyLayer(
   layer: Element,
-  body: LayerContent,
+  body: LayerBody,
   view: View,
   source?: Pick<LayerSource, 'data' | 'style'>,
 ): void {
@@ -36,7 +36,7 @@ function dataReason(
 
 function reasonFor(
   layer: Element,
-  { content, extents }: LayerContent,
+  { content, extents }: LayerBody,
   { projection }: View,
 ): string | undefined {
   const { parts, elements, metas } = content;

@@ -2,7 +2,7 @@ import { unionOfZooms } from '../crs/extent.js';
 import type { Projection } from '../crs/projection.js';
 import { childrenOf, isLayer } from '../markup/tree.js';
 import type { SceneItem } from '../scene/scene.js';
-import type { Batch } from '../scene/shape.js';
+import type { Batch } from '../data/row.js';
 import type { MapContext } from './context.js';
 import { layerModel, type LayerModel } from './layer-model.js';
 import { negotiate } from './negotiation.js';

@@ -8,9 +8,9 @@ import { Deferred } from '../support/scheduling.js';
 import { describe } from '../support/warnings.js';
 import type { MapContext } from './context.js';
 import { explainEmptyLayer } from './diagnosis.js';
-import { opacityOf } from './extent-model.js';
-import { LayerContent } from './layer-content.js';
-import { RemoteContent } from './remote-content.js';
+import { opacityOf } from './extents/extent-model.js';
+import { LayerBody } from './layer-body.js';
+import { SrcLoader } from './src-loader.js';
 import { isLinkEnabled, isStyleEnabled, matchesOwnMedia } from './visibility.js';
 
 const models = new WeakMap<Element, LayerModel>();
@@ -22,10 +22,10 @@ export function layerModel(element: Element): LayerModel {
 /** The life of a layer: loading, building, being ready or failing. The map steps it through `scan`, `update`, `read` and `settle`. */
 export class LayerModel {
   readonly element: Element;
-  readonly remote: RemoteContent;
+  readonly remote: SrcLoader;
   map?: MapContext;
   /** Missing until there is something to build from. */
-  body?: LayerContent;
+  body?: LayerBody;
   /** Whether the content has been read through once. */
   isBuilt = false;
   /** False while its `media` is. */
@@ -36,7 +36,7 @@ export class LayerModel {
 
   constructor(element: Element) {
     this.element = element;
-    this.remote = new RemoteContent(element);
+    this.remote = new SrcLoader(element);
   }
 
   get isOn(): boolean {
@@ -139,7 +139,7 @@ export class LayerModel {
     if (src !== this.remote.src) this.remote.load(src, map);
     this.remote.keepFresh(this.isOn ? map : undefined);
     if (this.remote.isLoading || this.remote.failure) return;
-    this.body ??= new LayerContent(this.remote, {
+    this.body ??= new LayerBody(this.remote, {
       map,
       element: this.element,
       palette: map.cascade.paletteFor(this.element),

@@ -1,15 +1,15 @@
 /** From an element inside a layer to what the layer has worked out about it. Each brings the map up to date first. */
-import { centerOf } from '../crs/box.js';
+import { centerOf } from '../geometry/box.js';
 import type { Coverage } from '../crs/extent.js';
 import { LAYER_SELECTOR, closestAcross } from '../markup/tree.js';
-import type { Shape } from '../scene/shape.js';
-import { addressOf, tileCoverage } from '../sources/static-tiles.js';
+import type { Row } from '../data/row.js';
+import { addressOf, tileCoverage } from '../sources/tiles/static-tiles.js';
 import { clamp, numberAttribute } from '../support/numbers.js';
 import type { Place } from '../view/view.js';
-import type { ExtentModel } from './extent-model.js';
-import { shapeCoverage } from './feature-run.js';
+import type { ExtentModel } from './extents/extent-model.js';
+import { rowCoverage } from './features/feature-run.js';
 import { layerModel, type LayerModel } from './layer-model.js';
-import type { LinkModel } from './link-model.js';
+import type { LinkModel } from './extents/link-model.js';
 
 export function modelAround(element: Element): LayerModel | undefined {
   const layer = closestAcross(element, LAYER_SELECTOR);
@@ -32,7 +32,7 @@ export function findLink(element: Element): LinkModel | undefined {
 
 export function findFeature(
   element: Element,
-): { shape: Shape<Element>; zoom: number; min: number; max: number } | undefined {
+): { row: Row<Element>; zoom: number; min: number; max: number } | undefined {
   for (const content of currentModel(element)?.body?.contents ?? []) {
     const found = content.find(element);
     if (found) return found;
@@ -54,7 +54,7 @@ export function coverageOf(element: Element): Coverage | undefined {
       return tileCoverage(view.projection, addressOf(element, view.zoom));
     case 'map-feature': {
       const found = findFeature(element);
-      return found && shapeCoverage(found.shape, view.projection);
+      return found && rowCoverage(found.row, view.projection);
     }
     default:
       return model.coverage;

@@ -1,6 +1,6 @@
 import type { Projection } from '../crs/projection.js';
 import { findProjection } from '../crs/registry.js';
-import { urlAttribute } from '../markup/origin.js';
+import { urlAttribute } from '../markup/documents/origin.js';
 import { fire } from '../support/emitter.js';
 import { warn } from '../support/warnings.js';
 import type { LayerModel } from './layer-model.js';

@@ -1,8 +1,8 @@
-import { centerOf, overlaps, union, type Box } from '../crs/box.js';
+import { centerOf, overlaps, union, type Box } from '../geometry/box.js';
 import { unionOfZooms, zoomRange, type Coverage } from '../crs/extent.js';
 import type { Projection } from '../crs/projection.js';
 import type { Metas } from '../markup/meta.js';
-import { coverageOfBounds } from '../markup/templated-link.js';
+import { coverageOfBounds } from '../markup/links/templated-link.js';
 import { clamp } from '../support/numbers.js';
 import type { View } from '../view/view.js';
 import type { MapContext } from './context.js';

@@ -1,4 +1,4 @@
-import { boxOf, type Box } from '../crs/box.js';
+import { boxOf, type Box } from '../geometry/box.js';
 import {
   AXES,
   isAbsoluteSystem,

@@ -1,4 +1,4 @@
-import { keyword } from './inputs.js';
+import { keyword } from './links/inputs.js';
 import { relOf } from './tree.js';
 
 const MODULE_TYPE = 'application/pmtiles+stylesheet';

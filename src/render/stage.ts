@@ -4,10 +4,10 @@ import { sameItems } from '../support/lists.js';
 import { nextTask } from '../support/scheduling.js';
 import { messageOf, warn } from '../support/warnings.js';
 import type { View } from '../view/view.js';
-import { isQuickToPaint, paintFeatures } from './canvas-painter.js';
+import { isQuickToPaint, paintFeatures } from './canvas/painter.js';
 import { releaseEngine, requestEngine, shareEngines, type EngineUser } from './engine-pool.js';
 import type { Engine, EngineHooks } from './engine/engine.js';
-import { Layout } from './layout.js';
+import { Layout } from './dom/layout.js';
 
 /** A context lost this many times in a row, with nothing drawn between, is not asked for again. */
 const MAX_CONTEXT_LOSSES = 3;

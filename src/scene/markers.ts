@@ -1,5 +1,5 @@
-import type { Box } from '../crs/box.js';
-import type { Paint } from './shape.js';
+import type { Box } from '../geometry/box.js';
+import type { Paint } from '../data/row.js';
 
 export const PIN_WIDTH_PX = 25;
 

@@ -1,7 +1,7 @@
-import { boxOf, contains, pad, type Box } from '../crs/box.js';
-import { clipLine, clipRing } from '../crs/clip.js';
+import { boxOf, contains, pad, type Box } from '../geometry/box.js';
+import { clipLine, clipRing } from '../geometry/clip.js';
 import { markerPath } from './markers.js';
-import { isClosed, type Paint, type Part } from './shape.js';
+import { isClosed, type Paint, type Part } from '../data/row.js';
 
 /** Maps pcrs to viewport pixels. */
 export interface Camera {

@@ -1,7 +1,7 @@
 /** What is to be drawn, bottom first, as plain data. The layers produce it and the stage draws it. */
-import type { Box } from '../crs/box.js';
+import type { Box } from '../geometry/box.js';
 import type { Camera } from './outline.js';
-import type { Batch, FeatureSource, Look, Paint } from './shape.js';
+import type { Batch, FeatureSource, Look, Paint } from '../data/row.js';
 
 export type SceneItem = Group | Pane | EngineItem;
 

@@ -10,12 +10,12 @@ import {
   type FormatInput,
 } from '../formats/format.js';
 import type { JsonObject } from '../formats/geojson-reader.js';
-import { decodeLongText, decodeText, type LongText } from '../markup/encoding.js';
-import { propertyText } from '../markup/feature-text.js';
+import { decodeLongText, decodeText, type LongText } from '../markup/documents/encoding.js';
+import { propertyText } from '../markup/features/feature-text.js';
 import type { NativeStyle } from '../scene/scene.js';
 import { warn } from '../support/warnings.js';
-import { ACCEPT_MAPML, loadParser } from './documents.js';
-import type { Network, Reply } from './network.js';
+import { ACCEPT_MAPML, loadParser } from './network/documents.js';
+import type { Network, Reply } from './network/network.js';
 
 export interface LayerSource {
   url: string;
@@ -100,7 +100,9 @@ export async function openLayerSource(
     return {
       url,
       isData: true,
-      ...(await (await import('./tile-layers.js')).openTiles(result, url, network, signal)),
+      ...(await (
+        await import('./services/tile-layers.js')
+      ).openTiles(result, url, network, signal)),
     };
   const json = result as unknown as JsonObject;
   return {

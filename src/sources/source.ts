@@ -1,8 +1,8 @@
-import type { Mentions } from '../markup/looks.js';
-import type { TemplatedLink } from '../markup/templated-link.js';
+import type { Mentions } from '../markup/features/looks.js';
+import type { TemplatedLink } from '../markup/links/templated-link.js';
 import type { Palette, SceneItem } from '../scene/scene.js';
 import type { View } from '../view/view.js';
-import type { Network } from './network.js';
+import type { Network } from './network/network.js';
 
 /** What a source needs from the layer it is in. */
 export interface SourceHost {

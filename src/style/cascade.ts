@@ -1,9 +1,9 @@
-import { labelOf } from '../markup/feature-text.js';
-import type { Mentions } from '../markup/looks.js';
+import { labelOf } from '../markup/features/feature-text.js';
+import type { Mentions } from '../markup/features/looks.js';
 import type { Palette } from '../scene/scene.js';
-import type { Look, Paint } from '../scene/shape.js';
-import { loadImage } from '../sources/images.js';
-import type { Network } from '../sources/network.js';
+import type { Look, Paint } from '../data/row.js';
+import { loadImage } from '../sources/network/images.js';
+import type { Network } from '../sources/network/network.js';
 import { remember, sameItems } from '../support/lists.js';
 import { excerpt, messageOf, warn } from '../support/warnings.js';
 import { computedPaint } from './computed-paint.js';

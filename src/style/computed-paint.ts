@@ -1,5 +1,5 @@
 import { PIN_WIDTH_PX, SYMBOL_NAMES } from '../scene/markers.js';
-import type { Paint, Rgba } from '../scene/shape.js';
+import type { Paint, Rgba } from '../data/row.js';
 import { clamp } from '../support/numbers.js';
 import { TRANSPARENT, toRgba } from './color.js';
 

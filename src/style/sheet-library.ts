@@ -1,6 +1,6 @@
-import { baseOf, isTrusted, urlAttribute } from '../markup/origin.js';
+import { baseOf, isTrusted, urlAttribute } from '../markup/documents/origin.js';
 import { styleText } from '../markup/styles.js';
-import { HttpError, textOf, type Network } from '../sources/network.js';
+import { HttpError, textOf, type Network } from '../sources/network/network.js';
 import { remember } from '../support/lists.js';
 import { messageOf, warn } from '../support/warnings.js';
 import { buildSheet, type Sheet } from './sheet.js';

@@ -1,5 +1,5 @@
 /** Turning an author's CSS text into a sheet that the viewer can adopt. The browser does the parsing. */
-import { absoluteUrl } from '../markup/origin.js';
+import { absoluteUrl } from '../markup/documents/origin.js';
 
 export interface Sheet {
   css: CSSStyleSheet;

@@ -1,5 +1,5 @@
 /** The SVG that author CSS sees: `svg > g > g > path`. The probe and the stand-ins are both made of it. */
-import type { Attributes, Look, PartKind } from '../scene/shape.js';
+import type { Attributes, Look, PartKind } from '../data/row.js';
 
 const BLUE = '#3388ff';
 const STROKE: Attributes = [

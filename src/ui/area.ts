@@ -1,5 +1,5 @@
-import type { Point } from '../crs/box.js';
-import { isHttp } from '../markup/origin.js';
+import type { Point } from '../geometry/box.js';
+import { isHttp } from '../markup/documents/origin.js';
 import { svgElement } from '../style/svg.js';
 import type { UiContext } from './context.js';
 

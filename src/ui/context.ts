@@ -1,7 +1,7 @@
 import type { LayerList } from '../layers/layer-list.js';
 import type { Strings } from '../locale/strings.js';
 import type { Features } from '../scene/scene.js';
-import type { Network } from '../sources/network.js';
+import type { Network } from '../sources/network/network.js';
 import type { History } from '../view/history.js';
 import type { Motion } from '../view/motion.js';
 import type { View } from '../view/view.js';

@@ -1,10 +1,10 @@
 import { html, nothing, svg, type TemplateResult } from 'lit';
-import type { Box, Point } from '../crs/box.js';
+import type { Box, Point } from '../geometry/box.js';
 import { AXES, type CoordinateSystem } from '../crs/systems.js';
 import { tileBox, tileRange, tilesIn, wrapTile } from '../crs/tile-grid.js';
 import { clamp } from '../support/numbers.js';
 import type { UiContext } from './context.js';
-import { roundedIn } from './copy.js';
+import { roundedIn } from './menus/copy.js';
 import { pixelOf } from './dom.js';
 
 const SYSTEMS: CoordinateSystem[] = ['tile', 'tilematrix', 'map', 'tcrs', 'pcrs', 'gcrs'];

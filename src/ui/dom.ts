@@ -1,4 +1,4 @@
-import type { Point } from '../crs/box.js';
+import type { Point } from '../geometry/box.js';
 import type { UiContext } from './context.js';
 
 /** Where an event happened, in viewport pixels, allowing for any CSS scaling of the viewer. */

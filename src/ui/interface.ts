@@ -1,5 +1,5 @@
 import { html, nothing, render, type TemplateResult } from 'lit';
-import type { Point } from '../crs/box.js';
+import type { Point } from '../geometry/box.js';
 import { fillIn } from '../locale/strings.js';
 import type { UiContext } from './context.js';
 import { Attribution } from './controls/attribution.js';
@@ -14,13 +14,13 @@ import { focusOn, isFullscreen, pixelOf, tabStops } from './dom.js';
 import { FeatureIndex } from './features/feature-index.js';
 import { FeatureInteraction } from './features/feature-interaction.js';
 import { routeInput } from './input/routing.js';
-import { mapMenu, rowMenu } from './menu-items.js';
-import { Menu } from './menu.js';
+import { mapMenu, rowMenu } from './menus/menu-items.js';
+import { Menu } from './menus/menu.js';
 import { Messages } from './messages.js';
 import { announceMovement } from './movement-announcer.js';
-import { listenForPaste } from './paste.js';
-import { Popup } from './popup.js';
-import { QueryPopup } from './query-popup.js';
+import { listenForPaste } from './menus/paste.js';
+import { Popup } from './popups/popup.js';
+import { QueryPopup } from './popups/query-popup.js';
 import { controlStyles } from './styles/controls.styles.js';
 import { panelStyles } from './styles/panels.styles.js';
 

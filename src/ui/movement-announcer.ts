@@ -1,4 +1,4 @@
-import { centerOf, overlaps, union } from '../crs/box.js';
+import { centerOf, overlaps, union } from '../geometry/box.js';
 import { options } from '../locale/options.js';
 import type { Strings } from '../locale/strings.js';
 import type { UiContext } from './context.js';

@@ -1,4 +1,4 @@
-import type { Point } from '../crs/box.js';
+import type { Point } from '../geometry/box.js';
 import type { Place, View } from './view.js';
 
 const EASE_MS = 220;

@@ -1,4 +1,4 @@
-import { centerOf, type Box, type Point } from '../crs/box.js';
+import { centerOf, type Box, type Point } from '../geometry/box.js';
 import { planeOf } from '../crs/plane.js';
 import type { Projection } from '../crs/projection.js';
 import { Emitter } from '../support/emitter.js';

@@ -1,4 +1,4 @@
-import { union } from '../crs/box.js';
+import { union } from '../geometry/box.js';
 import type { LayerList } from '../layers/layer-list.js';
 import type { LayerModel } from '../layers/layer-model.js';
 import type { History } from '../view/history.js';

@@ -4,7 +4,7 @@ import { LayerList } from '../layers/layer-list.js';
 import { stringsFor, type Strings } from '../locale/strings.js';
 import { Stage, preloadEngine, type StageHost } from '../render/stage.js';
 import { featuresIn, withoutInvisible } from '../scene/scene.js';
-import { Network, type RequestTransform } from '../sources/network.js';
+import { Network, type RequestTransform } from '../sources/network/network.js';
 import { Cascade } from '../style/cascade.js';
 import { fire } from '../support/emitter.js';
 import { Coalescer, SLICE_MS, nextTask } from '../support/scheduling.js';
@@ -19,7 +19,7 @@ import { InterfaceLoader } from './interface-loader.js';
 import { evaluateMedia } from './media.js';
 import { Permalink } from './permalink.js';
 import { baseSheets, buildShell } from './shell.js';
-import { afterPageScripts, isOnScreen, watchSurroundings } from './surroundings.js';
+import { afterPageScripts, isOnScreen, watchPage } from './page-watcher.js';
 import { ViewAttributes } from './view-attributes.js';
 
 /** What a running map needs from its element, which outlives it. */
@@ -121,7 +121,7 @@ export class Runtime implements MapContext, StageHost, UiContext {
   reconnect(): void {
     this.#watching?.abort();
     this.#watching = new AbortController();
-    watchSurroundings(
+    watchPage(
       this.host,
       this.frame,
       {

@@ -1,5 +1,5 @@
 import type { Map as MapLibreMap } from 'maplibre-gl';
-import type { Box } from '../../crs/box.js';
+import type { Box } from '../../geometry/box.js';
 import type { EngineItem } from '../../scene/scene.js';
 import type { View } from '../../view/view.js';
 import type { LayerSpec } from './layer-stack.js';

@@ -1,21 +1,21 @@
 /** The bridge to MapLibre. This folder is loaded on demand, and nothing outside it imports the library. */
 import { Map as MapLibreMap, type CustomLayerInterface, type ErrorEvent } from 'maplibre-gl';
-import { centerOf } from '../../crs/box.js';
+import { centerOf } from '../../geometry/box.js';
 import { engineResolution, engineZoom, fromEngine, planeOf, toEngine } from '../../crs/plane.js';
 import type { EngineItem } from '../../scene/scene.js';
 import { remember } from '../../support/lists.js';
 import { nextTask } from '../../support/scheduling.js';
 import type { View } from '../../view/view.js';
-import type { Surface } from '../surface.js';
+import type { Surface } from '../dom/surface.js';
 import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
-import { FeatureDrawing } from './feature-drawing.js';
-import { LARGE_SCENE, governFrames } from './frame-governor.js';
+import { FeatureDrawing } from './features/feature-drawing.js';
+import { LARGE_SCENE, governFrames } from './patches/frame-governor.js';
 import { LayerStack, type LayerSpec } from './layer-stack.js';
-import { MarkerLayer } from './marker-layer.js';
-import { NativeDrawing } from './native-drawing.js';
+import { MarkerLayer } from './markers/marker-layer.js';
+import { NativeDrawing } from './native/native-drawing.js';
 import { routeRequests, type EngineNetwork } from './requests.js';
-import { shareMasks } from './shared-masks.js';
-import { WarpDrawing } from './warp-drawing.js';
+import { shareMasks } from './patches/shared-masks.js';
+import { WarpDrawing } from './raster/warp-drawing.js';
 
 /** How long old copies may stand in for an engine that keeps being given new work. */
 const REVEAL_AFTER_MS = 2000;
@@ -36,7 +36,7 @@ function sizeOf(item: EngineItem): number {
   const areStamped = item.batch.looks.every(
     (look) => look.kind === 'marker' && !item.palette.paintOf(look).label,
   );
-  return item.batch.shapes.length / (areStamped ? 8 : 1);
+  return item.batch.rows.length / (areStamped ? 8 : 1);
 }
 
 /** One MapLibre map that follows a view and draws onto a list of surfaces. */

@@ -10,8 +10,8 @@ import {
 import type { TileAddress } from '../../crs/tile-grid.js';
 import type { TileLoader } from '../../scene/scene.js';
 import type { SourceHost } from '../source.js';
-import type { Tile } from '../tile-set.js';
-import { TiledSource, type TileContent } from '../tiled-source.js';
+import type { Tile } from '../tiles/tile-scheduler.js';
+import { TiledSource, type TilePayload } from '../tiles/tiled-source.js';
 import type { RuleSet } from './stylesheet-module.js';
 
 const SIZE = 256;
@@ -19,7 +19,7 @@ const SIZE = 256;
 /** Symbols this far outside a tile are painted too, so that none is cut at an edge. */
 const BLEED = 16;
 
-interface PaintedTile extends TileContent {
+interface PaintedTile extends TilePayload {
   repaint?: () => void;
 }
 
@@ -52,8 +52,8 @@ export class PaintedTiles extends TiledSource<PaintedTile> {
       16,
       (keys) => {
         // A label placed for a new tile can reach into its neighbours.
-        for (const { address, content } of this.tiles.shown)
-          if (keys.has(`${address.column}:${address.row}:${address.zoom}`)) content.repaint?.();
+        for (const { address, payload } of this.tiles.shown)
+          if (keys.has(`${address.column}:${address.row}:${address.zoom}`)) payload.repaint?.();
       },
     );
   }
@@ -73,7 +73,7 @@ export class PaintedTiles extends TiledSource<PaintedTile> {
     const canvas = document.createElement('canvas');
     this.#paint(canvas, tile.address, prepared);
     this.addPicture(tile, canvas);
-    tile.content!.repaint = () => this.#paint(canvas, tile.address, prepared);
+    tile.payload!.repaint = () => this.#paint(canvas, tile.address, prepared);
   }
 
   #paint(

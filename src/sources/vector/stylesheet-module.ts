@@ -1,6 +1,11 @@
 import type { LabelRule, PaintRule } from 'protomaps-leaflet';
-import { absoluteTemplate, isRestricted, isTrusted, urlAttribute } from '../../markup/origin.js';
-import type { Template } from '../../markup/template.js';
+import {
+  absoluteTemplate,
+  isRestricted,
+  isTrusted,
+  urlAttribute,
+} from '../../markup/documents/origin.js';
+import type { Template } from '../../markup/links/template.js';
 
 export interface RuleSet {
   rules: { PAINT_RULES?: PaintRule[]; LABEL_RULES?: LabelRule[] };

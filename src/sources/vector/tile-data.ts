@@ -1,6 +1,6 @@
 import type { Header, PMTiles } from 'pmtiles';
 import type { TileLoader } from '../../scene/scene.js';
-import { HttpError, type Network } from '../network.js';
+import { HttpError, type Network } from '../network/network.js';
 
 const NEVER = new AbortController().signal;
 

@@ -1,13 +1,13 @@
 import { OSMTILE } from '../../crs/built-in.js';
 import { languageOf } from '../../locale/strings.js';
 import { isJsonStyle } from '../../markup/styles.js';
-import type { TemplatedLink } from '../../markup/templated-link.js';
+import type { TemplatedLink } from '../../markup/links/templated-link.js';
 import type { NativeStyle, SceneItem } from '../../scene/scene.js';
 import { messageOf, warn } from '../../support/warnings.js';
-import { ArchiveImageTiles } from '../image-tiles.js';
+import { ArchiveImageTiles } from '../tiles/image-tiles.js';
 import { jsonStyleLayers } from '../json-style.js';
 import type { Source, SourceHost } from '../source.js';
-import { tileUrl } from '../tiled-source.js';
+import { tileUrl } from '../tiles/tiled-source.js';
 import { styleFromModule } from './stylesheet-module.js';
 import { archiveLoader, isVectorArchive, openArchive, urlLoader } from './tile-data.js';
 

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { isHttp, urlAttribute } from '../../markup/origin.js';
+import { isHttp, urlAttribute } from '../../markup/documents/origin.js';
 import type { UiContext } from '../context.js';
 import { IS_APPLE, consume, focusOn } from '../dom.js';
 import { iconButton } from '../icons.js';

@@ -1,5 +1,5 @@
 import { html, nothing, svg, type TemplateResult } from 'lit';
-import { boxAround, type Point } from '../../crs/box.js';
+import { boxAround, type Point } from '../../geometry/box.js';
 import { fire } from '../../support/emitter.js';
 import type { UiContext } from '../context.js';
 import { iconButton } from '../icons.js';

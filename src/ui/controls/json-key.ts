@@ -1,6 +1,6 @@
 /** The key to MapLibre layers, as far as their colours can be read without evaluating them. */
 import { isObject, type JsonObject } from '../../formats/geojson-reader.js';
-import type { PartKind, Rgba } from '../../scene/shape.js';
+import type { PartKind, Rgba } from '../../data/row.js';
 import { toRgba } from '../../style/color.js';
 
 const KINDS = new Map<unknown, PartKind>([

@@ -3,7 +3,7 @@ import { guard } from 'lit/directives/guard.js';
 import { repeat } from 'lit/directives/repeat.js';
 import type { LayerModel } from '../../layers/layer-model.js';
 import { fillIn } from '../../locale/strings.js';
-import { loadImage } from '../../sources/images.js';
+import { loadImage } from '../../sources/network/images.js';
 import type { UiContext } from '../context.js';
 import { consume, focusOn, tabStops } from '../dom.js';
 import { iconButton } from '../icons.js';

@@ -6,7 +6,7 @@ import { isStyleEnabled } from '../../layers/visibility.js';
 import { numberFormatFor } from '../../locale/strings.js';
 import { isJsonStyle } from '../../markup/styles.js';
 import { markerBox, markerPath } from '../../scene/markers.js';
-import { cssColor, isClosed, isShown, type Look, type Paint } from '../../scene/shape.js';
+import { cssColor, isClosed, isShown, type Look, type Paint } from '../../data/row.js';
 import { jsonStyleLayers } from '../../sources/json-style.js';
 import { TRANSPARENT } from '../../style/color.js';
 import { svgElement } from '../../style/svg.js';

@@ -2,7 +2,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { repeat } from 'lit/directives/repeat.js';
-import { opacityOf, type ExtentModel } from '../../layers/extent-model.js';
+import { opacityOf, type ExtentModel } from '../../layers/extents/extent-model.js';
 import type { LayerModel } from '../../layers/layer-model.js';
 import { fillIn } from '../../locale/strings.js';
 import {
@@ -11,8 +11,8 @@ import {
   optionValue,
   selectedOption,
   selectOption,
-} from '../../markup/inputs.js';
-import { isHttp, urlAttribute } from '../../markup/origin.js';
+} from '../../markup/links/inputs.js';
+import { isHttp, urlAttribute } from '../../markup/documents/origin.js';
 import { nameIn, relOf } from '../../markup/tree.js';
 import { fire } from '../../support/emitter.js';
 import { remember } from '../../support/lists.js';

@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { boxOf } from '../../crs/box.js';
+import { boxOf } from '../../geometry/box.js';
 import { hullToPcrs } from '../../crs/systems.js';
 import { fillIn } from '../../locale/strings.js';
-import { resultsIn, search, type SearchResult } from '../../sources/search.js';
+import { resultsIn, search, type SearchResult } from '../../sources/services/search.js';
 import { fire } from '../../support/emitter.js';
 import type { UiContext } from '../context.js';
 import { consume, focusOn } from '../dom.js';

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { boxAround } from '../../crs/box.js';
+import { boxAround } from '../../geometry/box.js';
 import { options } from '../../locale/options.js';
-import { featuresWithin } from '../../scene/picking.js';
+import { featuresWithin } from '../../scene/picker.js';
 import type { UiContext } from '../context.js';
 import type { FeatureInteraction } from './feature-interaction.js';
 import { nameOf, targetOf, type Target } from './target.js';

@@ -1,16 +1,16 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { centerOf, contains, type Point } from '../../crs/box.js';
+import { centerOf, contains, type Point } from '../../geometry/box.js';
 import { propertyTable } from '../../formats/geojson-to-mapml.js';
-import { captionOf } from '../../markup/feature-text.js';
-import { urlAttribute } from '../../markup/origin.js';
+import { captionOf } from '../../markup/features/feature-text.js';
+import { urlAttribute } from '../../markup/documents/origin.js';
 import { partOf } from '../../markup/tree.js';
 import { markerBox } from '../../scene/markers.js';
-import { pick } from '../../scene/picking.js';
-import type { Part, Shape } from '../../scene/shape.js';
+import { pick } from '../../scene/picker.js';
+import type { Part, Row } from '../../data/row.js';
 import { clamp } from '../../support/numbers.js';
 import type { UiContext } from '../context.js';
 import { consume, focusOn, pixelOf } from '../dom.js';
-import type { Popup, PopupPage } from '../popup.js';
+import type { Popup, PopupPage } from '../popups/popup.js';
 import { followLink } from './links.js';
 import { StandIns } from './stand-ins.js';
 import {
@@ -32,11 +32,10 @@ const SLACK_PX = { mouse: 3, touch: 14 };
 const STEPS: Record<string, 1 | -1> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 
 /** Fires an event on a feature's element, and says whether its default action should go ahead. */
-function relay(shape: Shape, event: Event, originalEvent: Event): boolean {
-  if (!(shape.source instanceof Element)) return true;
+function relay(row: Row, event: Event, originalEvent: Event): boolean {
+  if (!(row.source instanceof Element)) return true;
   return (
-    shape.source.dispatchEvent(Object.assign(event, { originalEvent })) &&
-    !originalEvent.cancelBubble
+    row.source.dispatchEvent(Object.assign(event, { originalEvent })) && !originalEvent.cancelBubble
   );
 }
 
@@ -85,20 +84,20 @@ export class FeatureInteraction {
     const hit =
       pick(items, [x, y], view, slackPx, (candidate) => isInteractive(targetOf(candidate))) ??
       (orNamed
-        ? pick(items, [x, y], view, slackPx, ({ shape }) => captionOf(shape.source) !== '')
+        ? pick(items, [x, y], view, slackPx, ({ row }) => captionOf(row.source) !== '')
         : undefined);
     return hit && targetOf(hit);
   }
 
-  targetFor(shape: Shape): Target | undefined {
+  targetFor(row: Row): Target | undefined {
     const items = this.#ui.features.filter(({ layer }) => layer);
-    const item = items.find(({ batch }) => batch === shape.batch);
-    if (item) return targetsOf({ item, shape })[0];
+    const item = items.find(({ batch }) => batch === row.batch);
+    if (item) return targetsOf({ item, row })[0];
     // A clustered layer draws copies of its shapes.
     return items.flatMap((other) =>
-      other.batch.shapes
-        .filter(({ source }) => source === shape.source)
-        .flatMap((copy) => targetsOf({ item: other, shape: copy })),
+      other.batch.rows
+        .filter(({ source }) => source === row.source)
+        .flatMap((copy) => targetsOf({ item: other, row: copy })),
     )[0];
   }
 
@@ -124,17 +123,17 @@ export class FeatureInteraction {
       metaKey,
       pointerType,
     });
-    if (relay(target.shape, click, event)) this.open(target, at);
+    if (relay(target.row, click, event)) this.open(target, at);
   }
 
   /** Follows the link, or opens or closes the popup. */
   open(target: Target, at?: Point): void {
-    const { shape, item } = target;
+    const { row, item } = target;
     const link = linkOf(target);
     const { expanded } = this.standIns;
     if (link) void followLink(link, item.layer!, this.#ui);
-    else if (!(shape.source instanceof Element) && shape.source.cluster)
-      this.#openCluster(target, shape.source.cluster.opensAt());
+    else if (!(row.source instanceof Element) && row.source.cluster)
+      this.#openCluster(target, row.source.cluster.opensAt());
     else if (expanded && identityOf(expanded) === identityOf(target)) this.#popup.close();
     else if (isInteractive(target)) this.#openPopup(target, at);
   }
@@ -143,7 +142,7 @@ export class FeatureInteraction {
     const { standIns } = this;
     const open = standIns.expanded && refind(standIns.expanded, this.#ui.features);
     if (standIns.expanded && !open) this.#popup.close(false);
-    else if (open && open.shape.parts !== this.#shownParts) this.#refill(open);
+    else if (open && open.row.parts !== this.#shownParts) this.#refill(open);
     standIns.update();
   }
 
@@ -168,7 +167,7 @@ export class FeatureInteraction {
   #onFocusChange(event: FocusEvent, type: 'focus' | 'blur'): void {
     const target = this.standIns.targetAt(event.target);
     this.#isTooltipDismissed = false;
-    if (target) relay(target.shape, new FocusEvent(type, { cancelable: true }), event);
+    if (target) relay(target.row, new FocusEvent(type, { cancelable: true }), event);
     // Focus is between elements during a blur, and what it is going to must not be rearranged away.
     if (type === 'blur' && this.#ui.frame.contains(event.relatedTarget as Node)) {
       if (!this.#ui.viewport.contains(event.relatedTarget as Node))
@@ -187,7 +186,7 @@ export class FeatureInteraction {
     if (!target) return;
     const { type, key, code, ctrlKey, shiftKey, altKey, metaKey, repeat } = event;
     const goesAhead = relay(
-      target.shape,
+      target.row,
       new KeyboardEvent(type, {
         cancelable: true,
         key,
@@ -212,7 +211,7 @@ export class FeatureInteraction {
   #openCluster(target: Target, zoom: number): void {
     const { view, motion, viewport } = this.#ui;
     focusOn(viewport);
-    motion.easeTo({ center: centerOf(target.shape.box), zoom: view.limitZoom(zoom) });
+    motion.easeTo({ center: centerOf(target.row.box), zoom: view.limitZoom(zoom) });
   }
 
   #openPopup(target: Target, at?: Point): void {
@@ -227,7 +226,7 @@ export class FeatureInteraction {
     const before = this.#popup.page!;
     const page = this.#pageFor(
       target,
-      contains(target.shape.box, before.anchor) ? before.anchor : undefined,
+      contains(target.row.box, before.anchor) ? before.anchor : undefined,
     );
     this.#popup.replace(
       page.content.isEqualNode(before.content) ? { ...page, content: before.content } : page,
@@ -236,8 +235,8 @@ export class FeatureInteraction {
 
   #pageFor(target: Target, at?: Point): PopupPage {
     const { strings, viewport } = this.#ui;
-    const { shape, item } = target;
-    const { source } = shape;
+    const { row, item } = target;
+    const { source } = row;
     const content = document.createElement('div');
     if (source instanceof Element)
       partOf(source, 'map-properties')?.childNodes.forEach((node) =>
@@ -247,8 +246,8 @@ export class FeatureInteraction {
     const marker = partsOf(target).every(({ look }) => look.kind === 'marker')
       ? partsOf(target)[0]
       : undefined;
-    const isLoneMarker = marker && shape.box[0] === shape.box[2] && shape.box[1] === shape.box[3];
-    this.#shownParts = shape.parts;
+    const isLoneMarker = marker && row.box[0] === row.box[2] && row.box[1] === row.box[3];
+    this.#shownParts = row.parts;
     item.palette.prefer();
     return {
       label: nameOf(target, strings),
@@ -258,7 +257,7 @@ export class FeatureInteraction {
         marker && (isLoneMarker || !at) ? -markerBox(item.palette.paintOf(marker.look))[1] : 0,
       position: 1,
       total: 1,
-      zoomTo: zoomLink(source instanceof Element ? source : shape, this.#ui),
+      zoomTo: zoomLink(source instanceof Element ? source : row, this.#ui),
       turn: (step) => {
         const next = this.standIns.neighbour(target, step, false);
         this.#popup.close(!next);
@@ -290,7 +289,7 @@ export class FeatureInteraction {
     const subject = this.#subject;
     if (!subject) return nothing;
     const link = linkOf(subject);
-    const isNamed = captionOf(subject.shape.source) || !this.standIns.hovered;
+    const isNamed = captionOf(subject.row.source) || !this.standIns.hovered;
     return html`${isNamed ? html`<div class="mapml-tooltip" part="tooltip" aria-hidden="true">${nameOf(subject, this.#ui.strings)}</div>` : nothing}
     ${link ? html`<div class="mapml-link-preview" part="link-preview" aria-hidden="true">${link.getAttribute('href')!.startsWith('#') ? link.getAttribute('href') : urlAttribute(link, 'href')}</div>` : nothing}`;
   }

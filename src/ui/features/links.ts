@@ -1,8 +1,8 @@
 import { layerModel } from '../../layers/layer-model.js';
 import { layersIn } from '../../layers/layer-list.js';
-import { keyword } from '../../markup/inputs.js';
-import { markFollowed } from '../../markup/looks.js';
-import { isHttp, isTrusted, markForeign, urlAttribute } from '../../markup/origin.js';
+import { keyword } from '../../markup/links/inputs.js';
+import { markFollowed } from '../../markup/features/looks.js';
+import { isHttp, isTrusted, markForeign, urlAttribute } from '../../markup/documents/origin.js';
 import { toNumber } from '../../support/numbers.js';
 import { warn } from '../../support/warnings.js';
 import type { UiContext } from '../context.js';

@@ -1,6 +1,6 @@
-import { idOf } from '../../markup/feature-text.js';
+import { idOf } from '../../markup/features/feature-text.js';
 import { outlineOf } from '../../scene/outline.js';
-import { isShown, roleOf, type Paint, type Part } from '../../scene/shape.js';
+import { isShown, roleOf, type Paint, type Part } from '../../data/row.js';
 import { computedPaint } from '../../style/computed-paint.js';
 import { pathFor, svgElement } from '../../style/svg.js';
 import { sameItems } from '../../support/lists.js';
@@ -35,7 +35,7 @@ export class StandIn {
     const { element, target } = this;
     const { view, strings } = this.#ui;
     const state = [
-      target.shape.parts,
+      target.row.parts,
       target.item.palette.revision,
       target.item.opacity,
       view.center,
@@ -61,13 +61,13 @@ export class StandIn {
     }
     this.#drawn = state;
 
-    const role = target.partLink ? 'link' : (roleOf(target.shape) ?? 'img');
+    const role = target.partLink ? 'link' : (roleOf(target.row) ?? 'img');
     const set = (name: string, value: string | false): void =>
       value ? element.setAttribute(name, value) : element.removeAttribute(name);
     set('role', role);
     set('aria-label', nameOf(target, strings));
     set('aria-expanded', role === 'button' && String(isExpanded));
-    set('data-fid', idOf(target.shape.source));
+    set('data-fid', idOf(target.row.source));
     set(
       'class',
       `mapml-feature${role === 'link' ? ' map-a' : ''}${isHovered ? ' mapml-hovered' : ''}`,

@@ -1,5 +1,5 @@
-import { featuresWithin } from '../../scene/picking.js';
-import type { Shape } from '../../scene/shape.js';
+import { featuresWithin } from '../../scene/picker.js';
+import type { Row } from '../../data/row.js';
 import { svgElement } from '../../style/svg.js';
 import { remember, sameItems } from '../../support/lists.js';
 import { modulo } from '../../support/numbers.js';
@@ -31,7 +31,7 @@ export class StandIns {
   #listedFor: unknown[] = [];
   #pause = 0;
   #wasReading = false;
-  #lifted: Shape[] = [];
+  #lifted: Row[] = [];
   #isArranging = false;
 
   constructor(ui: UiContext, onLift: () => void) {
@@ -162,7 +162,7 @@ export class StandIns {
     const is = (target: Target, other: Target | undefined): boolean =>
       other !== undefined && identityOf(other) === identityOf(target);
     const tabStop = incoming ?? current(focused) ?? wanted.values().next().value;
-    const lifted: Shape[] = [];
+    const lifted: Row[] = [];
     let previous: Element | undefined;
     for (const [identity, target] of wanted) {
       const standIn = remember(this.#standIns, identity, () => new StandIn(target, this.#ui));
@@ -190,25 +190,25 @@ export class StandIns {
         !standIn.element.style.opacity
       )
         standIn.update(state);
-      if (standIn.needsLifting && !target.partLink) lifted.push(target.shape);
+      if (standIn.needsLifting && !target.partLink) lifted.push(target.row);
     }
     this.#isArranging = false;
     this.#lift(lifted);
   }
 
-  #lift(shapes: Shape[]): void {
-    if (sameItems(shapes, this.#lifted)) return;
+  #lift(rows: Row[]): void {
+    if (sameItems(rows, this.#lifted)) return;
     for (const [list, isLifted] of [
       [this.#lifted, false],
-      [shapes, true],
+      [rows, true],
     ] as const) {
-      for (const shape of list) {
-        if (!shape.batch) continue;
-        shape.batch.lifted = isLifted ? shape : undefined;
-        shape.batch.revision++;
+      for (const row of list) {
+        if (!row.batch) continue;
+        row.batch.lifted = isLifted ? row : undefined;
+        row.batch.revision++;
       }
     }
-    this.#lifted = shapes;
+    this.#lifted = rows;
     this.#onLift();
   }
 }

@@ -1,15 +1,15 @@
-import { centerOf } from '../../crs/box.js';
+import { centerOf } from '../../geometry/box.js';
 import { featurePlace } from '../../layers/lookup.js';
-import type { Shape } from '../../scene/shape.js';
+import type { Row } from '../../data/row.js';
 import { clamp } from '../../support/numbers.js';
 import type { UiContext } from '../context.js';
-import type { PopupPage } from '../popup.js';
+import type { PopupPage } from '../popups/popup.js';
 
 /** How close "Zoom to here" goes to a point that came from data, which says nothing about scale. */
 const POINT_ZOOM = 15;
 
 /** A popup's "Zoom to here" link for a feature element, or for the shape of one that has no element. */
-export function zoomLink(feature: Element | Shape, { view }: UiContext): PopupPage['zoomTo'] {
+export function zoomLink(feature: Element | Row, { view }: UiContext): PopupPage['zoomTo'] {
   const { projection } = view;
   const place =
     feature instanceof Element

@@ -1,4 +1,4 @@
-import { boxOf, type Point } from '../../crs/box.js';
+import { boxOf, type Point } from '../../geometry/box.js';
 import { clamp } from '../../support/numbers.js';
 import type { UiContext } from '../context.js';
 import { pixelOf } from '../dom.js';

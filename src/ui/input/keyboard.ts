@@ -1,4 +1,4 @@
-import type { Point } from '../../crs/box.js';
+import type { Point } from '../../geometry/box.js';
 import type { UiContext } from '../context.js';
 
 const PAN_PX = 80;

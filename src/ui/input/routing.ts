@@ -1,4 +1,4 @@
-import type { Point } from '../../crs/box.js';
+import type { Point } from '../../geometry/box.js';
 import { fire } from '../../support/emitter.js';
 import type { UiContext } from '../context.js';
 import { consume, pixelOf } from '../dom.js';
@@ -8,8 +8,8 @@ import { linkOf } from '../features/target.js';
 import { DragGestures } from './drag.js';
 import { moveByKey } from './keyboard.js';
 import { listenToWheel } from './wheel.js';
-import type { Popup } from '../popup.js';
-import type { QueryPopup } from '../query-popup.js';
+import type { Popup } from '../popups/popup.js';
+import type { QueryPopup } from '../popups/query-popup.js';
 
 export interface InputReceivers {
   features: FeatureInteraction;

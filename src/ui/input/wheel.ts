@@ -1,4 +1,4 @@
-import type { Point } from '../../crs/box.js';
+import type { Point } from '../../geometry/box.js';
 import { fillIn } from '../../locale/strings.js';
 import { clamp } from '../../support/numbers.js';
 import type { UiContext } from '../context.js';

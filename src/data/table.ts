@@ -1,0 +1,209 @@
+import { emptyBox, extend, isEmpty } from '../geometry/box.js';
+import { sameItems } from '../support/lists.js';
+import type { Features, Palette } from '../scene/scene.js';
+import type { Batch, FeatureSource, Look, Part, Row } from './row.js';
+
+const LEAST_BATCH_SIZE = 4096;
+
+/** An edit costs a batch, and every batch adds to each frame. So batches are small, but grow with a run to keep their number down. */
+function batchSizeFor(run: unknown[]): number {
+  return run.length > 65_536 ? 16_384 : run.length > 32_768 ? 8192 : LEAST_BATCH_SIZE;
+}
+
+/** Longer runs are drawn as all fills, then all strokes, then all markers. */
+const EXACT_STACKING_LIMIT = 1000;
+
+/** How many features are read between looks at the clock. */
+const STEP = 64;
+
+const NO_PARTS: readonly Part[] = [];
+const NOWHERE = emptyBox();
+
+/** Is told which features come next, and returns the function that reads each of them. */
+type ReaderFor<Source extends FeatureSource> = (
+  rows: Row<Source>[],
+) => (row: Row<Source>) => readonly Part[];
+
+/** Keeps runs of features in batches, and reads again only those that changed. */
+export class FeatureTable<Source extends FeatureSource> {
+  #rows = new Map<Source, Row<Source>>();
+  #batches: Batch<Source>[] = [];
+  #unread = new Set<Batch<Source>>();
+  /** The first features get their shapes only as they are read, since making them all would take a long task. */
+  #rowless = new Map<Batch<Source>, { sources: Source[]; zoom: number }>();
+  /** How far reading has got in the first unread batch, and whether that has been edited since it began. */
+  #pass?: { batch: Batch<Source>; next: number; isOvertaken: boolean };
+
+  get isBusy(): boolean {
+    return this.#unread.size > 0;
+  }
+
+  rowOf(source: Source): Row<Source> | undefined {
+    return this.#rows.get(source);
+  }
+
+  invalidate(source: Source): void {
+    const row = this.#rows.get(source);
+    if (!row?.batch) return;
+    row.isStale = true;
+    this.#unread.add(row.batch);
+    if (this.#pass?.batch === row.batch) this.#pass.isOvertaken = true;
+  }
+
+  invalidateAll(): void {
+    this.#pass = undefined;
+    for (const batch of this.#batches) {
+      for (const row of batch.rows) row.isStale = true;
+      this.#unread.add(batch);
+    }
+  }
+
+  /** Sets the features and their order, disturbing as few batches as it can. Returns each run's batches. */
+  setRuns(runs: Source[][], zoom: number): Batch<Source>[][] {
+    this.#pass = undefined;
+    for (const batch of this.#rowless.keys()) this.#giveRows(batch);
+    if (!this.#rows.size) return this.#setFirstRuns(runs, zoom);
+    const unclaimed = new Set(this.#batches);
+    const drafts = runs.map((run) => this.#divide(run, zoom, unclaimed));
+    for (const batch of this.#batches) for (const row of batch.rows) row.batch = undefined;
+    const leaving = this.#batches.map((batch) => batch.rows);
+    // New features take over the batches of those that went, so that the old picture stays until the new one is ready.
+    const spare = [...unclaimed];
+    const result = drafts.map((run) =>
+      run.map(({ batch = spare.shift() ?? emptyBatch(), rows }) => {
+        if (!sameItems(batch.rows, rows)) this.#unread.add(batch);
+        batch.rows = rows;
+        for (const row of rows) row.batch = batch;
+        return batch;
+      }),
+    );
+    for (const batch of spare) this.#unread.delete(batch);
+    for (const rows of leaving)
+      for (const row of rows) if (!row.batch) this.#rows.delete(row.source);
+    this.#batches = result.flat();
+    return result;
+  }
+
+  #setFirstRuns(runs: Source[][], zoom: number): Batch<Source>[][] {
+    const result = runs.map((run) => {
+      const size = batchSizeFor(run);
+      return Array.from({ length: Math.ceil(run.length / size) }, (_, index) => {
+        const batch = emptyBatch<Source>();
+        this.#rowless.set(batch, { sources: run.slice(index * size, (index + 1) * size), zoom });
+        return batch;
+      });
+    });
+    this.#batches = result.flat();
+    this.#unread = new Set(this.#batches);
+    return result;
+  }
+
+  #giveRows(batch: Batch<Source>, upTo = Infinity): void {
+    const waiting = this.#rowless.get(batch);
+    if (!waiting) return;
+    for (const source of waiting.sources.slice(batch.rows.length, upTo))
+      batch.rows.push(this.#addRow(source, waiting.zoom, batch));
+    if (upTo >= waiting.sources.length) this.#rowless.delete(batch);
+  }
+
+  #addRow(source: Source, initialZoom: number, batch?: Batch<Source>): Row<Source> {
+    const row = {
+      source,
+      parts: NO_PARTS,
+      box: NOWHERE,
+      initialZoom,
+      zoom: initialZoom,
+      isStale: true,
+      batch,
+    };
+    this.#rows.set(source, row);
+    return row;
+  }
+
+  #divide(
+    run: Source[],
+    initialZoom: number,
+    unclaimed: Set<Batch<Source>>,
+  ): { batch?: Batch<Source>; rows: Row<Source>[] }[] {
+    const drafts: { batch?: Batch<Source>; rows: Row<Source>[] }[] = [];
+    const size = batchSizeFor(run);
+    for (const source of run) {
+      const row = this.#rows.get(source) ?? this.#addRow(source, initialZoom);
+      const former = row.batch && unclaimed.has(row.batch) ? row.batch : undefined;
+      let draft = drafts[drafts.length - 1];
+      // A former batch starts afresh unless all of it fits into this one.
+      if (!draft || draft.rows.length + (former?.rows.length ?? 1) > size)
+        drafts.push((draft = { rows: [] }));
+      if (former && !draft.batch) {
+        draft.batch = former;
+        unclaimed.delete(former);
+      }
+      draft.rows.push(row);
+    }
+    return drafts;
+  }
+
+  /** Reads what has changed, stopping at `deadline` (a `performance.now()` time) if there is more. */
+  read(readerFor: ReaderFor<Source>, deadline: number): void {
+    // Some progress is made however late it is, unless the time went on listing a long run.
+    let count = !this.#pass && this.#rowless.size > 1 ? STEP : 0;
+    for (const batch of this.#unread) {
+      // A batch is finished even if it is edited meanwhile, or one that is edited in every frame might never be shown.
+      const pass = (this.#pass ??= { batch, next: 0, isOvertaken: false });
+      for (; pass.next < batch.rows.length || this.#rowless.has(batch); pass.next += STEP) {
+        if (count >= STEP && performance.now() > deadline) return;
+        this.#giveRows(batch, pass.next + STEP);
+        count += readStale(batch.rows.slice(pass.next, pass.next + STEP), readerFor);
+      }
+      // Putting a large batch into the scene is work enough for a task of its own.
+      const needsOwnTask =
+        !batch.revision && batch.rows.length > LEAST_BATCH_SIZE && deadline < Infinity;
+      if (needsOwnTask && count) return;
+      summarise(batch);
+      this.#pass = undefined;
+      this.#unread.delete(batch);
+      if (pass.isOvertaken) this.#unread.add(batch);
+      if (needsOwnTask) return;
+    }
+  }
+}
+
+/** Returns how many needed reading. */
+function readStale<Source extends FeatureSource>(
+  rows: Row<Source>[],
+  readerFor: ReaderFor<Source>,
+): number {
+  const stale = rows.filter(({ isStale }) => isStale);
+  if (!stale.length) return 0;
+  const partsOf = readerFor(stale);
+  for (const row of stale) {
+    row.parts = partsOf(row);
+    row.box = emptyBox();
+    for (const part of row.parts) for (const path of part.paths) extend(row.box, path);
+    row.isStale = false;
+  }
+  return stale.length;
+}
+
+function emptyBatch<Source extends FeatureSource>(): Batch<Source> {
+  return { rows: [], looks: [], box: emptyBox(), revision: 0 };
+}
+
+function summarise(batch: Batch): void {
+  const looks = new Set<Look>();
+  batch.box = emptyBox();
+  for (const { box, parts } of batch.rows) {
+    if (!isEmpty(box)) extend(batch.box, box);
+    for (const part of parts) looks.add(part.look);
+  }
+  batch.looks = [...looks];
+  batch.revision++;
+}
+
+/** The scene items for one run. */
+export function featureItems(batches: Batch[], palette: Palette, layer?: Element): Features[] {
+  const stacksExactly = batches.length === 1 && batches[0].rows.length <= EXACT_STACKING_LIMIT;
+  return batches
+    .filter((batch) => batch.revision > 0)
+    .map((batch) => ({ kind: 'features', key: batch, batch, palette, stacksExactly, layer }));
+}

@@ -1,0 +1,158 @@
+import type { Projection } from '../../crs/projection.js';
+import type { Mentions } from '../../markup/features/looks.js';
+import type { Metas } from '../../markup/meta.js';
+import { isStyleElement } from '../../markup/styles.js';
+import { foreignSystem } from '../../markup/document-metas.js';
+import type { TemplatedLink } from '../../markup/links/templated-link.js';
+import type { Palette, SceneItem } from '../../scene/scene.js';
+import { ImageTiles } from '../../sources/tiles/image-tiles.js';
+import { MapmlTiles } from '../../sources/tiles/mapml-tiles.js';
+import type { Network } from '../../sources/network/network.js';
+import type { Source, SourceHost } from '../../sources/source.js';
+import { VECTOR_TILE_TYPES, VectorTiles } from '../../sources/vector/vector-tiles.js';
+import { ViewportFeatures } from '../../sources/viewport/viewport-features.js';
+import { ViewportImage } from '../../sources/viewport/viewport-image.js';
+import { WarpedTiles } from '../../sources/tiles/warped-tiles.js';
+import type { View } from '../../view/view.js';
+import { MarkupChildren } from '../markup-children.js';
+import type { LayerContext } from '../context.js';
+import { isInView, isLinkEnabled } from '../visibility.js';
+
+/** What a link asks of its extent. */
+export interface LinkOwner {
+  /** The extent's metas over the layer's. */
+  readonly metas: Metas;
+  /** Its projection, if its tiles are to be warped to the map's. */
+  readonly foreignGrid: Projection | undefined;
+  vectorStylesheet: () => Element | undefined;
+}
+
+/** A templated `map-link` at work: its source, and the reply in its shadow root. */
+export class LinkModel implements SourceHost {
+  readonly element: Element;
+  /** Missing if the link cannot be used. */
+  link?: TemplatedLink;
+  /** For features and query links. */
+  content?: MarkupChildren;
+  isEnabled = true;
+  #layer: LayerContext;
+  #owner: LinkOwner;
+  #source?: Source;
+
+  constructor(element: Element, layer: LayerContext, owner: LinkOwner) {
+    this.element = element;
+    this.#layer = layer;
+    this.#owner = owner;
+  }
+
+  get view(): View {
+    return this.#layer.map.view;
+  }
+
+  get network(): Network {
+    return this.#layer.map.network;
+  }
+
+  get palette(): Palette {
+    return this.#layer.palette;
+  }
+
+  get mentions(): Mentions {
+    return this.#layer.map.cascade.mentions;
+  }
+
+  get isVisible(): boolean {
+    return (
+      this.isEnabled &&
+      this.link !== undefined &&
+      isInView(this.link, this.view, this.link.rel !== 'features')
+    );
+  }
+
+  get isBusy(): boolean {
+    return Boolean(this.#source?.isBusy || this.content?.isBusy);
+  }
+
+  changed(): void {
+    this.#layer.map.changed();
+  }
+
+  /** Takes a fresh reading of the markup. Sources see a new object only if something differs. */
+  configure(link: TemplatedLink | undefined): void {
+    if (JSON.stringify(link) === JSON.stringify(this.link)) return;
+    if (link?.rel !== this.link?.rel || link?.type !== this.link?.type) this.dispose();
+    this.link = link;
+  }
+
+  checkEnabled(): void {
+    this.isEnabled = isLinkEnabled(this.element, this.#layer.map);
+  }
+
+  update(isOn: boolean): void {
+    const { link } = this;
+    // While the map moves, what is there stays until it is known to be out of range.
+    if (!link || !isOn || !this.isEnabled || (!this.isVisible && !this.view.isMoving))
+      return this.dispose();
+    if (link.rel === 'features' || link.rel === 'query') {
+      this.content ??= new MarkupChildren(
+        this.element.shadowRoot ?? this.element.attachShadow({ mode: 'open' }),
+        this.#layer,
+      );
+      this.content.scan();
+      this.content.updateTiles(true);
+    }
+    if (link.rel !== 'query' && this.isVisible && this.#layer.map.isDisplayed)
+      (this.#source ??= this.#makeSource(link)).update(link);
+  }
+
+  #makeSource({ rel, type }: TemplatedLink): Source {
+    if (this.#owner.foreignGrid) return new WarpedTiles(this, this.#owner.foreignGrid);
+    if (rel === 'features') return new ViewportFeatures(this);
+    if (rel === 'image') return new ViewportImage(this);
+    if (VECTOR_TILE_TYPES.includes(type))
+      return new VectorTiles(this, () => this.#owner.vectorStylesheet());
+    return type.startsWith('image/') ? new ImageTiles(this) : new MapmlTiles(this);
+  }
+
+  read(deadline: number): void {
+    this.#source?.read?.();
+    if (!this.content || !this.link) return;
+    const { projection } = this.view;
+    const { cs, zoom, projection: declared } = this.content.metas;
+    const { minZoom, maxZoom } = this.link.zooms;
+    const foreign = foreignSystem(declared, projection, true);
+    this.content.read(
+      {
+        projection,
+        foreign,
+        cs: cs ?? this.#owner.metas.cs ?? 'gcrs',
+        zoom: zoom?.value ?? zoom?.max,
+        minZoom: zoom?.min ?? minZoom,
+        maxZoom: zoom?.max ?? maxZoom,
+      },
+      deadline,
+    );
+  }
+
+  styleElements(): Element[] {
+    return this.content?.elements.filter(isStyleElement) ?? this.#source?.styleElements?.() ?? [];
+  }
+
+  scene(): SceneItem[] {
+    return this.content?.scene(this.link?.rel === 'features') ?? this.#source?.scene() ?? [];
+  }
+
+  /** Starts script-drawn content again, for a listener that came too late to hear of it. */
+  replay(): void {
+    if (this.link?.template) return;
+    this.dispose();
+    this.changed();
+  }
+
+  dispose(): void {
+    this.#source?.dispose();
+    this.content?.dispose();
+    this.content?.root.replaceChildren();
+    this.#source = this.content = undefined;
+  }
+}

@@ -1,0 +1,75 @@
+import type { FeatureData } from '../../formats/feature-data.js';
+import { readFeatureGeometry, type JsonFeature } from '../../formats/geojson-reader.js';
+import { GeometryError } from '../../markup/features/coordinates.js';
+import type { FeatureDefaults } from '../../markup/features/feature.js';
+import { Looks, type Mentions } from '../../markup/features/looks.js';
+import { PartBuilder } from '../../markup/features/parts.js';
+import { FeatureTable } from '../../data/table.js';
+import type { Batch, Part } from '../../data/row.js';
+import { warn } from '../../support/warnings.js';
+import type { LayerContext } from '../context.js';
+
+/** The features of a data file. They have no elements. */
+export class DataFeatures {
+  batches: Batch[] = [];
+  #layer: LayerContext;
+  #table = new FeatureTable<JsonFeature>();
+  #data?: FeatureData;
+  #reading?: { key: string; mentions: Mentions; looks: Looks };
+  /** Where in the file the last problem was, so that finding the place of each of many stays linear. */
+  #lastProblem = 0;
+
+  constructor(layer: LayerContext) {
+    this.#layer = layer;
+  }
+
+  get isReading(): boolean {
+    return this.#table.isBusy;
+  }
+
+  read(data: FeatureData | undefined, defaults: FeatureDefaults, deadline: number): void {
+    if (data !== this.#data)
+      [this.batches = []] = this.#table.setRuns(data ? [data.features] : [], 0);
+    this.#data = data;
+    if (!data) return;
+    const { mentions } = this.#layer.map.cascade;
+    const key = `${defaults.minZoom} ${defaults.maxZoom}`;
+    if (key !== this.#reading?.key || mentions !== this.#reading.mentions) {
+      this.#reading = { key, mentions, looks: new Looks(mentions) };
+      this.#table.invalidateAll();
+    }
+    const { looks } = this.#reading;
+    this.#table.read(
+      () =>
+        ({ source }) =>
+          this.#partsOf(source, data, defaults, looks),
+      deadline,
+    );
+  }
+
+  #partsOf(
+    feature: JsonFeature,
+    data: FeatureData,
+    { projection, minZoom, maxZoom }: FeatureDefaults,
+    looks: Looks,
+  ): Part[] {
+    const build = (place: string): Part[] => {
+      const geometry = readFeatureGeometry(feature, place, data.geography);
+      const builder = new PartBuilder(looks, { projection, system: 'gcrs', zoom: 0 });
+      if (geometry) builder.add(geometry, looks.ofFeature(feature));
+      return builder.finish(looks.group(feature, 'button'), minZoom, maxZoom);
+    };
+    try {
+      return build('');
+    } catch (error) {
+      if (!(error instanceof GeometryError)) throw error;
+      const next = data.features.indexOf(feature, this.#lastProblem);
+      this.#lastProblem = next < 0 ? data.features.indexOf(feature) : next;
+      warn(
+        this.#layer.element,
+        `${data.placeOf(this.#lastProblem) || 'its feature'} is not drawn: ${error.message}`,
+      );
+      return [];
+    }
+  }
+}

@@ -1,0 +1,55 @@
+import { emptyBox, extend, isEmpty, pad, union, type Box } from '../../geometry/box.js';
+import { unionOfZooms, type Coverage } from '../../crs/extent.js';
+import type { Projection } from '../../crs/projection.js';
+import type { Batch, Row } from '../../data/row.js';
+import { clamp } from '../../support/numbers.js';
+
+/** A feature's bounding box. A lone point has none, so it gets one tile's worth of ground. */
+function publishedBox({ box, zoom, parts }: Row, projection: Projection): Box {
+  if (box[0] !== box[2] || box[1] !== box[3]) return box;
+  return pad(
+    box,
+    (projection.tileSize / 2) *
+      projection.resolution(clamp(zoom || parts[0].look.maxZoom, 0, projection.maxZoom)),
+  );
+}
+
+/** Where some features are and at which levels they show, or undefined if none of them can be drawn. */
+function coverageOfRows(rows: Row[], projection: Projection): Coverage | undefined {
+  const box = emptyBox();
+  const zooms = { minZoom: Infinity, maxZoom: 0, minNativeZoom: Infinity, maxNativeZoom: 0 };
+  for (const row of rows) {
+    if (!row.parts.length || isEmpty(row.box)) continue;
+    const { minZoom, maxZoom } = row.parts[0].look;
+    extend(box, publishedBox(row, projection));
+    zooms.minZoom = Math.min(zooms.minZoom, minZoom);
+    zooms.maxZoom = Math.max(zooms.maxZoom, maxZoom);
+    zooms.minNativeZoom = Math.min(zooms.minNativeZoom, row.zoom);
+    zooms.maxNativeZoom = Math.max(zooms.maxNativeZoom, row.zoom);
+  }
+  return isEmpty(box) ? undefined : { box, zooms };
+}
+
+export function rowCoverage(row: Row, projection: Projection): Coverage | undefined {
+  return coverageOfRows([row], projection);
+}
+
+const known = new WeakMap<Batch, { revision: number; coverage?: Coverage }>();
+
+/** The coverage of a run, looking again only at batches that have changed. */
+export function runCoverage(batches: Batch[], projection: Projection): Coverage | undefined {
+  const coverages = batches.flatMap((batch) => {
+    if (batch.revision && known.get(batch)?.revision !== batch.revision)
+      known.set(batch, {
+        revision: batch.revision,
+        coverage: coverageOfRows(batch.rows, projection),
+      });
+    return known.get(batch)?.coverage ?? [];
+  });
+  return coverages.length
+    ? {
+        box: union(coverages.map(({ box }) => box)),
+        zooms: unionOfZooms(coverages.map(({ zooms }) => zooms)),
+      }
+    : undefined;
+}

@@ -1,0 +1,202 @@
+import { OSMTILE } from '../crs/built-in.js';
+import { zoomRange, type Coverage } from '../crs/extent.js';
+import { findProjection } from '../crs/registry.js';
+import type { FeatureDefaults } from '../markup/features/feature.js';
+import { isJsonStyle, isStyleElement } from '../markup/styles.js';
+import { foreignSystem } from '../markup/document-metas.js';
+import type { SceneItem } from '../scene/scene.js';
+import type { Batch } from '../data/row.js';
+import { warn } from '../support/warnings.js';
+import { Cartography } from './features/cartography.js';
+import { MarkupChildren } from './markup-children.js';
+import type { LayerContext } from './context.js';
+import { DataFeatures } from './features/data-features.js';
+import { ExtentModel } from './extents/extent-model.js';
+import { runCoverage } from './features/feature-run.js';
+import type { LinkModel } from './extents/link-model.js';
+import type { SrcLoader } from './src-loader.js';
+import { combinedCoverage, isInView, matchesOwnMedia } from './visibility.js';
+
+/** All that one layer holds, built for one projection: its features and tiles, its extents with their links, or its data. */
+export class LayerBody {
+  readonly content: MarkupChildren;
+  extents: ExtentModel[] = [];
+  #layer: LayerContext;
+  #remote: SrcLoader;
+  #data: DataFeatures;
+  #cartography: Cartography;
+  #configured = -1;
+
+  constructor(remote: SrcLoader, layer: Omit<LayerContext, 'featureItems'>) {
+    const { element, map } = layer;
+    this.#layer = {
+      ...layer,
+      featureItems: (run, isInteractive) =>
+        this.#cartography.items(
+          run,
+          this.content.elements.filter(
+            (child) => isJsonStyle(child) && matchesOwnMedia(child, map),
+          ),
+          isInteractive,
+        ),
+    };
+    this.#remote = remote;
+    this.#data = new DataFeatures(this.#layer);
+    this.#cartography = new Cartography(this.#layer);
+    this.content = new MarkupChildren(
+      remote.src ? element.shadowRoot! : element,
+      this.#layer,
+      remote.source?.isData ? element : undefined,
+    );
+  }
+
+  get links(): LinkModel[] {
+    return this.extents.flatMap((extent) => extent.links);
+  }
+
+  /** Its own content, and that of the replies to its links. */
+  get contents(): MarkupChildren[] {
+    return [this.content, ...this.links.flatMap((link) => link.content ?? [])];
+  }
+
+  /** Whether its own features are still being read. */
+  get isReading(): boolean {
+    return this.content.isReading || this.#data.isReading;
+  }
+
+  get isBusy(): boolean {
+    return (
+      this.isReading ||
+      this.content.isBusy ||
+      this.#cartography.isBusy ||
+      this.links.some((link) => link.isBusy)
+    );
+  }
+
+  /** Its own features, leaving out those of tiles and extents. */
+  get runs(): Batch[][] {
+    return [this.#data.batches, ...this.content.parts.filter((part) => Array.isArray(part))];
+  }
+
+  get featureCoverages(): Coverage[] {
+    return this.runs.flatMap((run) => runCoverage(run, this.#layer.map.view.projection) ?? []);
+  }
+
+  get coverage(): Coverage {
+    return combinedCoverage(
+      [...this.#ownCoverages(), ...this.extents.map((extent) => extent.coverage)],
+      this.content.metas,
+      this.#layer.map.view.projection,
+    );
+  }
+
+  #ownCoverages(): Coverage[] {
+    const { projection } = this.#layer.map.view;
+    const data = runCoverage(this.#data.batches, projection);
+    const style =
+      this.#remote.source?.style && projection === OSMTILE
+        ? { box: projection.bounds, zooms: zoomRange(0, projection.maxZoom) }
+        : undefined;
+    return [
+      ...this.content.coverages(),
+      ...[data, style].filter((coverage) => coverage !== undefined),
+    ];
+  }
+
+  /** False if it has parts and none of them is in view. */
+  get isVisible(): boolean {
+    const own = this.#ownCoverages();
+    const isEmpty = !own.length && !this.extents.length && !this.#remote.source?.style;
+    return (
+      isEmpty ||
+      own.some((coverage) => isInView(coverage, this.#layer.map.view)) ||
+      this.extents.some((extent) => !extent.isDisabled)
+    );
+  }
+
+  /** The projection it was made for, if that is one of the page's and not the map's. */
+  get otherProjection(): string | undefined {
+    const declared = this.content.metas.projection;
+    // A bare EPSG code says what the numbers are in. It does not ask for a map of that kind.
+    return declared &&
+      !/EPSG:/i.test(declared) &&
+      findProjection(declared) !== this.#layer.map.view.projection
+      ? declared
+      : undefined;
+  }
+
+  /** Takes in edits to the markup. */
+  scan(): void {
+    this.content.scan();
+    if (this.#configured === this.content.revision) return;
+    this.#configured = this.content.revision;
+    const before = new Map(this.extents.map((extent) => [extent.element, extent]));
+    this.extents = this.content.parts
+      .filter((part) => part instanceof Element)
+      .map((element) => before.get(element) ?? new ExtentModel(element, this.#layer, this.content));
+    for (const extent of before.values()) if (!this.extents.includes(extent)) extent.dispose();
+    for (const extent of this.extents) extent.configure();
+  }
+
+  reconfigure(): void {
+    this.#configured = -1;
+  }
+
+  /** Requests what the view needs. */
+  update(isOn: boolean): void {
+    this.content.updateTiles(isOn && this.#layer.map.isDisplayed);
+    for (const extent of this.extents) extent.update(isOn);
+  }
+
+  read(deadline: number): void {
+    const { projection } = this.#layer.map.view;
+    const { cs = 'gcrs', zoom, projection: declared } = this.content.metas;
+    const foreign = foreignSystem(
+      declared,
+      projection,
+      this.#layer.element.hasAttribute('reproject'),
+    );
+    const defaults: FeatureDefaults = {
+      projection,
+      foreign,
+      cs,
+      zoom: zoom?.value,
+      minZoom: zoom?.min ?? 0,
+      maxZoom: zoom?.max ?? projection.maxZoom,
+    };
+    this.content.read(defaults, deadline);
+    this.#data.read(this.#remote.source?.data, defaults, deadline);
+    for (const link of this.links) link.read(deadline);
+    // Each batch's coverage is remembered. Left until the last, they would all fall in one task.
+    if (this.isReading) void this.featureCoverages;
+  }
+
+  /** In document order, whether enabled or not. */
+  styleElements(): Element[] {
+    return this.content.elements.flatMap((element) =>
+      isStyleElement(element) ? [element] : (this.#extentOf(element)?.styleElements() ?? []),
+    );
+  }
+
+  scene(): SceneItem[] {
+    const { element, map, featureItems } = this.#layer;
+    const style = map.view.projection === OSMTILE ? this.#remote.source?.style : undefined;
+    const basemap: SceneItem[] = style
+      ? [{ kind: 'native', key: this, style, onError: (message) => warn(element, message) }]
+      : [];
+    return [
+      ...basemap,
+      ...this.content.scene(true, (extent) => this.#extentOf(extent)?.scene() ?? []),
+      ...featureItems(this.#data.batches, true),
+    ];
+  }
+
+  #extentOf(element: Element): ExtentModel | undefined {
+    return this.extents.find((extent) => extent.element === element);
+  }
+
+  dispose(): void {
+    this.content.dispose();
+    for (const extent of this.extents) extent.dispose();
+  }
+}

@@ -1,0 +1,196 @@
+import type { Coverage } from '../crs/extent.js';
+import { coordinateTextsOf } from '../markup/features/coordinate-texts.js';
+import { featureZooms, readFeature, type FeatureDefaults } from '../markup/features/feature.js';
+import { Looks, type Mentions } from '../markup/features/looks.js';
+import type { Metas } from '../markup/meta.js';
+import { documentMetas } from '../markup/document-metas.js';
+import { childrenOf, eachChild } from '../markup/tree.js';
+import { FeatureTable } from '../data/table.js';
+import type { SceneItem } from '../scene/scene.js';
+import type { Batch, Row } from '../data/row.js';
+import { StaticTiles } from '../sources/tiles/static-tiles.js';
+import type { LayerContext } from './context.js';
+import { runCoverage } from './features/feature-run.js';
+
+/** Neighbouring children of one kind, or one `map-extent`. */
+export type ChildRun = Batch<Element>[] | StaticTiles | Element;
+
+const MAX_LOOKS_KEPT = 20_000;
+
+/** The children of a layer or of a reply, kept in step with the DOM by one observer. */
+export class MarkupChildren {
+  readonly root: Element | ShadowRoot;
+  /** The children other than features and tiles. */
+  elements: Element[] = [];
+  metas: Metas = {};
+  /** In stacking order. */
+  parts: ChildRun[] = [];
+  /** Goes up when anything other than a feature changes. */
+  revision = 0;
+  #layer: LayerContext;
+  #companion?: Element;
+  #table = new FeatureTable<Element>();
+  #observer = new MutationObserver((records) => this.#note(records));
+  #childrenChanged = true;
+  #settingsChanged = true;
+  #tileRuns: Element[][] = [];
+  #reading?: { key: string; defaults: FeatureDefaults; mentions: Mentions; looks: Looks };
+
+  /** @param companion An element whose styles, title, metas and links count as well, and come first. */
+  constructor(root: Element | ShadowRoot, layer: LayerContext, companion?: Element) {
+    this.root = root;
+    this.#layer = layer;
+    this.#companion = companion;
+    for (const watched of companion ? [root, companion] : [root])
+      this.#observer.observe(watched, {
+        subtree: true,
+        childList: true,
+        attributes: true,
+        characterData: true,
+      });
+  }
+
+  get isReading(): boolean {
+    return this.#table.isBusy;
+  }
+
+  get isBusy(): boolean {
+    return this.isReading || this.#tiles.some((tiles) => tiles.isBusy);
+  }
+
+  get #tiles(): StaticTiles[] {
+    return this.parts.filter((part) => part instanceof StaticTiles);
+  }
+
+  #note(records: MutationRecord[]): void {
+    for (const { target, type, addedNodes } of records) {
+      const element = target instanceof Element ? target : target.parentElement;
+      const feature = element?.closest('map-feature');
+      if (feature) this.#table.invalidate(feature);
+      else if (target !== this.root || type === 'childList') this.#settingsChanged = true;
+      if (feature || type !== 'childList' || element?.closest('map-extent, map-style, map-title'))
+        continue;
+      this.#childrenChanged = true;
+      // It may have been edited while it was out of the tree.
+      addedNodes.forEach((node) => this.#table.invalidate(node as Element));
+    }
+    if (records.length) this.#layer.map.changed();
+  }
+
+  /** Takes in edits that the observer has not delivered yet. */
+  noticeEdits(): void {
+    this.#note(this.#observer.takeRecords());
+  }
+
+  /** Brings `elements`, `metas` and `parts` up to date. */
+  scan(): void {
+    this.noticeEdits();
+    if (this.#childrenChanged) this.#listChildren();
+    if (this.#settingsChanged) {
+      this.metas = documentMetas(this.elements);
+      this.#tiles.forEach((tiles, index) => tiles.setElements(this.#tileRuns[index]));
+      this.revision++;
+    }
+    this.#childrenChanged = this.#settingsChanged = false;
+  }
+
+  #listChildren(): void {
+    const { view, network, changed } = this.#layer.map;
+    const runs: Element[][] = [];
+    let lastName = '';
+    this.elements = this.#companion
+      ? childrenOf(this.#companion).filter(({ localName }) =>
+          /^map-(style|title|link|meta)$/.test(localName),
+        )
+      : [];
+    eachChild(this.root, (child, name) => {
+      if (name !== 'map-feature' && name !== 'map-tile') this.elements.push(child);
+      if (name !== 'map-feature' && name !== 'map-tile' && name !== 'map-extent') return;
+      if (name !== lastName || name === 'map-extent') runs.push([]);
+      runs[runs.length - 1].push(child);
+      lastName = name;
+    });
+    const runsOf = (name: string): Element[][] =>
+      runs.filter(([first]) => first.localName === name);
+    const batches = this.#table.setRuns(runsOf('map-feature'), view.zoom);
+    const spareTiles = this.#tiles;
+    this.#tileRuns = runsOf('map-tile');
+    let featureRun = 0;
+    this.parts = runs.map(([first]) => {
+      if (first.localName === 'map-feature') return batches[featureRun++];
+      return first.localName === 'map-tile'
+        ? (spareTiles.shift() ?? new StaticTiles(view, network, changed))
+        : first;
+    });
+    for (const tiles of spareTiles) tiles.dispose();
+  }
+
+  updateTiles(isOn: boolean): void {
+    for (const tiles of this.#tiles) tiles.update(isOn);
+  }
+
+  /** Reads the features that changed, or all of them if their surroundings did. */
+  read(defaults: FeatureDefaults, deadline: number): void {
+    const { mentions } = this.#layer.map.cascade;
+    const key = JSON.stringify([
+      defaults.cs,
+      defaults.zoom,
+      defaults.minZoom,
+      defaults.maxZoom,
+      defaults.foreign && this.metas.projection,
+    ]);
+    if (key !== this.#reading?.key || mentions !== this.#reading.mentions) {
+      this.#reading = { key, defaults, mentions, looks: new Looks(mentions) };
+      this.#table.invalidateAll();
+    }
+    const { looks } = this.#reading;
+    if (looks.size > MAX_LOOKS_KEPT) looks.forget();
+    const subject = this.root instanceof ShadowRoot ? this.root.host : this.root;
+    this.#table.read((rows) => {
+      const texts = coordinateTextsOf(rows.map(({ source }) => source));
+      return (row) => readFeature(row, defaults, looks, subject, texts);
+    }, deadline);
+  }
+
+  /** Has a feature read again although its markup is the same. */
+  reread(feature: Element): void {
+    this.#table.invalidate(feature);
+  }
+
+  find(
+    feature: Element,
+  ): { row: Row<Element>; zoom: number; min: number; max: number } | undefined {
+    const row = this.#table.rowOf(feature);
+    return (
+      row &&
+      this.#reading && {
+        row,
+        ...featureZooms(feature, this.#reading.defaults, row.initialZoom),
+      }
+    );
+  }
+
+  /** The coverage of each run of features and of each tile. */
+  coverages(): Coverage[] {
+    const { projection } = this.#layer.map.view;
+    return this.parts.flatMap((part) => {
+      if (part instanceof StaticTiles) return part.coverages;
+      return (Array.isArray(part) && runCoverage(part, projection)) || [];
+    });
+  }
+
+  scene(
+    isInteractive: boolean,
+    extentScene: (extent: Element) => SceneItem[] = () => [],
+  ): SceneItem[] {
+    return this.parts.flatMap((part) => {
+      if (Array.isArray(part)) return this.#layer.featureItems(part, isInteractive);
+      return part instanceof StaticTiles ? part.scene() : extentScene(part);
+    });
+  }
+
+  dispose(): void {
+    this.#observer.disconnect();
+    for (const tiles of this.#tiles) tiles.dispose();
+  }
+}

@@ -1,0 +1,106 @@
+import type { Projection } from '../../crs/projection.js';
+import type { AbsoluteSystem } from '../../crs/systems.js';
+import type { Part, Row } from '../../data/row.js';
+import { numberAttribute } from '../../support/numbers.js';
+import { excerpt, warn } from '../../support/warnings.js';
+import type { CoordinateTexts } from './coordinate-texts.js';
+import { GeometryError } from './coordinates.js';
+import { captionOf } from './feature-text.js';
+import { readGeometries, systemOf } from './geometry.js';
+import type { Looks } from './looks.js';
+import { PartBuilder } from './parts.js';
+import type { Placement } from './place.js';
+import { partOf } from '../tree.js';
+
+/** What the features of one document take from their surroundings. */
+export interface FeatureDefaults {
+  projection: Projection;
+  foreign?: Placement['foreign'];
+  cs: AbsoluteSystem;
+  /** Missing if it is the map's zoom when each feature joins it. */
+  zoom?: number;
+  minZoom: number;
+  maxZoom: number;
+}
+
+/** A feature's own `zoom`, `min` and `max`, or their defaults. */
+export function featureZooms(
+  feature: Element,
+  defaults: FeatureDefaults,
+  initialZoom: number,
+): { zoom: number; min: number; max: number } {
+  const own = feature.hasAttributes() ? feature : undefined;
+  return {
+    zoom: numberAttribute(own, 'zoom') ?? defaults.zoom ?? initialZoom,
+    min: numberAttribute(own, 'min') ?? defaults.minZoom,
+    max: numberAttribute(own, 'max') ?? defaults.maxZoom,
+  };
+}
+
+/** Reads a `map-feature`. One that cannot be drawn has no parts, and is reported under `subject`. */
+export function readFeature(
+  row: Row<Element>,
+  defaults: FeatureDefaults,
+  looks: Looks,
+  subject: Element,
+  texts?: CoordinateTexts,
+): Part[] {
+  const feature = row.source;
+  try {
+    const mapGeometry = partOf(feature, 'map-geometry');
+    if (!mapGeometry) throw new GeometryError(missingGeometry(feature));
+    const { zoom, min, max } = featureZooms(feature, defaults, row.initialZoom);
+    row.zoom = zoom;
+    const builder = new PartBuilder(looks, {
+      projection: defaults.projection,
+      foreign: defaults.foreign,
+      system: systemOf(mapGeometry, defaults.cs),
+      zoom,
+    });
+    const geometries = readGeometries(mapGeometry, texts);
+    // An empty map-geometry is how a feature says that it has no place.
+    if (!geometries.length && mapGeometry.textContent.trim())
+      throw new GeometryError(
+        'its <map-geometry> holds no shape; expected <map-point>, <map-linestring>, <map-polygon> or a multiple of one',
+      );
+    const inherited = looks.ofFeature(feature);
+    for (const geometry of geometries) builder.add(geometry, inherited, feature);
+    const role = builder.isOneLink
+      ? 'link'
+      : partOf(feature, 'map-properties')
+        ? 'button'
+        : undefined;
+    return builder.finish(looks.group(feature, role), min, max);
+  } catch (error) {
+    if (!(error instanceof GeometryError)) throw error;
+    const caption = captionOf(feature);
+    const name = caption ? `"${excerpt(caption)}"` : `number ${positionOf(feature)}`;
+    warn(
+      feature,
+      `feature ${name} in ${subject.localName} "${subject.getAttribute('label') ?? subject.getAttribute('rel') ?? ''}" is not drawn: ${error.message}`,
+      subject,
+    );
+    return [];
+  }
+}
+
+let lastCounted: WeakRef<Element> | undefined;
+let lastPosition = 0;
+
+/** Which feature of its parent this is, from 1. Counting goes on from the last one asked about, so that many failures stay linear. */
+function positionOf(feature: Element): number {
+  const known = lastCounted?.deref();
+  let position = 1;
+  let sibling = feature.previousElementSibling;
+  for (; sibling && sibling !== known; sibling = sibling.previousElementSibling)
+    if (sibling.localName === 'map-feature') position++;
+  lastCounted = new WeakRef(feature);
+  return (lastPosition = position + (sibling ? lastPosition : 0));
+}
+
+function missingGeometry(feature: Element): string {
+  const cure = feature.closest('p')
+    ? '. The map is inside a <p>, which the first heading, table or paragraph in it closes; put the map in a <div>, and keep its start tag on one line'
+    : '';
+  return `it has no <map-geometry>${cure}`;
+}

@@ -1,0 +1,137 @@
+import type { Attributes, FeatureSource, Look, PartKind } from '../../data/row.js';
+import { remember } from '../../support/lists.js';
+import { captionOf, dataAttributeName, idOf, propertiesOf, propertyText } from './feature-text.js';
+
+/** The attribute names that some stylesheet's selectors mention. */
+export interface Mentions {
+  has: (name: string) => boolean;
+  /** Whether any `data-*` attribute other than `data-fid` is among them. */
+  readonly anyData: boolean;
+}
+
+/** Attributes that style an SVG path by themselves. */
+const PRESENTATION = /^(fill(-opacity)?|stroke(-[a-z]+)?|opacity|color|display|visibility)$/;
+
+/** Attributes of MapML elements that are not passed on even if a selector names them. */
+const WITHHELD = /^(on|id$|tabindex$|d$|transform$|href$)/;
+
+const SIMPLE_STYLE = [
+  ...['stroke', 'stroke-width', 'stroke-opacity', 'fill', 'fill-opacity'].map((name) => [
+    name,
+    name,
+  ]),
+  ['marker-color', 'fill'],
+];
+
+const followedLinks = new WeakSet<Element>();
+
+export function markFollowed(link: Element): void {
+  followedLinks.add(link);
+}
+
+/** What the elements round a part hand down to it. */
+export interface Inherited {
+  classes: string;
+  style: string;
+  attributes: Attributes;
+  link: Element | undefined;
+}
+
+const NOTHING: Inherited = { classes: '', style: '', attributes: [], link: undefined };
+
+/** Works out the SVG attributes that author CSS sees, and shares one `Look` among parts that agree. */
+export class Looks {
+  #mentions: Mentions;
+  #looks = new Map<string, Look>();
+
+  constructor(mentions: Mentions) {
+    this.#mentions = mentions;
+  }
+
+  /** Adds one element's classes, style and attributes to those of its ancestors. */
+  inherit(outer: Inherited, element: Element): Inherited {
+    if (!element.hasAttributes()) return outer;
+    let { classes, style, attributes, link } = outer;
+    for (const name of element.getAttributeNames()) {
+      if (name === 'class') classes += ` ${element.getAttribute(name)}`;
+      else if (name === 'style') style += `${element.getAttribute(name)};`;
+      else if (name === 'href' && element.localName === 'map-a') link = element;
+      else if (PRESENTATION.test(name) || (this.#mentions.has(name) && !WITHHELD.test(name)))
+        attributes = [...attributes, [name, element.getAttribute(name)!]];
+    }
+    return { classes, style, attributes, link };
+  }
+
+  /** What a feature hands down to all its parts. Properties become `data-*` attributes where a selector asks for them. */
+  ofFeature(source: FeatureSource): Inherited {
+    let inherited = NOTHING;
+    if (this.#mentions.anyData) {
+      const attributes = Object.entries(propertiesOf(source))
+        .filter(([key, value]) => value !== null && this.#mentions.has(dataAttributeName(key)))
+        .map(([key, value]) => [dataAttributeName(key), propertyText(value)] as const);
+      inherited = { ...NOTHING, attributes };
+    }
+    if (source instanceof Element) return this.inherit(inherited, source);
+    // KML's styles, and GeoJSON's by the "simplestyle" convention, arrive as properties.
+    for (const [key, name] of SIMPLE_STYLE) {
+      const value = source.properties?.[key];
+      if (value !== undefined && value !== null)
+        inherited = {
+          ...inherited,
+          attributes: [...inherited.attributes, [name, propertyText(value)]],
+        };
+    }
+    return inherited;
+  }
+
+  /** The attributes of a feature's `g` that can matter to its style. */
+  group(source: FeatureSource, role: 'button' | 'link' | undefined): Attributes {
+    const attributes: [string, string][] = role
+      ? [['role', role], role === 'link' ? ['class', 'map-a'] : ['aria-expanded', 'false']]
+      : [];
+    if (this.#mentions.has('data-fid') && idOf(source)) attributes.push(['data-fid', idOf(source)]);
+    if (this.#mentions.has('aria-label')) attributes.push(['aria-label', captionOf(source)]);
+    return attributes;
+  }
+
+  look(
+    kind: PartKind,
+    { classes, style, attributes, link }: Inherited,
+    group: Attributes,
+    minZoom: number,
+    maxZoom: number,
+  ): Look {
+    if (kind === 'outline') classes += ' mapml-feature-outline';
+    if (link) classes += followedLinks.has(link) ? ' map-a map-a-visited' : ' map-a';
+    const extras =
+      attributes.length || group.length > 2 || (group.length && group[0][0] !== 'role')
+        ? JSON.stringify([attributes, group])
+        : group[0]?.[1];
+    return remember(
+      this.#looks,
+      `${kind}\0${classes}\0${style}\0${minZoom}\0${maxZoom}\0${extras}`,
+      () => {
+        const own: Attributes = [
+          ['class', classes.trim()],
+          ['style', style],
+        ];
+        return {
+          kind,
+          path: [...attributes, ...own.filter(([, value]) => value)],
+          group,
+          minZoom,
+          maxZoom,
+        };
+      },
+    );
+  }
+
+  /** How many looks are being kept. An animated inline style makes a new one every frame. */
+  get size(): number {
+    return this.#looks.size;
+  }
+
+  forget(): void {
+    this.#looks.clear();
+  }
+}

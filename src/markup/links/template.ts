@@ -1,0 +1,94 @@
+import { centerOf, type Box, type Point } from '../../geometry/box.js';
+import type { Projection } from '../../crs/projection.js';
+import { AXES, convert, systemOfAxis } from '../../crs/systems.js';
+import { flipRow, tileBox, type TileAddress } from '../../crs/tile-grid.js';
+import type { Variable } from './inputs.js';
+import { absoluteUrl } from '../documents/origin.js';
+
+export interface Template {
+  text: string;
+  base: string;
+  variables: [name: string, variable: Variable][];
+  /** Whether rows count from the bottom. */
+  tms: boolean;
+}
+
+/** The things that a template's variables can describe. */
+export interface RequestFrame {
+  projection: Projection;
+  zoom: number;
+  /** What is asked for: a tile, the viewport, or a viewport round the click. */
+  box: Box;
+  widthPx: number;
+  heightPx: number;
+  tile?: TileAddress;
+  click?: Point;
+}
+
+const VARIABLE = /\{([^{}]+)\}/g;
+
+export function variableNames(text: string): string[] {
+  return [...new Set(Array.from(text.matchAll(VARIABLE), (match) => match[1]))];
+}
+
+/** The URL to request. Values go in as their author wrote them, since they may hold escapes or pieces of path. */
+export function fillTemplate(template: Template, frame: RequestFrame): string {
+  const variables = new Map(template.variables);
+  const filled = template.text.replace(VARIABLE, (whole, name: string) => {
+    const variable = variables.get(name);
+    return variable ? String(valueOf(variable, frame, template.tms)) : whole;
+  });
+  return absoluteUrl(filled, template.base) ?? filled;
+}
+
+function valueOf(variable: Variable, frame: RequestFrame, tms: boolean): string | number {
+  switch (variable.type) {
+    case 'value':
+      return variable.value;
+    case 'zoom':
+      return frame.zoom;
+    case 'width':
+      return frame.widthPx;
+    case 'height':
+      return frame.heightPx;
+    case 'location':
+      return locate(variable, frame, tms);
+  }
+}
+
+function locate(
+  { axis, units, position, rel }: Variable & { type: 'location' },
+  frame: RequestFrame,
+  tms: boolean,
+): number {
+  const { projection, zoom, click } = frame;
+  const level = { projection, zoom };
+  const system = systemOfAxis(axis);
+  const index = AXES[system ?? 'map'].indexOf(axis);
+  const point = click ?? centerOf(frame.box);
+  const [column, row] = convert(point, 'pcrs', 'tilematrix', level).map(Math.floor);
+  const tile = frame.tile ?? { zoom, column, row };
+
+  if (system === 'tilematrix')
+    return index === 0 ? tile.column : tms ? flipRow(projection, tile) : tile.row;
+  if (!system) {
+    if (units === 'tile') return Math.round(convert(point, 'pcrs', 'tile', level)[index]);
+    return Math.round((index === 0 ? frame.widthPx : frame.heightPx) / 2);
+  }
+
+  let { box } = frame;
+  if (click && rel === 'tile') box = tileBox(projection, tile);
+  if (click && rel === 'pixel')
+    box = [
+      click[0],
+      click[1] - projection.resolution(zoom),
+      click[0] + projection.resolution(zoom),
+      click[1],
+    ];
+  const place: Point = [
+    position.endsWith('left') ? box[0] : position.endsWith('right') ? box[2] : point[0],
+    position.startsWith('top') ? box[3] : position.startsWith('bottom') ? box[1] : point[1],
+  ];
+  const value = convert(place, 'pcrs', system, level)[index];
+  return system === 'tcrs' ? Math.round(value) : value;
+}

@@ -1,0 +1,60 @@
+import type { Camera } from '../../scene/outline.js';
+import type { SceneItem } from '../../scene/scene.js';
+import { arrange } from '../../support/lists.js';
+import { PaneView } from './pane.js';
+import { Surface } from './surface.js';
+
+/** Turns a scene into nested elements: a pane for each run of pictures, and a surface for each run of engine items. */
+export class Layout {
+  readonly element = Object.assign(document.createElement('div'), { className: 'mapml-scene' });
+  /** Bottom first. There is always one, for whatever an application adds to the engine. */
+  surfaces: Surface[] = [new Surface()];
+  #panes = new Map<object, PaneView>();
+  #groups = new Map<object, HTMLElement>();
+
+  show(scene: SceneItem[]): void {
+    const [oldPanes, oldGroups, spare] = [this.#panes, this.#groups, this.surfaces];
+    this.#panes = new Map();
+    this.#groups = new Map();
+    this.surfaces = [];
+    const addSurface = (): Surface => {
+      const surface = spare[this.surfaces.length] ?? new Surface();
+      surface.items = [];
+      this.surfaces.push(surface);
+      return surface;
+    };
+    const place = (items: SceneItem[], children: HTMLElement[]): HTMLElement[] => {
+      for (const item of items) {
+        if (item.kind === 'pane') {
+          const pane = oldPanes.get(item.key) ?? new PaneView();
+          this.#panes.set(item.key, pane);
+          pane.show(item.pictures);
+          children.push(pane.element);
+        } else if (item.kind !== 'group') {
+          if (!this.surfaces.length || children.at(-1) !== this.surfaces.at(-1)!.element)
+            children.push(addSurface().element);
+          this.surfaces.at(-1)!.items.push(item);
+        } else if (item.opacity === 1) place(item.items, children);
+        else {
+          // CSS opacity on an element of its own is what makes a group fade as one.
+          const wrapper =
+            oldGroups.get(item.key) ??
+            Object.assign(document.createElement('div'), { className: 'mapml-group' });
+          this.#groups.set(item.key, wrapper);
+          wrapper.style.opacity = String(item.opacity);
+          arrange(wrapper, place(item.items, []));
+          children.push(wrapper);
+        }
+      }
+      return children;
+    };
+    const children = place(scene, []);
+    if (!this.surfaces.length) children.push(addSurface().element);
+    arrange(this.element, children);
+  }
+
+  follow(camera: Camera): void {
+    for (const pane of this.#panes.values()) pane.follow(camera);
+    for (const surface of this.surfaces) surface.follow(camera);
+  }
+}

@@ -1,0 +1,126 @@
+import type { Feature, Geometry } from 'geojson';
+import type { ErrorEvent, GeoJSONSource, SourceSpecification } from 'maplibre-gl';
+import type { NativeLayers, NativeSource, NativeStyle } from '../../../scene/scene.js';
+import { sameItems } from '../../../support/lists.js';
+import { uniqueId, type Drawing, type DrawingContext } from '../drawing.js';
+import { engineGeometry, lazyCollection, sourceSpec } from './engine-data.js';
+import type { LayerSpec } from '../layer-stack.js';
+import { exposeLoader } from '../setup.js';
+
+/** MapLibre layers written by someone else: a theme, a style document, or an author's JSON. */
+export class NativeDrawing implements Drawing<NativeLayers> {
+  #context: DrawingContext;
+  #item!: NativeLayers;
+  #style?: NativeStyle;
+  #prefix = '';
+  #layers: LayerSpec[] = [];
+  #dataVersion: unknown[] = [];
+  #cleanUps: (() => void)[] = [];
+  #overdue: (() => void)[] = [];
+  #loaders: { release: () => void }[] = [];
+
+  constructor(context: DrawingContext) {
+    this.#context = context;
+  }
+
+  update(item: NativeLayers): LayerSpec[] {
+    this.#item = item;
+    const isNew = item.style !== this.#style;
+    if (isNew) this.#install(item.style);
+    const version = item.data?.batches.flatMap((batch) => [batch, batch.revision]) ?? [];
+    if (!isNew && !sameItems(version, this.#dataVersion))
+      void this.#context.map
+        .getSource<GeoJSONSource>(`${this.#prefix}data`)
+        ?.setData(this.#collect());
+    this.#dataVersion = version;
+    return this.#layers;
+  }
+
+  #install(style: NativeStyle): void {
+    const { map } = this.#context;
+    this.release();
+    this.#style = style;
+    this.#prefix = `${uniqueId()}/`;
+    this.#overdue.push(...this.#cleanUps.splice(0));
+    for (const [name, source] of Object.entries(style.sources))
+      this.#addSource(this.#prefix + name, source);
+    if (style.glyphs) {
+      map.setGlyphs(style.glyphs);
+      this.#cleanUps.push(
+        () =>
+          map.getGlyphs() === style.glyphs &&
+          this.#style?.glyphs !== style.glyphs &&
+          map.setGlyphs(null),
+      );
+    }
+    for (const { id, url } of typeof style.sprite === 'string'
+      ? [{ id: 'default', url: style.sprite }]
+      : (style.sprite ?? [])) {
+      if (!map.getSprite().some((sprite) => sprite.id === id)) map.addSprite(id, url);
+    }
+    this.#layers = style.layers.map(
+      (layer) =>
+        ({
+          ...layer,
+          id: this.#prefix + String(layer.id),
+          ...(layer.source !== undefined && { source: this.#prefix + (layer.source as string) }),
+        }) as unknown as LayerSpec,
+    );
+  }
+
+  #addSource(id: string, { loadTile, ...spec }: NativeSource): void {
+    const { map } = this.#context;
+    const loader = loadTile && exposeLoader(loadTile);
+    map.addSource(
+      id,
+      this.#item.data
+        ? sourceSpec(this.#context, this.#collect())
+        : ({ ...spec, ...(loader && { tiles: [loader.template] }) } as SourceSpecification),
+    );
+    if (loader) this.#loaders.push(loader);
+    this.#cleanUps.push(() => map.getSource(id) && map.removeSource(id));
+  }
+
+  #collect(): ReturnType<typeof lazyCollection> {
+    const { batches, propertiesOf } = this.#item.data!;
+    return lazyCollection(() =>
+      batches.flatMap(({ rows }) =>
+        rows.flatMap((row) => {
+          const properties = propertiesOf(row.source);
+          const geometries = row.parts.map(
+            (part) =>
+              part.look.kind !== 'outline' &&
+              part.look.kind !== 'gap' &&
+              engineGeometry(row, part, this.#context),
+          );
+          return geometries
+            .filter((geometry): geometry is Geometry => Boolean(geometry))
+            .map((geometry): Feature => ({ type: 'Feature', geometry, properties }));
+        }),
+      ),
+    );
+  }
+
+  /** Passes on an engine error that is about this item, and says whether it was. */
+  claim(event: ErrorEvent & { sourceId?: string }): boolean {
+    const { message } = event.error;
+    const isOurs = event.sourceId?.startsWith(this.#prefix) || message.includes(this.#prefix);
+    if (isOurs) this.#item.onError(message.replaceAll(this.#prefix, ''));
+    return isOurs;
+  }
+
+  tidy(): void {
+    for (const cleanUp of this.#overdue.splice(0)) cleanUp();
+  }
+
+  release(): void {
+    for (const loader of this.#loaders.splice(0)) loader.release();
+  }
+
+  dispose(): void {
+    this.release();
+    this.#style = undefined;
+    this.#overdue.push(...this.#cleanUps.splice(0));
+    this.tidy();
+  }
+}

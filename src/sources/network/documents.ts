@@ -1,0 +1,30 @@
+import { decodeLongText } from '../../markup/documents/encoding.js';
+import type { Network, Reply, RequestKind } from './network.js';
+
+export const ACCEPT_MAPML = { Accept: 'text/mapml' };
+
+/** Starts fetching the MapML parser, so that it arrives alongside the first document. */
+export function loadParser(): Promise<typeof import('../../markup/documents/parse-document.js')> {
+  const loading = import('../../markup/documents/parse-document.js');
+  loading.catch(() => {});
+  return loading;
+}
+
+export async function readDocument(reply: Reply, signal: AbortSignal): Promise<DocumentFragment> {
+  return (await loadParser()).parseDocument(
+    await decodeLongText(reply.bytes, reply.contentType, signal),
+    reply.url,
+    signal,
+  );
+}
+
+/** The children of a remote document's head and body, past the gate. */
+export async function fetchDocument(
+  network: Network,
+  url: string,
+  kind: RequestKind,
+  signal: AbortSignal,
+): Promise<DocumentFragment> {
+  void loadParser();
+  return readDocument(await network.get(url, kind, signal), signal);
+}

@@ -1,0 +1,94 @@
+import { boxOf, isEmpty, type Box } from '../../geometry/box.js';
+import {
+  isObject,
+  parseJson,
+  readBbox,
+  readGeometry,
+  type JsonObject,
+} from '../../formats/geojson-reader.js';
+import { propertyText } from '../../markup/features/feature-text.js';
+import type { Geometry } from '../../markup/features/geometry.js';
+import { absoluteUrl, baseOf } from '../../markup/documents/origin.js';
+import { messageOf, warn } from '../../support/warnings.js';
+import { textOf, type Network } from '../network/network.js';
+
+export interface SearchResponse {
+  data: unknown;
+  link: Element;
+  layer: Element;
+}
+
+/** An entry in the list. Choosing it searches for `value`, else fits `bbox` (west, south, east, north), else goes to the point. */
+export interface SearchResult {
+  text: string;
+  value?: string;
+  bbox?: number[];
+  lat?: number;
+  lng?: number;
+  zoom?: number;
+}
+
+/** Asks one link. A failure, or a reply that is not JSON, is reported and gives nothing. */
+export async function search(
+  link: Element,
+  layer: Element,
+  terms: string,
+  kind: 'search' | 'suggestions',
+  network: Network,
+  signal: AbortSignal,
+): Promise<SearchResponse[]> {
+  const template = link.getAttribute('tref') ?? link.getAttribute('href') ?? '';
+  const url =
+    absoluteUrl(
+      template.replace('{searchTerms}', () => encodeURIComponent(terms)),
+      baseOf(link),
+    ) ?? template;
+  try {
+    return [{ data: parseJson(textOf(await network.get(url, kind, signal))), link, layer }];
+  } catch (error) {
+    if (!signal.aborted) warn(link, `could not load ${url}: ${messageOf(error)}`);
+    return [];
+  }
+}
+
+/** An entry for each GeoJSON feature in the responses, with the place it names. */
+export function resultsIn(responses: SearchResponse[], unnamed: string): SearchResult[] {
+  const features = responses.flatMap(({ data }): unknown[] =>
+    isObject(data) && Array.isArray(data.features) ? data.features : [],
+  );
+  return features.filter(isObject).map((feature) => {
+    const properties = isObject(feature.properties) ? feature.properties : {};
+    const { display_name: displayName, name, city, county, state, country } = properties;
+    const text = propertyText(
+      displayName ||
+        [name, ...[city, county, state, country].filter((part) => part !== name)]
+          .filter(Boolean)
+          .join(', '),
+    );
+    return { text: text || unnamed, value: text || undefined, ...placeOf(feature, properties) };
+  });
+}
+
+function placeOf(feature: JsonObject, properties: JsonObject): Partial<SearchResult> {
+  const bbox = readBbox(feature.bbox) ?? readBbox(properties.extent);
+  if (bbox) return { bbox };
+  const box = geometryBox(feature.geometry);
+  if (!box) return {};
+  return box[0] === box[2] && box[1] === box[3]
+    ? { lng: box[0], lat: box[1], zoom: Number(properties.zoom) || undefined }
+    : { bbox: box };
+}
+
+function geometryBox(json: unknown): Box | undefined {
+  const numbers = (geometry: Geometry): number[] =>
+    'members' in geometry
+      ? geometry.members.flatMap(numbers)
+      : geometry.paths.flatMap((path) => path.numbers);
+  try {
+    const box = boxOf(numbers(readGeometry(json, 'geometry')));
+    return isEmpty(box) ? undefined : box;
+  } catch {
+    // It can still be listed by name.
+    return undefined;
+  }
+}

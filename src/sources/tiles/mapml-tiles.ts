@@ -1,0 +1,91 @@
+import { wrapTile } from '../../crs/tile-grid.js';
+import { readFeature } from '../../markup/features/feature.js';
+import { Looks, type Mentions } from '../../markup/features/looks.js';
+import { readMetas, type Metas } from '../../markup/meta.js';
+import { urlAttribute } from '../../markup/documents/origin.js';
+import { isStyleElement } from '../../markup/styles.js';
+import { FeatureTable, featureItems } from '../../data/table.js';
+import type { SceneItem } from '../../scene/scene.js';
+import type { Batch } from '../../data/row.js';
+import { sameItems } from '../../support/lists.js';
+import { numberAttribute } from '../../support/numbers.js';
+import { fetchDocument } from '../network/documents.js';
+import { loadImage } from '../network/images.js';
+import type { Tile } from './tile-scheduler.js';
+import { TiledSource, type TilePayload } from './tiled-source.js';
+
+interface MapmlTile extends TilePayload {
+  features?: Element[];
+  styles?: Element[];
+}
+
+/** Tiles that are MapML documents. Their features are drawn as one run, and are in no document. */
+export class MapmlTiles extends TiledSource<MapmlTile> {
+  #table = new FeatureTable<Element>();
+  #batches: Batch[] = [];
+  #shown: (Element[] | undefined)[] = [];
+  #mentions?: Mentions;
+  #looks!: Looks;
+  /** What each tile's features take from it, by the fragment that holds them. */
+  #documents = new WeakMap<Node, { metas: Metas; zoom: number }>();
+
+  protected async fill(tile: Tile<MapmlTile>, url: string, signal: AbortSignal): Promise<void> {
+    const { network } = this.host;
+    const fragment = await fetchDocument(network, url, 'tile', signal);
+    const elements = [...fragment.children];
+    const { zoom, column, row } = wrapTile(this.projection, tile.address);
+    const picture = elements.findLast(
+      (element) =>
+        element.localName === 'map-tile' &&
+        (numberAttribute(element, 'zoom') ?? zoom) === zoom &&
+        (numberAttribute(element, 'col') ?? 0) === column &&
+        (numberAttribute(element, 'row') ?? 0) === row,
+    );
+    const src = picture && urlAttribute(picture, 'src');
+    const image = src
+      ? await loadImage(network, src, 'tile', signal).catch(() => signal.throwIfAborted())
+      : undefined;
+    if (image) this.addPicture(tile, image);
+    this.#documents.set(fragment, { metas: readMetas(elements), zoom });
+    // Tiles repeat round the world but features do not.
+    const features =
+      column === tile.address.column
+        ? elements.filter(({ localName }) => localName === 'map-feature')
+        : [];
+    tile.payload = { ...tile.payload, features, styles: elements.filter(isStyleElement) };
+  }
+
+  read(): void {
+    const { mentions, element } = this.host;
+    if (mentions !== this.#mentions) {
+      this.#looks = new Looks((this.#mentions = mentions));
+      this.#table.invalidateAll();
+    }
+    const shown = this.tiles.shown.map(({ payload }) => payload.features);
+    if (!sameItems(shown, this.#shown))
+      [this.#batches] = this.#table.setRuns([shown.flatMap((features) => features ?? [])], 0);
+    this.#shown = shown;
+    this.#table.read(
+      () => (row) => {
+        const { metas, zoom } = this.#documents.get(row.source.getRootNode())!;
+        const defaults = {
+          projection: this.projection,
+          cs: metas.cs ?? 'gcrs',
+          zoom,
+          minZoom: 0,
+          maxZoom: Infinity,
+        };
+        return readFeature(row, defaults, this.#looks, element);
+      },
+      Infinity,
+    );
+  }
+
+  styleElements(): Element[] {
+    return this.tiles.shown.flatMap(({ payload }) => payload.styles ?? []);
+  }
+
+  override scene(): SceneItem[] {
+    return [...this.pane(), ...featureItems(this.#batches, this.host.palette)];
+  }
+}

@@ -1,0 +1,96 @@
+import { overlaps, pad, type Box } from '../../geometry/box.js';
+import type { Projection } from '../../crs/projection.js';
+import { tileBox, type TileAddress } from '../../crs/tile-grid.js';
+
+export interface Tile<Payload> {
+  /** Its column is not wrapped: it says where the tile is drawn. */
+  readonly address: TileAddress;
+  readonly box: Box;
+  payload?: Payload;
+  state: 'loading' | 'loaded' | 'failed';
+}
+
+/** Loads one tile. It may set `tile.content` at any time, and should reject if there will be none. */
+export type LoadTile<Payload> = (tile: Tile<Payload>, signal: AbortSignal) => Promise<void>;
+
+/** How far out of view, in tiles, a loaded tile is kept in case the visitor pans back. */
+const KEEP_MARGIN = 2;
+
+/** Schedules tiles: loads those wanted, drops the rest, and shows old ones until their replacements are in. */
+export class TileScheduler<Payload> {
+  #load: LoadTile<Payload>;
+  #changed: () => void;
+  #current = new Map<string, { tile: Tile<Payload>; request: AbortController }>();
+  #outgoing: Tile<Payload>[] = [];
+  #zoom = -1;
+
+  constructor(load: LoadTile<Payload>, changed: () => void) {
+    this.#load = load;
+    this.#changed = changed;
+  }
+
+  get isBusy(): boolean {
+    return this.#tiles.some(({ state }) => state === 'loading');
+  }
+
+  /** The tiles with something to show, bottom first. */
+  get shown(): (Tile<Payload> & { payload: Payload })[] {
+    return [...this.#outgoing, ...this.#tiles].filter(
+      (tile): tile is Tile<Payload> & { payload: Payload } => tile.payload !== undefined,
+    );
+  }
+
+  get #tiles(): Tile<Payload>[] {
+    return Array.from(this.#current.values(), ({ tile }) => tile);
+  }
+
+  /** Marks every tile as out of date. They stay in view until the next ones load. */
+  expire(): void {
+    for (const { tile, request } of this.#current.values()) {
+      if (tile.state === 'loaded') this.#outgoing.push(tile);
+      request.abort();
+    }
+    this.#current.clear();
+  }
+
+  update(projection: Projection, viewport: Box, zoom: number, wanted: TileAddress[]): void {
+    if (zoom !== this.#zoom) this.expire();
+    this.#zoom = zoom;
+    const keys = new Map(wanted.map((address) => [`${address.column}/${address.row}`, address]));
+    const nearby = pad(viewport, KEEP_MARGIN * projection.tileSize * projection.resolution(zoom));
+    for (const [key, { tile, request }] of this.#current) {
+      // A failed tile is forgotten as soon as it leaves the view, and so is tried again when it comes back.
+      if (keys.has(key) || (tile.state === 'loaded' && overlaps(tile.box, nearby))) continue;
+      request.abort();
+      this.#current.delete(key);
+    }
+    for (const [key, address] of keys)
+      if (!this.#current.has(key)) this.#start(key, address, tileBox(projection, address));
+    const loading = this.#tiles.filter(({ state }) => state === 'loading');
+    const slack = projection.resolution(zoom) / 2;
+    this.#outgoing = this.#outgoing.filter(
+      (old) =>
+        overlaps(old.box, viewport) &&
+        loading.some(({ box }) => overlaps(pad(box, -slack), old.box)),
+    );
+  }
+
+  #start(key: string, address: TileAddress, box: Box): void {
+    const tile: Tile<Payload> = { address, box, state: 'loading' };
+    const request = new AbortController();
+    this.#current.set(key, { tile, request });
+    const settle = (state: 'loaded' | 'failed'): void => {
+      tile.state = state;
+      if (!request.signal.aborted) this.#changed();
+    };
+    this.#load(tile, request.signal).then(
+      () => settle('loaded'),
+      () => settle('failed'),
+    );
+  }
+
+  dispose(): void {
+    this.expire();
+    this.#outgoing = [];
+  }
+}

@@ -1,0 +1,176 @@
+import { intersection, type Box } from '../../geometry/box.js';
+import type { Projection } from '../../crs/projection.js';
+import { hullToPcrs } from '../../crs/systems.js';
+import { tileBox, tileRange, tilesIn, wrapTile, type TileAddress } from '../../crs/tile-grid.js';
+import { fillTemplate } from '../../markup/links/template.js';
+import type { TemplatedLink } from '../../markup/links/templated-link.js';
+import type { Pane, Picture, SceneItem } from '../../scene/scene.js';
+import { fire } from '../../support/emitter.js';
+import { clamp } from '../../support/numbers.js';
+import { warn } from '../../support/warnings.js';
+import { reportFailure } from '../network/images.js';
+import { steppedZoom, type Source, type SourceHost } from '../source.js';
+import { TileScheduler, type Tile } from './tile-scheduler.js';
+
+/** Enough for an 8K screen. More means that tiles from a far deeper level are being shrunk. */
+export const MAX_TILES_PER_VIEW = 1024;
+
+/** What every kind of tile has: a box that an image, a canvas or a script's own elements go into. */
+export interface TilePayload {
+  holder?: HTMLElement;
+}
+
+export function tileUrl(
+  link: TemplatedLink,
+  projection: Projection,
+  address: TileAddress,
+): string | undefined {
+  const tile = wrapTile(projection, address);
+  const { tileSize } = projection;
+  return (
+    link.template &&
+    fillTemplate(link.template, {
+      projection,
+      zoom: tile.zoom,
+      tile,
+      box: tileBox(projection, tile),
+      widthPx: tileSize,
+      heightPx: tileSize,
+    })
+  );
+}
+
+/** The shared part of tile links: which tiles to ask for, the `tileloadstart` event, and the pane. */
+export abstract class TiledSource<Payload extends TilePayload = TilePayload> implements Source {
+  protected readonly host: SourceHost;
+  protected readonly tiles: TileScheduler<Payload>;
+  protected link!: TemplatedLink;
+  /** Whether its tiles repeat round the world where the projection allows. */
+  protected repeats = true;
+
+  constructor(host: SourceHost) {
+    this.host = host;
+    this.tiles = new TileScheduler(
+      (tile, signal) => this.#load(tile, signal),
+      () => host.changed(),
+    );
+  }
+
+  /** Fetches one tile and sets its content. */
+  protected abstract fill(tile: Tile<Payload>, url: string, signal: AbortSignal): Promise<void>;
+
+  /** The tile grid. */
+  protected get projection(): Projection {
+    return this.host.view.projection;
+  }
+
+  /** The part of the grid that is in view, the level that suits it, and its tiles (null if they are too many). */
+  protected needs(): { box: Box; zoom: number; tiles: TileAddress[] | null } {
+    const { bounds, projection } = this.host.view;
+    const zoom = this.levelFor(this.host.view.zoom);
+    return {
+      box: bounds,
+      zoom,
+      tiles: tilesIn(
+        projection,
+        bounds,
+        zoom,
+        this.allowedRange(zoom),
+        this.repeats && projection.wraps,
+        MAX_TILES_PER_VIEW,
+      ),
+    };
+  }
+
+  get isBusy(): boolean {
+    return this.tiles.isBusy;
+  }
+
+  update(link: TemplatedLink): void {
+    if (this.host.view.isZooming) return;
+    if (link !== this.link) this.tiles.expire();
+    this.link = link;
+    const { box, zoom, tiles: wanted } = this.needs();
+    if (!wanted)
+      warn(
+        this.host.element,
+        `this view needs more than ${MAX_TILES_PER_VIEW} tiles of level ${zoom}, which is the limit; raise the "min" of its zoom meta, or offer shallower tiles`,
+      );
+    this.tiles.update(this.projection, box, zoom, wanted ?? []);
+  }
+
+  protected levelFor(zoom: number): number {
+    const { minNativeZoom, maxNativeZoom } = this.link.zooms;
+    return Math.max(
+      minNativeZoom,
+      steppedZoom(this.link, clamp(zoom, minNativeZoom, maxNativeZoom)),
+    );
+  }
+
+  protected allowedRange(zoom: number): Box {
+    const { projection } = this;
+    const whole = tileRange(projection, projection.bounds, zoom);
+    const bounds = this.link.inputBounds;
+    if (!bounds) return whole;
+    // A greatest column or row names a tile, so the box runs to that tile's far edge.
+    const reach =
+      bounds.system === 'tilematrix'
+        ? (value: number): number => Math.floor(value) + 1
+        : (value: number): number => value;
+    const box: Box = [bounds.box[0], bounds.box[1], reach(bounds.box[2]), reach(bounds.box[3])];
+    return intersection(
+      whole,
+      tileRange(
+        projection,
+        hullToPcrs(box, bounds.system, { projection, zoom: bounds.zoom }),
+        zoom,
+      ),
+    );
+  }
+
+  /** Fills the tile with an image or canvas, beneath anything that a script has appended. */
+  protected addPicture(tile: Tile<Payload>, picture: HTMLElement): void {
+    picture.className = 'mapml-image';
+    this.#holderOf(tile).prepend(picture);
+  }
+
+  #holderOf(tile: Tile<Payload>): HTMLElement {
+    tile.payload ??= {} as Payload;
+    return (tile.payload.holder ??= document.createElement('div'));
+  }
+
+  async #load(tile: Tile<Payload>, signal: AbortSignal): Promise<void> {
+    const { element, network } = this.host;
+    const { link, projection } = this;
+    const { column, row, zoom } = wrapTile(projection, tile.address);
+    const appendTile = (custom: Element): void => {
+      this.#holderOf(tile).append(custom);
+      this.host.changed();
+    };
+    fire(element, 'tileloadstart', { x: column, y: row, zoom, appendTile });
+    const url = tileUrl(link, projection, tile.address);
+    if (!url) return;
+    try {
+      await this.fill(tile, url, signal);
+    } catch (error) {
+      if (!signal.aborted) void reportFailure(element, link, network, url, error);
+      throw error;
+    }
+  }
+
+  protected pane(): Pane[] {
+    const { tileSize } = this.projection;
+    const pictures = this.tiles.shown.flatMap(({ box, payload: { holder } }): Picture[] =>
+      holder ? [{ element: holder, box, widthPx: tileSize, heightPx: tileSize }] : [],
+    );
+    return pictures.length ? [{ kind: 'pane', key: this, pictures }] : [];
+  }
+
+  scene(): SceneItem[] {
+    return this.pane();
+  }
+
+  dispose(): void {
+    this.tiles.dispose();
+  }
+}

@@ -1,0 +1,169 @@
+import { boxOf, intersection, isEmpty, pad, type Box } from '../../geometry/box.js';
+import type { Projection } from '../../crs/projection.js';
+import { tileRange, type TileAddress } from '../../crs/tile-grid.js';
+import type { SceneItem, WarpedTiles as WarpedItem } from '../../scene/scene.js';
+import { remember } from '../../support/lists.js';
+import { clamp } from '../../support/numbers.js';
+import { loadImage } from '../network/images.js';
+import type { SourceHost } from '../source.js';
+import type { Tile } from './tile-scheduler.js';
+import { MAX_TILES_PER_VIEW, TiledSource, type TilePayload } from './tiled-source.js';
+
+/** The side of a mesh cell. Within one, the warp is taken to be linear, which is good to well under a pixel. */
+const CELL_PX = 8;
+
+/** How far beyond the viewport the mesh goes, to have something to show as a drag begins. */
+const MARGIN_PX = 64;
+
+interface WarpedTile extends TilePayload {
+  image?: HTMLImageElement;
+}
+
+/** A cell's corners in pixels from the mesh's top-left, and the same corners in the tiles' own pcrs. */
+interface Cell {
+  pixels: number[];
+  ground: number[];
+  box: Box;
+}
+
+/** Image tiles of another projection. The screen is cut into cells, and each cell is traced back to the tiles it shows. */
+export class WarpedTiles extends TiledSource<WarpedTile> {
+  protected override repeats = false;
+  #grid: Projection;
+  #camera?: WarpedItem['camera'];
+  #cells: Cell[] = [];
+  #meshes = new WeakMap<object, Float32Array>();
+
+  constructor(host: SourceHost, grid: Projection) {
+    super(host);
+    this.#grid = grid;
+  }
+
+  protected override get projection(): Projection {
+    return this.#grid;
+  }
+
+  protected async fill(tile: Tile<WarpedTile>, url: string, signal: AbortSignal): Promise<void> {
+    tile.payload = { image: await loadImage(this.host.network, url, 'tile', signal, true) };
+  }
+
+  protected override needs(): { box: Box; zoom: number; tiles: TileAddress[] | null } {
+    const { view } = this.host;
+    const bounds = pad(view.bounds, MARGIN_PX * view.resolution);
+    if (!this.#camera || (!view.isMoving && String(bounds) !== String(this.#camera.bounds)))
+      this.#trace({ bounds, resolution: view.resolution });
+    const scales = this.#cells
+      .map(
+        ({ ground: [x0, y0, x1, y1, x2, y2] }) =>
+          Math.sqrt(Math.abs((x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0))) / CELL_PX,
+      )
+      .sort((a, b) => a - b);
+    const zoom = this.levelFor(
+      clamp(
+        Math.round(this.#grid.zoomAt(scales[scales.length >> 1] || Infinity)),
+        0,
+        this.#grid.maxZoom,
+      ),
+    );
+    const allowed = this.allowedRange(zoom);
+    const tiles = new Map<string, TileAddress>();
+    for (const { box } of this.#cells) {
+      const range = intersection(tileRange(this.#grid, box, zoom), allowed);
+      for (let row = range[1]; row <= range[3]; row++) {
+        for (let column = range[0]; column <= range[2]; column++) {
+          if (tiles.set(`${column}/${row}`, { zoom, column, row }).size > MAX_TILES_PER_VIEW)
+            return { box: this.#grid.bounds, zoom, tiles: null };
+        }
+      }
+    }
+    return { box: boxOf(this.#cells.flatMap(({ box }) => box)), zoom, tiles: [...tiles.values()] };
+  }
+
+  #trace(camera: WarpedItem['camera']): void {
+    const { bounds, resolution } = camera;
+    const { projection } = this.host.view;
+    const grid = this.#grid;
+    const [columns, rows] = [bounds[2] - bounds[0], bounds[3] - bounds[1]].map(
+      (size) => Math.ceil(size / resolution / CELL_PX) + 1,
+    );
+    const nodes = Array.from({ length: columns * rows }, (_, index) => {
+      const [x, y] = [
+        bounds[0] + (index % columns) * CELL_PX * resolution,
+        bounds[3] - Math.floor(index / columns) * CELL_PX * resolution,
+      ];
+      const location = projection.unproject([x, y]);
+      // Off the edge of the map, an inverse projection still answers, with a place that is really elsewhere.
+      const [backX, backY] =
+        projection.geography.edge === 'cut' ? projection.project(location) : [x, y];
+      const isOnMap = Math.hypot(backX - x, backY - y) < resolution && Math.abs(location[1]) <= 90;
+      const ground = isOnMap ? grid.project(location) : [NaN, NaN];
+      // Mercator holds latitudes at its edge, which would smear the last row of pixels to the pole.
+      return grid.wraps && Math.abs(location[1]) < 89.9 && isOnMap
+        ? [
+            ground[0],
+            (Math.asinh(Math.tan((location[1] * Math.PI) / 180)) * grid.width) / (2 * Math.PI),
+          ]
+        : grid.wraps
+          ? [NaN, NaN]
+          : ground;
+    });
+    const turn = grid.geography.edge === 'open' ? grid.project([180, 0])[0] * 2 : undefined;
+    this.#cells = [];
+    for (let index = 0; index < columns * (rows - 1); index++) {
+      const corners = [index, index + 1, index + columns, index + columns + 1];
+      const ground = corners.flatMap((corner) => nodes[corner]);
+      if (index % columns === columns - 1 || ground.some(Number.isNaN)) continue;
+      const pixels = corners.flatMap((corner) => [
+        (corner % columns) * CELL_PX,
+        Math.floor(corner / columns) * CELL_PX,
+      ]);
+      // A cell on the antimeridian shows both edges of the tiles' world.
+      const first = turn ? ground[0] - turn * Math.round(ground[0] / turn) : ground[0];
+      const joined = ground.map((value, axis) =>
+        axis % 2 || !turn ? value : value - turn * Math.round((value - first) / turn),
+      );
+      for (const shift of turn ? [0, -turn, turn] : [0]) {
+        const shifted = shift
+          ? joined.map((value, axis) => (axis % 2 ? value : value + shift))
+          : joined;
+        const box = intersection(boxOf(shifted), grid.bounds);
+        if (!isEmpty(box) && box[2] - box[0] < grid.width / 4)
+          this.#cells.push({ pixels, ground: shifted, box });
+      }
+    }
+    this.#camera = camera;
+    this.#meshes = new WeakMap();
+  }
+
+  /** Two triangles for each cell that reaches the tile, as x, y, u, v. */
+  #meshFor([west, south, east, north]: Box): Float32Array {
+    const numbers: number[] = [];
+    for (const { pixels, ground, box } of this.#cells) {
+      if (box[0] > east || box[2] < west || box[1] > north || box[3] < south) continue;
+      for (const at of [0, 2, 4, 2, 6, 4])
+        numbers.push(
+          pixels[at],
+          pixels[at + 1],
+          (ground[at] - west) / (east - west),
+          (north - ground[at + 1]) / (north - south),
+        );
+    }
+    return new Float32Array(numbers);
+  }
+
+  override scene(): SceneItem[] {
+    const tiles = this.tiles.shown.flatMap((tile) =>
+      tile.payload.image
+        ? [
+            {
+              image: tile.payload.image,
+              mesh: remember(this.#meshes, tile, () => this.#meshFor(tile.box)),
+            },
+          ]
+        : [],
+    );
+    return this.#camera && tiles.length
+      ? [{ kind: 'warped', key: this, camera: this.#camera, tiles }]
+      : [];
+  }
+}

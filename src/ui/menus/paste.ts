@@ -1,0 +1,120 @@
+/** Turning what a visitor pastes or drops into a layer. All of it is untrusted. */
+import { convertGeoJson } from '../../formats/geojson-to-mapml.js';
+import { layerModel } from '../../layers/layer-model.js';
+import { fillIn } from '../../locale/strings.js';
+import { markupElement } from '../../markup/element.js';
+import { markForeign } from '../../markup/documents/origin.js';
+import { isLayer } from '../../markup/tree.js';
+import { loadParser } from '../../sources/network/documents.js';
+import { textOf, urlOfFile } from '../../sources/network/network.js';
+import { messageOf } from '../../support/warnings.js';
+import type { UiContext } from '../context.js';
+
+export function listenForPaste(ui: UiContext): void {
+  const { frame, viewport, root, signal } = ui;
+  // With nothing editable in focus, browsers disagree about which element gets this event.
+  document.addEventListener(
+    'paste',
+    (event) => {
+      if (!viewport.contains(root.activeElement) || !event.clipboardData) return;
+      event.preventDefault();
+      void addTransfer(event.clipboardData, ui);
+    },
+    { signal },
+  );
+  const isForMap = (event: Event): boolean =>
+    !(event.target as Element).closest('input, textarea, [slot]');
+  frame.addEventListener('dragover', (event) => isForMap(event) && event.preventDefault(), {
+    signal,
+  });
+  frame.addEventListener(
+    'drop',
+    (event) => {
+      if (!isForMap(event)) return;
+      event.preventDefault();
+      void addTransfer(event.dataTransfer!, ui);
+    },
+    { signal },
+  );
+}
+
+export async function pasteFromClipboard(ui: UiContext): Promise<void> {
+  const text = await navigator.clipboard?.readText().catch(() => undefined);
+  if (text === undefined) ui.notify(ui.strings.cmPasteBlocked);
+  else await add(() => layersFromText(text, ui), ui);
+}
+
+async function addTransfer(transfer: DataTransfer, ui: UiContext): Promise<void> {
+  const text = transfer.getData('text/plain') || transfer.getData('text/uri-list');
+  const layers = [...transfer.files].map((file) =>
+    checkedLayer({ src: urlOfFile(file), label: file.name }),
+  );
+  await (layers.length
+    ? Promise.all(layers.map((layer) => add(() => Promise.resolve([layer]), ui)))
+    : add(() => layersFromText(text, ui), ui));
+}
+
+async function add(make: () => Promise<Element[]>, ui: UiContext): Promise<void> {
+  let layers: Element[] = [];
+  try {
+    layers = await make();
+    if (ui.signal.aborted) return;
+    if (!layers.length) return ui.notify(ui.strings.cmPasteUnknown);
+    layers.forEach(markForeign);
+    ui.host.append(...layers);
+    await Promise.all(layers.map((layer) => layerModel(layer).whenReady()));
+    ui.announce(
+      fillIn(ui.strings.cmPasted, {
+        label: layers.map((layer) => layerModel(layer).label).join(', '),
+      }),
+    );
+  } catch (error) {
+    for (const layer of layers) if (layerModel(layer).remote.failure) layer.remove();
+    if (!ui.signal.aborted)
+      ui.notify(
+        fillIn(ui.strings.cmPasteFailed, { cause: messageOf((error as Error).cause ?? error) }),
+      );
+  }
+}
+
+function checkedLayer(attributes: Record<string, string>, ...children: Element[]): Element {
+  const layer = markupElement('map-layer', { ...attributes, checked: '' });
+  for (const child of children) layer.append(child);
+  return layer;
+}
+
+async function layersFromText(pasted: string, ui: UiContext): Promise<Element[]> {
+  const { strings, view, network, signal } = ui;
+  const text = pasted.trim();
+  const fromJson = (json: string): Element[] => {
+    const parsed = JSON.parse(json) as { type?: unknown };
+    // A bare geometry would convert to an element that is not a layer.
+    const whole = /^feature/i.test(String(parsed.type))
+      ? parsed
+      : { type: 'Feature', geometry: parsed };
+    return [convertGeoJson(whole, { projection: view.projection.name }, strings)];
+  };
+  if (text.startsWith('{')) return fromJson(text);
+  if (/^https?:\/\/\S+$/i.test(text)) {
+    const reply = await network.get(text, 'layer', signal).catch(() => undefined);
+    const isGeoJson =
+      reply &&
+      (/json/.test(reply.contentType) || /\.(geo)?json$/i.test(new URL(text).pathname)) &&
+      /"type"\s*:\s*"Feature/i.test(textOf(reply));
+    return isGeoJson
+      ? fromJson(textOf(reply))
+      : [checkedLayer({ src: text, label: strings.dfLayer })];
+  }
+  if (!text.startsWith('<')) return [];
+  const elements = [
+    ...(await (await loadParser()).parseDocument(text, document.baseURI, signal, true)).children,
+  ];
+  if (elements.some(isLayer)) return elements.filter(isLayer);
+  if (!elements.some(({ localName }) => localName === 'map-feature' || localName === 'map-extent'))
+    return [];
+  const projection = markupElement('map-meta', {
+    name: 'projection',
+    content: view.projection.name,
+  });
+  return [checkedLayer({ label: strings.dfPastedLayer }, ...elements, projection)];
+}

@@ -1,0 +1,146 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { Point } from '../../geometry/box.js';
+import { clamp } from '../../support/numbers.js';
+import type { UiContext } from '../context.js';
+import { consume, focusOn, tabStops } from '../dom.js';
+import { iconButton } from '../icons.js';
+
+export interface PopupPage {
+  label: string;
+  content: Node;
+  /** What it points at, in pcrs. */
+  anchor: Point;
+  /** How far above the anchor its tip is, to clear a marker. */
+  liftPx: number;
+  position: number;
+  total: number;
+  /** The fragment for the "Zoom to here" link, and what it does. */
+  zoomTo?: { href: string; go: () => void };
+  turn: (step: 1 | -1) => void;
+  /** Called once it has closed. `wantsFocusBack` is false if focus is going somewhere else anyway. */
+  onClose: (wantsFocusBack: boolean) => void;
+}
+
+const TIP_PX = 10;
+const MARGIN_PX = 8;
+
+/** Room for the controls at the sides, where the map can spare it. */
+const CONTROLS_PX = 58;
+
+/** On a smaller map a popup covers the map rather than pointing into it. */
+const DOCK_BELOW = { widthPx: 320, heightPx: 280 };
+
+/** The dialog that shows a feature's properties or a query's results. */
+export class Popup {
+  page?: PopupPage;
+  #ui: UiContext;
+  #focusControls: () => void;
+  #sizes = new ResizeObserver(() => this.#fitIntoView());
+
+  constructor(ui: UiContext, focusControls: () => void) {
+    this.#ui = ui;
+    this.#focusControls = focusControls;
+    ui.signal.addEventListener('abort', () => this.#sizes.disconnect());
+  }
+
+  get #element(): HTMLElement | null {
+    return this.#ui.frame.querySelector('.mapml-popup');
+  }
+
+  get #isDocked(): boolean {
+    return (
+      this.#ui.view.widthPx < DOCK_BELOW.widthPx || this.#ui.view.heightPx < DOCK_BELOW.heightPx
+    );
+  }
+
+  open(page: PopupPage): void {
+    this.close(false);
+    this.replace(page);
+    this.#sizes.observe(this.#element!);
+    focusOn(this.#element!.querySelector('.mapml-popup-content'));
+  }
+
+  /** Shows another page, leaving focus where it is. */
+  replace(page: PopupPage): void {
+    this.page = page;
+    this.#ui.render();
+  }
+
+  close(wantsFocusBack = true): void {
+    const { page } = this;
+    if (!page) return;
+    const hadFocus = this.#element?.contains(this.#ui.root.activeElement);
+    this.page = undefined;
+    this.#sizes.disconnect();
+    if (hadFocus) focusOn(this.#ui.viewport);
+    page.onClose(wantsFocusBack);
+    this.#ui.render();
+  }
+
+  /** Keeps it on its anchor. */
+  place(): void {
+    const element = this.#element;
+    if (!element || !this.page) return;
+    const [x, y] = this.#ui.view.toPixel(this.page.anchor);
+    element.style.left = this.#isDocked ? '' : `${Math.round(x - element.offsetWidth / 2)}px`;
+    element.style.top = this.#isDocked
+      ? ''
+      : `${Math.round(y - this.page.liftPx - TIP_PX - element.offsetHeight)}px`;
+  }
+
+  #fitIntoView(): void {
+    this.place();
+    const element = this.#element;
+    const { view, motion, host } = this.#ui;
+    if (!element || this.#isDocked || (view.isMoving && !view.isAnimating)) return;
+    const { offsetLeft: left, offsetTop: top, offsetWidth: width, offsetHeight: height } = element;
+    const side = host.hasAttribute('controls')
+      ? clamp((view.widthPx - width) / 2, 0, CONTROLS_PX)
+      : MARGIN_PX;
+    const dx = left - clamp(left, side, view.widthPx - width - side);
+    const dy =
+      top - Math.max(MARGIN_PX, Math.min(top, view.heightPx - height - TIP_PX - MARGIN_PX));
+    if (Math.abs(dx) >= 1 || Math.abs(dy) >= 1)
+      motion.easeTo({
+        center: [view.center[0] + dx * view.resolution, view.center[1] - dy * view.resolution],
+        zoom: view.zoom,
+      });
+  }
+
+  #onKeyDown(event: KeyboardEvent): void {
+    const stops = tabStops(this.#element!);
+    const tabsOut =
+      event.key === 'Tab' && event.target === (event.shiftKey ? stops[0] : stops.at(-1));
+    if (event.key !== 'Escape' && !tabsOut) return;
+    consume(event);
+    this.close();
+  }
+
+  render(): TemplateResult | typeof nothing {
+    const { page } = this;
+    if (!page) return nothing;
+    const { strings, viewport } = this.#ui;
+    const closeThen =
+      (action: () => void) =>
+      (event: Event): void => {
+        event.preventDefault();
+        this.close(false);
+        action();
+      };
+    return html`<div class="mapml-popup mapml-card" part="popup" role="dialog" aria-label=${page.label} ?data-docked=${this.#isDocked}
+      @keydown=${(event: KeyboardEvent) => this.#onKeyDown(event)}>
+      <div class="mapml-popup-content" part="popup-content" role="document" tabindex="0">${page.content}</div>
+      <div class="mapml-popup-footer">
+        ${page.zoomTo ? html`<a class="mapml-zoom-link" href=${page.zoomTo.href} @click=${closeThen(page.zoomTo.go)}>${strings.popupZoom}</a>` : nothing}
+        <div class="mapml-popup-paging">
+          ${iconButton({ part: 'popup-focus-map', icon: 'first', label: strings.btnFocusMap, onClick: closeThen(() => focusOn(viewport)) })}
+          ${iconButton({ part: 'popup-previous', icon: 'previous', label: strings.btnPrevFeature, onClick: () => page.turn(-1) })}
+          <span class="mapml-popup-count" aria-live="polite">${page.position}/${page.total}</span>
+          ${iconButton({ part: 'popup-next', icon: 'next', label: strings.btnNextFeature, onClick: () => page.turn(1) })}
+          ${iconButton({ part: 'popup-focus-controls', icon: 'last', label: strings.btnFocusControls, onClick: closeThen(this.#focusControls) })}
+        </div>
+      </div>
+      ${iconButton({ part: 'popup-close', icon: 'close', label: strings.btnClose, onClick: () => this.close() })}
+    </div>`;
+  }
+}
