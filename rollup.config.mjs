@@ -34,7 +34,15 @@ function chunkName({ name, facadeModuleId, moduleIds }) {
   return `${moduleIds.some((id) => id.endsWith('register.ts')) ? 'core' : (library ?? name)}-[hash].js`;
 }
 
+/** proj4 brings military grid references with it. Nothing of ours reaches them, so they are left out. */
+const withoutMgrs = {
+  name: 'without-mgrs',
+  resolveId: (id) => (id === 'mgrs' ? '\0mgrs' : null),
+  load: (id) => (id === '\0mgrs' ? 'export default {}; export let forward, toPoint;' : null),
+};
+
 const compile = () => [
+  withoutMgrs,
   nodeResolve({ browser: true, extensions: ['.ts', '.mjs', '.js'] }),
   commonjs(),
   esbuild({ include: /\.ts$/, target: 'es2022' }),

@@ -15,7 +15,8 @@ export class HTMLMapAreaElement extends NativeArea {
     void controller
       ?.whenReady()
       .then(
-        () => controller.runtime && !signal.aborted && drawArea(this, controller.runtime, signal),
+        () =>
+          controller.runtime && !signal.aborted && drawArea(this, controller.runtime.ui, signal),
       );
   }
 

@@ -28,7 +28,7 @@ function withTarget(
   feature: Element,
   action: (features: FeatureInteraction, target: Target) => void,
 ): void {
-  controllerOf(viewerOf(feature))?.runtime?.withInterface(({ features }) => {
+  controllerOf(viewerOf(feature))?.runtime?.interface.use(({ features }) => {
     const row = findFeature(feature)?.row;
     const target = row && features.targetFor(row);
     if (target) action(features, target);
@@ -119,8 +119,11 @@ export class HTMLFeatureElement extends LayerChildElement {
   /** Centres the map on it. */
   zoomTo({ padding }: ZoomToOptions = {}): void {
     whenBuilt(this, () => {
-      const place = featurePlace(this, padding);
-      if (place) modelAround(this)!.map!.view.jumpTo(place.center, place.zoom);
+      const view = modelAround(this)?.map?.view;
+      view?.moveBySize(() => {
+        const place = featurePlace(this, padding);
+        if (place) view.jumpTo(place.center, place.zoom);
+      });
     });
   }
 
@@ -142,8 +145,8 @@ export class HTMLFeatureElement extends LayerChildElement {
   /** Gives its focus to the map. */
   override blur(): void {
     const runtime = controllerOf(viewerOf(this))?.runtime;
-    if (runtime?.interface?.features.standIns.focused?.row.source === this)
-      focusOn(runtime.viewport);
+    if (runtime?.interface.current?.features.standIns.focused?.row.source === this)
+      focusOn(runtime.ui.viewport);
   }
 
   /** It as a GeoJSON feature. */

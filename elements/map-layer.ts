@@ -7,6 +7,7 @@ import {
 } from '../src/formats/mapml-to-geojson.js';
 import { opacityOf } from '../src/layers/extents/extent-model.js';
 import { layerModel } from '../src/layers/layer-model.js';
+import { releaseUnusedFile, renewedSrc } from '../src/layers/local-files.js';
 import { currentModel } from '../src/layers/lookup.js';
 import { sanitize } from '../src/markup/documents/gate.js';
 import { portableHtml } from '../src/markup/documents/serialize.js';
@@ -40,7 +41,7 @@ import type { LayerEventMap, Listening } from './common/events.js';
  * @attr {boolean} reproject - Warps its image tiles to the map's projection, rather than negotiating.
  * @attr {boolean} checked - Draws it.
  * @attr {boolean} hidden - Leaves it out of the layer control, and out of queries. It is still drawn.
- * @attr {string} label - Its name, unless it has a `map-title`.
+ * @attr {string} label - Its name, unless it has a `map-title`. If the author gives none, the viewer writes the name here for as long as `src` stays the same.
  * @attr {number} opacity - From 0 to 1. The layer fades as one picture.
  * @attr {string} media - A map media query. While it is false the layer is not fetched, drawn or listed.
  * @attr {boolean} disabled - Written by the viewer when nothing of the layer is in view, or it failed.
@@ -92,6 +93,7 @@ export class HTMLLayerElement extends BaseElement {
     reflectFlag(this, 'checked', value);
   }
 
+  /** Its title if it has one, and otherwise the attribute. */
   get label(): string {
     return layerModel(this).label;
   }
@@ -160,25 +162,34 @@ export class HTMLLayerElement extends BaseElement {
 
   /** @internal */
   connectedCallback(): void {
-    const runtime = controllerOf(viewerOf(this))?.runtime;
-    if (runtime) layerModel(this).attach(runtime);
-    runtime?.changed();
+    const src = renewedSrc(this);
+    if (src) this.src = src;
+    const map = controllerOf(viewerOf(this))?.runtime?.map;
+    if (map) layerModel(this).attach(map);
+    map?.changed('markup');
   }
 
   /** @internal */
   disconnectedCallback(): void {
-    layerModel(this).map?.changed();
+    layerModel(this).map?.changed('markup');
+    // A layer that is only being moved is back before this runs.
+    queueMicrotask(() => releaseUnusedFile(this));
   }
 
   /** @internal */
   attributeChangedCallback(name: string, before: string | null, after: string | null): void {
     const model = layerModel(this);
+    if (name === 'label') model.isLabelOurs = false;
     // Writing the same src again is how a script retries.
     if (before === after && !(name === 'src' && model.remote.failure)) return;
+    if (name === 'src') {
+      if (model.isLabelOurs) this.removeAttribute('label');
+      if (before !== null) releaseUnusedFile(this);
+    }
     if (name === 'src' || (this.src && ['type', 'lat-column', 'lon-column'].includes(name)))
       model.reload();
     else if (name === 'reproject') model.rebuild();
-    else model.map?.changed();
+    else model.map?.changed('markup');
   }
 
   /** Shows all of it, as close as it fits. It waits for the layer to be built. */

@@ -1,15 +1,16 @@
 import type { GeoJSON } from 'geojson';
 import type { Map as MapLibreMap } from 'maplibre-gl';
-import { boxOf, type Point } from '../src/geometry/box.js';
+import { degreesToPcrs } from '../src/crs/degree-box.js';
+import type { Point } from '../src/geometry/box.js';
 import { toExtent, type Extent } from '../src/crs/extent.js';
-import { fromEngine, planeOf, toEngine } from '../src/crs/plane.js';
+
 import {
   defineCustomProjection,
   findProjection,
   whenProjectionDefined,
   type CustomProjection,
 } from '../src/crs/registry.js';
-import { convert, hullToPcrs, type CoordinateSystem } from '../src/crs/systems.js';
+import type { CoordinateSystem } from '../src/crs/systems.js';
 import { convertGeoJson, type GeoJsonToMapmlOptions } from '../src/formats/geojson-to-mapml.js';
 import { layersIn } from '../src/layers/layer-list.js';
 import { layerModel } from '../src/layers/layer-model.js';
@@ -20,6 +21,9 @@ import { remember } from '../src/support/lists.js';
 import { numberAttribute } from '../src/support/numbers.js';
 import { CONTROL_TOKENS, reloadView } from '../src/ui/commands.js';
 import type { LocateOptions } from '../src/ui/controls/geolocation.js';
+import { convertInView } from '../src/view/conversion.js';
+import { fit } from '../src/view/fitting.js';
+import { wrapModeOf } from '../src/viewer/view-attributes.js';
 import { ViewerController, controllerOf } from '../src/viewer/controller.js';
 import type { MapMediaQueryList } from '../src/viewer/media.js';
 import type { HTMLLayerElement } from './map-layer.js';
@@ -61,6 +65,7 @@ function reflectNumber(viewer: Element, name: string, value: unknown): void {
  * @attr {string} controlslist - `nozoom`, `noreload`, `nofullscreen`, `nolayer` and `noscale` remove controls; `search` and `geolocation` add them.
  * @attr {boolean} static - Stops visitors from moving the map.
  * @attr {auto|cooperative|greedy} gestures - Whether the wheel and one finger move the map or scroll the page.
+ * @attr {auto|on|off} wrap - Whether the world repeats to the east and west. `auto` repeats OSMTILE if there is a tiled layer, a feature written past ±180°, or a viewport narrower than the world. `on` repeats WGS84 too.
  * @attr {lazy|eager} loading - `eager` starts the engine at once and keeps it, wherever the viewer is on the page.
  * @attr {boolean} fit - Frames the content at first, if there is no `lat`, `lon` or `zoom`.
  * @attr {string} permalink - Keeps the view and checked layers in the page's fragment, under this name or else the viewer's id.
@@ -122,6 +127,7 @@ export class HTMLMapmlViewerElement extends BaseElement {
     'controlslist',
     'static',
     'loading',
+    'wrap',
   ];
 
   declare addEventListener: Listening<ViewerEventMap>;
@@ -165,8 +171,7 @@ export class HTMLMapmlViewerElement extends BaseElement {
     const name = this.getAttribute('projection')?.trim() || 'OSMTILE';
     const { runtime } = controller(this);
     return (
-      findProjection(name)?.name ??
-      (runtime?.attributes.hasStarted ? runtime.view.projection.name : name)
+      findProjection(name)?.name ?? (runtime?.hasStarted ? runtime.view.projection.name : name)
     );
   }
 
@@ -226,6 +231,14 @@ export class HTMLMapmlViewerElement extends BaseElement {
     reflect(this, 'gestures', value);
   }
 
+  get wrap(): 'auto' | 'on' | 'off' {
+    return wrapModeOf(this);
+  }
+
+  set wrap(value: 'auto' | 'on' | 'off') {
+    reflect(this, 'wrap', value);
+  }
+
   get loading(): 'lazy' | 'eager' {
     return this.getAttribute('loading')?.toLowerCase() === 'eager' ? 'eager' : 'lazy';
   }
@@ -252,7 +265,10 @@ export class HTMLMapmlViewerElement extends BaseElement {
   get extent(): Extent<{ minZoom: number; maxZoom: number }> | null {
     const view = controller(this).prepared()?.view;
     return view
-      ? toExtent(view.projection, view.bounds, { minZoom: view.minZoom, maxZoom: view.maxZoom })
+      ? toExtent(view.projection, view.camera.footprint.box, {
+          minZoom: view.minZoom,
+          maxZoom: view.maxZoom,
+        })
       : null;
   }
 
@@ -292,7 +308,7 @@ export class HTMLMapmlViewerElement extends BaseElement {
     else Object.assign(this, { lat, lon, zoom: level });
   }
 
-  /** Shows a box of degrees, as close as it fits. */
+  /** Shows a box of degrees, as close as it fits. It crosses the antimeridian if `west` > `east`. */
   zoomToExtent(
     west: number,
     south: number,
@@ -306,7 +322,7 @@ export class HTMLMapmlViewerElement extends BaseElement {
         `zoomToExtent(${corners.join(', ')}): expected west, south, east and north in degrees`,
       );
     controller(this).whenRunning(({ view }) =>
-      view.fit(hullToPcrs(boxOf(corners), 'gcrs', view), { paddingPx: padding }),
+      fit(view, { box: degreesToPcrs(corners, view.projection) }, { paddingPx: padding }),
     );
   }
 
@@ -322,17 +338,7 @@ export class HTMLMapmlViewerElement extends BaseElement {
     const view = controller(this).prepared()?.view;
     if (!view)
       throw new Error('convert() needs the viewer to be in a page, with its projection defined');
-    const { projection, zoom, bounds } = view;
-    const [left, top] = convert([bounds[0], bounds[3]], 'pcrs', 'tcrs', view).map(Math.round);
-    const frame = { projection, zoom, topLeft: [left, top] as Point };
-    const start = from === 'engine' ? fromEngine(planeOf(projection), point) : point;
-    const end = convert(
-      start,
-      from === 'engine' ? 'pcrs' : from,
-      to === 'engine' ? 'pcrs' : to,
-      frame,
-    );
-    return to === 'engine' ? toEngine(planeOf(projection), ...end) : end;
+    return convertInView(point, from, to, view.camera);
   }
 
   /** Goes to the previous view. */
@@ -347,12 +353,12 @@ export class HTMLMapmlViewerElement extends BaseElement {
 
   /** Returns to the first view and clears the history. */
   reload(): void {
-    controller(this).whenRunning(reloadView);
+    controller(this).whenRunning(({ ui }) => reloadView(ui));
   }
 
   /** Shows or hides the tile grid, content bounds and pointer coordinates. */
   toggleDebug(): void {
-    controller(this).whenRunning((runtime) => runtime.withInterface(({ debug }) => debug.toggle()));
+    controller(this).whenRunning((runtime) => runtime.interface.use(({ debug }) => debug.toggle()));
   }
 
   /** Opens the map's original markup in a new window. */
@@ -363,7 +369,7 @@ export class HTMLMapmlViewerElement extends BaseElement {
   /** Finds the visitor. With no options, the map moves there. */
   locate(options?: LocateOptions): void {
     controller(this).whenRunning((runtime) =>
-      runtime.withInterface(({ geolocation }) => geolocation.locate(options)),
+      runtime.interface.use(({ geolocation }) => geolocation.locate(options)),
     );
   }
 

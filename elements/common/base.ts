@@ -1,6 +1,7 @@
 import { toExtent, type Extent } from '../../src/crs/extent.js';
 import { coverageOf, modelAround } from '../../src/layers/lookup.js';
 import { LAYER_SELECTOR, closestAcross, viewerOf } from '../../src/markup/tree.js';
+import { fit } from '../../src/view/fitting.js';
 import type { HTMLLayerElement } from '../map-layer.js';
 import type { HTMLMapmlViewerElement } from '../map-viewer.js';
 
@@ -59,7 +60,7 @@ export function zoomToContent(element: Element, { padding }: ZoomToOptions = {})
   whenBuilt(element, () => {
     const coverage = coverageOf(element);
     if (coverage)
-      modelAround(element)!.map!.view.fit(coverage.box, { ...coverage.zooms, paddingPx: padding });
+      fit(modelAround(element)!.map!.view, coverage, { ...coverage.zooms, paddingPx: padding });
   });
 }
 

@@ -11,6 +11,7 @@ export const OSMTILE = new Projection({
   bounds: [-HALF_WORLD, -HALF_WORLD, HALF_WORLD, HALF_WORLD],
   resolutions: Array.from({ length: 25 }, (_, zoom) => (2 * HALF_WORLD) / (256 * 2 ** zoom)),
   wraps: true,
+  isCylindrical: true,
 });
 
 // The other three grids are defined by their published, rounded numbers, which tile servers use too.
@@ -20,6 +21,7 @@ export const WGS84 = new Projection({
   code: 'EPSG:4326',
   geography: PLATE_CARREE,
   inDegrees: true,
+  isCylindrical: true,
   origin: [-180, 90],
   bounds: [-180, -90, 180, 90],
   resolutions: [

@@ -1,4 +1,4 @@
-import type { Box, Point } from '../geometry/box.js';
+import { union, type Box, type Point } from '../geometry/box.js';
 import type { Projection } from './projection.js';
 import { convert } from './systems.js';
 
@@ -37,7 +37,19 @@ export interface Coverage {
   box: Box;
   /** The box that really holds the content, where that is larger. */
   hull?: Box;
+  /** The boxes that `box` is the union of, if they are known. Listing them may be slow. */
+  pieces?: () => Box[];
   zooms: ZoomRange;
+}
+
+/** The box round several coverages, with the pieces of them all. */
+export function unionOfAreas(
+  areas: Pick<Coverage, 'box' | 'pieces'>[],
+): Pick<Coverage, 'box' | 'pieces'> {
+  return {
+    box: union(areas.map(({ box }) => box)),
+    pieces: () => areas.flatMap(({ box, pieces }) => pieces?.() ?? [box]),
+  };
 }
 
 export function zoomRange(minZoom: number, maxZoom: number): ZoomRange {

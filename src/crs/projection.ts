@@ -1,6 +1,9 @@
 import { clamp } from '../support/numbers.js';
 import type { Box, Point } from '../geometry/box.js';
 
+/** Along the equator. */
+const METRES_PER_DEGREE = 111_320;
+
 /** How a projection relates to the globe. */
 export interface Geography {
   /** Turns longitude, latitude pairs into easting, northing in place. What cannot be projected becomes NaN. */
@@ -26,8 +29,10 @@ export interface ProjectionDefinition {
   bounds: Box;
   geography: Geography;
   tileSize?: number;
-  /** Whether tiles repeat east and west. */
+  /** Whether it is the engine's own Mercator world, which repeats unless the author says not. */
   wraps?: boolean;
+  /** Whether its bounds are one whole turn of the globe, so that copies can stand side by side. */
+  isCylindrical?: boolean;
   /** Whether pcrs is itself in degrees. */
   inDegrees?: boolean;
 }
@@ -43,6 +48,8 @@ export class Projection {
   readonly tileSize: number;
   readonly wraps: boolean;
   readonly inDegrees: boolean;
+  /** The distance in pcrs from one copy of the world to the next, or 0 if there can be none. */
+  readonly period: number;
 
   constructor(definition: ProjectionDefinition) {
     this.name = definition.name;
@@ -54,13 +61,14 @@ export class Projection {
     this.tileSize = definition.tileSize ?? 256;
     this.wraps = definition.wraps ?? false;
     this.inDegrees = definition.inDegrees ?? false;
+    this.period = definition.isCylindrical ? this.width : 0;
   }
 
   get maxZoom(): number {
     return this.resolutions.length - 1;
   }
 
-  /** The width of `bounds`, which is one turn of the globe where tiles wrap. */
+  /** The width of `bounds`. */
   get width(): number {
     return this.bounds[2] - this.bounds[0];
   }
@@ -95,6 +103,12 @@ export class Projection {
     const ratio =
       resolution < here && level < this.maxZoom ? this.resolutions[level + 1] / here : 0.5;
     return level + Math.log(resolution / here) / Math.log(ratio);
+  }
+
+  /** The zoom at which a pixel is about so many metres. A flat plane has no such scale. */
+  zoomAtMetres(metresPerPx: number): number {
+    if (this.geography.edge === 'flat') return Infinity;
+    return this.zoomAt(metresPerPx / (this.inDegrees ? METRES_PER_DEGREE : 1));
   }
 
   /** The deepest level at which `box` fits in so many pixels, or 0. */

@@ -1,5 +1,6 @@
 import { modulo } from '../support/numbers.js';
-import { intersection, isEmpty, type Box } from '../geometry/box.js';
+import { intersection, isEmpty, pad, shifted, type Box } from '../geometry/box.js';
+import { shiftsInto } from '../geometry/periodic.js';
 import type { Projection } from './projection.js';
 
 export interface TileAddress {
@@ -39,9 +40,18 @@ export function tileRange(
   ];
 }
 
+/** How many columns go once round the world, or 0 if they do not go round. */
+export function columnsPerWorld(
+  { period, tileSize, resolutions }: Projection,
+  zoom: number,
+): number {
+  return Math.round(period / (tileSize * resolutions[zoom]));
+}
+
 /** The tile of the first world that a repeated tile copies. */
 export function wrapTile(projection: Projection, tile: TileAddress): TileAddress {
-  return projection.wraps ? { ...tile, column: modulo(tile.column, 2 ** tile.zoom) } : tile;
+  const columns = columnsPerWorld(projection, tile.zoom);
+  return columns ? { ...tile, column: modulo(tile.column, columns) } : tile;
 }
 
 /** The row as counted from the bottom, as TMS servers do. */
@@ -50,30 +60,24 @@ export function flipRow(projection: Projection, { zoom, row }: TileAddress): num
 }
 
 /**
- * The tiles of one level that show in `viewport` and lie in `allowed` (a tile range),
- * nearest the middle first; or null if there are more than `limit`.
+ * The tiles of one level that `ground` reaches into and that lie in `allowed` (a tile range) or in
+ * a copy of it, nearest the middle first; or null if there are more than `limit`.
+ * @param hasCopies Whether `allowed` counts in other copies of the world too.
  */
 export function tilesIn(
   projection: Projection,
-  viewport: Box,
+  ground: Box,
   zoom: number,
   allowed: Box,
-  repeat: boolean,
+  hasCopies: boolean,
   limit: number,
 ): TileAddress[] | null {
-  const inView = tileRange(projection, viewport, zoom);
-  const period = 2 ** zoom;
-  const [firstWorld, lastWorld] = repeat
-    ? [Math.floor(inView[0] / period), Math.floor(inView[2] / period)]
-    : [0, 0];
+  const inView = tileRange(projection, ground, zoom);
+  const period = hasCopies ? columnsPerWorld(projection, zoom) : 0;
   const tiles: TileAddress[] = [];
-  for (let world = firstWorld; world <= lastWorld; world++) {
-    const range = intersection(inView, [
-      allowed[0] + world * period,
-      allowed[1],
-      allowed[2] + world * period,
-      allowed[3],
-    ]);
+  // A range names its last tile, and so is half a tile short of the ground at each side.
+  for (const shift of shiftsInto(pad(inView, 0.5), allowed, period)) {
+    const range = intersection(inView, shifted(allowed, shift));
     if (isEmpty(range)) continue;
     if (tiles.length + (range[2] - range[0] + 1) * (range[3] - range[1] + 1) > limit) return null;
     for (let row = range[1]; row <= range[3]; row++) {

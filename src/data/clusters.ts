@@ -1,12 +1,26 @@
-/** Groups a layer's points where they crowd. Loaded on demand. */
+/** Groups a run's points where they crowd. Loaded on demand. */
 import Supercluster from 'supercluster';
 import { engineResolution, engineZoom, fromEngine, planeOf, toEngine } from '../crs/plane.js';
-import { FeatureTable } from './table.js';
-import type { Batch, DataFeature, FeatureSource, Look, Part, Row } from './row.js';
+import type { Projection } from '../crs/projection.js';
+import type { Point } from '../geometry/box.js';
 import { sameItems } from '../support/lists.js';
-import type { View } from '../view/view.js';
+import { modulo } from '../support/numbers.js';
+import {
+  clusterOf,
+  type Batch,
+  type Cluster,
+  type DataFeature,
+  type Look,
+  type Part,
+  type Row,
+  type RowFilter,
+} from './row.js';
+import { FeatureTable } from './table.js';
 
 const RADIUS_PX = 50;
+
+/** Points that are still one cluster at this scale are at one address, and zooming is no help. */
+const CLOSEST_METRES_PER_PX = 0.14;
 
 const CLUSTER_LOOK: Look = {
   kind: 'marker',
@@ -19,94 +33,118 @@ const CLUSTER_LOOK: Look = {
   maxZoom: Infinity,
 };
 
-const isLonePoint = ({ parts }: Row): boolean =>
-  parts.length === 1 && parts[0].look.kind === 'marker' && parts[0].paths[0]?.length === 2;
+export interface Clustering {
+  /** Keeps the rows that are in no cluster. */
+  filter: RowFilter;
+  /** The clusters' own markers. */
+  batches: Batch[];
+}
+
+function isLonePoint({ parts }: Row): boolean {
+  return parts.length === 1 && parts[0].look.kind === 'marker' && parts[0].paths[0]?.length === 2;
+}
 
 export class Clusters {
-  #table = new FeatureTable<FeatureSource>();
+  #projection: Projection;
+  #table = new FeatureTable<DataFeature>();
   #version: unknown[] = [];
-  #level = -1;
   #points: Row[] = [];
-  #others: Row[] = [];
-  #index?: Supercluster<{ row: number }>;
-  #batches: Batch[] = [];
+  #counted = new Set<Row>();
+  #index!: Supercluster<{ position: number }>;
+  #latest?: { level: number; clustering: Clustering };
 
-  /** The same features as `batches` hold, with crowded points replaced by clusters. */
-  group(batches: Batch[], view: View): Batch[] {
-    const version = batches.flatMap((batch) => [batch, batch.revision]);
-    const hasChanged = !sameItems(version, this.#version);
-    if (hasChanged) this.#load(batches, view);
-    this.#version = version;
-    // At the deepest level every point is shown, since no zooming could part them.
-    const level = view.zoom < view.maxZoom ? view.zoom : Infinity;
-    if (hasChanged || level !== this.#level) this.#arrange(view, level, hasChanged);
-    this.#level = level;
-    return this.#batches;
+  constructor(projection: Projection) {
+    this.#projection = projection;
   }
 
-  #load(batches: Batch[], { projection }: View): void {
-    const plane = planeOf(projection);
-    const rows = batches.flatMap((batch) => batch.rows);
-    this.#points = rows.filter(isLonePoint);
-    this.#others = rows.filter((row) => !isLonePoint(row));
-    const maxZoom = Math.min(
-      24,
-      Math.floor(engineZoom(plane, projection.resolution(projection.maxZoom))),
-    );
-    this.#index = new Supercluster<{ row: number }>({ radius: RADIUS_PX, maxZoom }).load(
-      this.#points.map(({ box }, row) => ({
+  /**
+   * @param level The map's level, or Infinity to leave every point by itself.
+   * @param isShown Says which points count. Hidden ones are in no cluster.
+   */
+  group(run: Batch[], level: number, isShown: (look: Look) => boolean): Clustering {
+    const version = run.flatMap((batch) => [batch, batch.revision, ...batch.looks.map(isShown)]);
+    if (!sameItems(version, this.#version)) this.#load(run, isShown);
+    this.#version = version;
+    if (this.#latest?.level !== level) this.#latest = { level, clustering: this.#arrange(level) };
+    return this.#latest.clustering;
+  }
+
+  #load(run: Batch[], isShown: (look: Look) => boolean): void {
+    const { period, bounds, maxZoom } = this.#projection;
+    const plane = planeOf(this.#projection);
+    // A point written past the antimeridian belongs with its neighbours on the other side.
+    const isPast = (x: number): boolean =>
+      this.#projection.wraps && (x < bounds[0] || x > bounds[2]);
+    const inWorld = (x: number): number =>
+      isPast(x) ? bounds[0] + modulo(x - bounds[0], period) : x;
+    this.#points = run
+      .flatMap(({ rows }) => rows)
+      .filter((row) => isLonePoint(row) && isShown(row.parts[0].look));
+    this.#counted = new Set(this.#points);
+    this.#index = new Supercluster<{ position: number }>({
+      radius: RADIUS_PX,
+      maxZoom: Math.min(24, this.#engineLevel(maxZoom)),
+    }).load(
+      this.#points.map(({ box }, position) => ({
         type: 'Feature',
-        properties: { row },
-        geometry: { type: 'Point', coordinates: toEngine(plane, box[0], box[1]) },
+        properties: { position },
+        geometry: { type: 'Point', coordinates: toEngine(plane, inWorld(box[0]), box[1]) },
       })),
     );
+    this.#latest = undefined;
   }
 
-  #arrange({ projection }: View, level: number, hasChanged: boolean): void {
-    const plane = planeOf(projection);
-    const index = this.#index!;
-    const parts = new Map<FeatureSource, readonly Part[]>(
-      this.#others.map((row) => [row.source, row.parts]),
-    );
-    const show = (row: Row): unknown => parts.set(row.source, row.parts);
-    if (level === Infinity) this.#points.forEach(show);
-    else {
-      for (const { properties, geometry } of index.getClusters(
-        [-180, -90, 180, 90],
-        Math.max(0, Math.floor(engineZoom(plane, projection.resolution(level)))),
-      )) {
-        if (!('cluster' in properties)) show(this.#points[properties.row]);
-        else {
-          const opensAt = (): number =>
-            Math.max(
-              level + 1,
-              Math.ceil(
-                projection.zoomAt(
-                  engineResolution(plane, index.getClusterExpansionZoom(properties.cluster_id)),
-                ) - 1e-6,
-              ),
-            );
-          const source: DataFeature = {
-            properties: { count: properties.point_count_abbreviated },
-            cluster: { count: properties.point_count, opensAt },
-          };
-          parts.set(source, [
-            {
-              look: CLUSTER_LOOK,
-              paths: [fromEngine(plane, [geometry.coordinates[0], geometry.coordinates[1]])],
-              link: undefined,
-            },
-          ]);
-        }
+  #arrange(level: number): Clustering {
+    const plane = planeOf(this.#projection);
+    const counted = level === Infinity ? new Set<Row>() : this.#counted;
+    const alone = new Set<Row>();
+    const markers = new Map<DataFeature, Part>();
+    const found = counted.size
+      ? this.#index.getClusters([-180, -90, 180, 90], this.#engineLevel(level))
+      : [];
+    for (const { properties, geometry } of found) {
+      if (!('cluster' in properties)) {
+        alone.add(this.#points[properties.position]);
+        continue;
       }
+      const source = { properties: { count: properties.point_count_abbreviated } };
+      clusterOf.set(source, this.#describe(properties.cluster_id, properties.point_count, level));
+      const paths = [fromEngine(plane, geometry.coordinates as Point)];
+      markers.set(source, { look: CLUSTER_LOOK, paths, link: undefined });
     }
-    [this.#batches] = this.#table.setRuns([[...parts.keys()]], 0);
-    if (hasChanged) this.#table.invalidateAll();
-    this.#table.read(
-      () =>
-        ({ source }) =>
-          parts.get(source)!,
-      Infinity,
-    );
+    const [batches] = this.#table.setRuns([[...markers.keys()]], 0);
+    const read = ({ source }: Row<DataFeature>): { parts: Part[] } => ({
+      parts: [markers.get(source)!],
+    });
+    this.#table.read(() => read, Infinity);
+    return { batches, filter: (row) => alone.has(row) || !counted.has(row) };
+  }
+
+  #describe(id: number, count: number, level: number): Cluster {
+    const [index, points, projection] = [this.#index, this.#points, this.#projection];
+    return {
+      count,
+      opensAt: () => {
+        const engineLevel = index.getClusterExpansionZoom(id);
+        const zoom = projection.zoomAt(engineResolution(planeOf(projection), engineLevel));
+        const opensAt = Math.max(level + 1, Math.ceil(zoom - 1e-6));
+        const closest = Math.min(
+          projection.maxZoom,
+          projection.zoomAtMetres(CLOSEST_METRES_PER_PX),
+        );
+        return opensAt <= closest ? opensAt : undefined;
+      },
+      members: () =>
+        index
+          .getLeaves(id, Infinity)
+          .map(({ properties }) => properties.position)
+          .sort((a, b) => a - b)
+          .map((position) => points[position]),
+    };
+  }
+
+  #engineLevel(level: number): number {
+    const projection = this.#projection;
+    return Math.max(0, Math.floor(engineZoom(planeOf(projection), projection.resolution(level))));
   }
 }

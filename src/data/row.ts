@@ -1,4 +1,6 @@
+/** A feature as a row of a table: an id, geometry in flat arrays, and what styles it. */
 import type { Box } from '../geometry/box.js';
+import type { OwnValues, ValueColumns } from './values.js';
 
 /**
  * How a part is drawn. `area` is a polygon with its stroke. A polygon with spans or cuts
@@ -8,7 +10,10 @@ export type PartKind = 'marker' | 'line' | 'area' | 'fill' | 'outline' | 'gap';
 
 export type Attributes = readonly (readonly [name: string, value: string])[];
 
-/** All that decides how a part is styled. Parts that agree share one object, so CSS is asked once for them all. */
+/**
+ * All that CSS can see of a part. Parts that agree share one object, so CSS is asked once for them
+ * all. Where each feature has a colour or width of its own, a look holds a placeholder.
+ */
 export interface Look {
   kind: PartKind;
   /** Attributes of the SVG `path` that author CSS sees. */
@@ -27,18 +32,34 @@ export interface Part {
   link: Element | undefined;
 }
 
-/** A feature read from a data file, which has no element. */
+/** Several points that are drawn as one marker. */
+export interface Cluster {
+  count: number;
+  /** The level at which they come apart. Undefined if they are too close for that to help. */
+  opensAt: () => number | undefined;
+  /** In document order. */
+  members: () => Row[];
+}
+
+/** A feature that has no element, such as one from a data file. */
 export interface DataFeature {
   id?: string | number;
   properties?: Record<string, unknown> | null;
-  /** Set on a marker that stands for several points. `opensAt` gives the level at which they come apart. */
-  cluster?: { count: number; opensAt: () => number };
 }
 
+/** Where a row came from, and where its properties are kept. */
 export type FeatureSource = Element | DataFeature;
+
+/** What reading a feature gives. */
+export interface Reading {
+  parts: readonly Part[];
+  values?: OwnValues;
+}
 
 /** One feature, ready to draw. The object lasts as long as the feature does, whatever is edited. */
 export interface Row<Source extends FeatureSource = FeatureSource> {
+  /** Its place in its table's columns. No edit changes it; only a removal frees it for another. */
+  readonly id: number;
   readonly source: Source;
   /** Empty until read, and for a feature that cannot be drawn. */
   parts: readonly Part[];
@@ -51,60 +72,27 @@ export interface Row<Source extends FeatureSource = FeatureSource> {
   batch: Batch<Source> | undefined;
 }
 
-/** Neighbouring features that go to the engine together, so that an edit costs one batch however large the layer. */
+/** Neighbouring rows that go to the engine together, so that an edit costs only one batch. */
 export interface Batch<Source extends FeatureSource = FeatureSource> {
   rows: Row<Source>[];
+  /** Its table's columns. */
+  readonly values: ValueColumns;
   looks: Look[];
   box: Box;
-  /** Goes up when the shapes are ready after a change. 0 until they first are. */
+  /** The greatest stroke width that any row has of its own. */
+  widestPx: number;
+  /** Goes up when the rows are ready after a change. 0 until they first are. */
   revision: number;
-  /** A shape left out because its stand-in is showing instead. */
-  lifted?: Row<Source>;
 }
 
-export type Rgba = readonly [red: number, green: number, blue: number, alpha: number];
+/** Says which rows to keep. It is replaced by a new function whenever an answer may change. */
+export type RowFilter = (row: Row) => boolean;
 
-/** A look's computed style. */
-export interface Paint {
-  isVisible: boolean;
-  /** Whether `pointer-events` lets it be hit. */
-  takesPointer: boolean;
-  fill: Rgba;
-  stroke: Rgba;
-  widthPx: number;
-  dashPx: number[];
-  cap: CanvasLineCap;
-  join: CanvasLineJoin;
-  /** `pin`, a symbol's name, or the picture that `url()` named once it has loaded. */
-  marker: string | HTMLImageElement;
-  markerSizePx: number;
-  label?: LabelPaint;
-  /** What `--map-key` calls this style in the layer control. */
-  keyName?: string;
-}
-
-export interface LabelPaint {
-  /** `caption`, or the name of a property. */
-  field: string;
-  color: Rgba;
-  halo: Rgba;
-  sizePx: number;
-}
-
-export function cssColor([red, green, blue, alpha]: Rgba): string {
-  return `rgba(${red},${green},${blue},${alpha})`;
-}
+/** Kept apart from the sources, so that nothing in a data file can pass for one. */
+export const clusterOf = new WeakMap<FeatureSource, Cluster>();
 
 export function isClosed(kind: PartKind): boolean {
   return kind === 'area' || kind === 'fill';
-}
-
-export function hasStroke({ stroke, widthPx }: Paint): boolean {
-  return stroke[3] > 0 && widthPx > 0;
-}
-
-export function isShown(look: Look, paint: Paint, zoom: number): boolean {
-  return paint.isVisible && zoom >= look.minZoom && zoom <= look.maxZoom;
 }
 
 /** `button` for a feature with a popup, `link` for one that is wholly a link. */

@@ -1,7 +1,7 @@
 import { emptyBox, extend, isEmpty } from '../geometry/box.js';
 import { sameItems } from '../support/lists.js';
-import type { Features, Palette } from '../scene/scene.js';
-import type { Batch, FeatureSource, Look, Part, Row } from './row.js';
+import type { Batch, FeatureSource, Look, Part, Reading, Row } from './row.js';
+import { ValueColumns } from './values.js';
 
 const LEAST_BATCH_SIZE = 4096;
 
@@ -9,9 +9,6 @@ const LEAST_BATCH_SIZE = 4096;
 function batchSizeFor(run: unknown[]): number {
   return run.length > 65_536 ? 16_384 : run.length > 32_768 ? 8192 : LEAST_BATCH_SIZE;
 }
-
-/** Longer runs are drawn as all fills, then all strokes, then all markers. */
-const EXACT_STACKING_LIMIT = 1000;
 
 /** How many features are read between looks at the clock. */
 const STEP = 64;
@@ -22,14 +19,17 @@ const NOWHERE = emptyBox();
 /** Is told which features come next, and returns the function that reads each of them. */
 type ReaderFor<Source extends FeatureSource> = (
   rows: Row<Source>[],
-) => (row: Row<Source>) => readonly Part[];
+) => (row: Row<Source>) => Reading;
 
-/** Keeps runs of features in batches, and reads again only those that changed. */
+/** Features as rows. It keeps each run of them in batches, and reads again only what changed. */
 export class FeatureTable<Source extends FeatureSource> {
   #rows = new Map<Source, Row<Source>>();
+  #values = new ValueColumns();
+  /** The ids of rows that have gone. Using them again keeps the columns from growing for ever. */
+  #freeIds: number[] = [];
   #batches: Batch<Source>[] = [];
   #unread = new Set<Batch<Source>>();
-  /** The first features get their shapes only as they are read, since making them all would take a long task. */
+  /** The first features get their rows only as they are read, since making them all would take a long task. */
   #rowless = new Map<Batch<Source>, { sources: Source[]; zoom: number }>();
   /** How far reading has got in the first unread batch, and whether that has been edited since it began. */
   #pass?: { batch: Batch<Source>; next: number; isOvertaken: boolean };
@@ -70,7 +70,7 @@ export class FeatureTable<Source extends FeatureSource> {
     // New features take over the batches of those that went, so that the old picture stays until the new one is ready.
     const spare = [...unclaimed];
     const result = drafts.map((run) =>
-      run.map(({ batch = spare.shift() ?? emptyBatch(), rows }) => {
+      run.map(({ batch = spare.shift() ?? this.#emptyBatch(), rows }) => {
         if (!sameItems(batch.rows, rows)) this.#unread.add(batch);
         batch.rows = rows;
         for (const row of rows) row.batch = batch;
@@ -78,8 +78,11 @@ export class FeatureTable<Source extends FeatureSource> {
       }),
     );
     for (const batch of spare) this.#unread.delete(batch);
-    for (const rows of leaving)
-      for (const row of rows) if (!row.batch) this.#rows.delete(row.source);
+    for (const row of leaving.flat()) {
+      if (row.batch) continue;
+      this.#rows.delete(row.source);
+      this.#freeIds.push(row.id);
+    }
     this.#batches = result.flat();
     return result;
   }
@@ -88,7 +91,7 @@ export class FeatureTable<Source extends FeatureSource> {
     const result = runs.map((run) => {
       const size = batchSizeFor(run);
       return Array.from({ length: Math.ceil(run.length / size) }, (_, index) => {
-        const batch = emptyBatch<Source>();
+        const batch = this.#emptyBatch();
         this.#rowless.set(batch, { sources: run.slice(index * size, (index + 1) * size), zoom });
         return batch;
       });
@@ -96,6 +99,10 @@ export class FeatureTable<Source extends FeatureSource> {
     this.#batches = result.flat();
     this.#unread = new Set(this.#batches);
     return result;
+  }
+
+  #emptyBatch(): Batch<Source> {
+    return { rows: [], values: this.#values, looks: [], box: emptyBox(), widestPx: 0, revision: 0 };
   }
 
   #giveRows(batch: Batch<Source>, upTo = Infinity): void {
@@ -108,6 +115,7 @@ export class FeatureTable<Source extends FeatureSource> {
 
   #addRow(source: Source, initialZoom: number, batch?: Batch<Source>): Row<Source> {
     const row = {
+      id: this.#freeIds.pop() ?? this.#rows.size,
       source,
       parts: NO_PARTS,
       box: NOWHERE,
@@ -175,9 +183,11 @@ function readStale<Source extends FeatureSource>(
 ): number {
   const stale = rows.filter(({ isStale }) => isStale);
   if (!stale.length) return 0;
-  const partsOf = readerFor(stale);
+  const read = readerFor(stale);
   for (const row of stale) {
-    row.parts = partsOf(row);
+    const { parts, values } = read(row);
+    row.parts = parts;
+    row.batch!.values.set(row.id, values);
     row.box = emptyBox();
     for (const part of row.parts) for (const path of part.paths) extend(row.box, path);
     row.isStale = false;
@@ -185,25 +195,15 @@ function readStale<Source extends FeatureSource>(
   return stale.length;
 }
 
-function emptyBatch<Source extends FeatureSource>(): Batch<Source> {
-  return { rows: [], looks: [], box: emptyBox(), revision: 0 };
-}
-
 function summarise(batch: Batch): void {
   const looks = new Set<Look>();
   batch.box = emptyBox();
-  for (const { box, parts } of batch.rows) {
+  batch.widestPx = 0;
+  for (const { id, box, parts } of batch.rows) {
+    batch.widestPx = Math.max(batch.widestPx, batch.values.get(id, 'stroke-width') || 0);
     if (!isEmpty(box)) extend(batch.box, box);
     for (const part of parts) looks.add(part.look);
   }
   batch.looks = [...looks];
   batch.revision++;
-}
-
-/** The scene items for one run. */
-export function featureItems(batches: Batch[], palette: Palette, layer?: Element): Features[] {
-  const stacksExactly = batches.length === 1 && batches[0].rows.length <= EXACT_STACKING_LIMIT;
-  return batches
-    .filter((batch) => batch.revision > 0)
-    .map((batch) => ({ kind: 'features', key: batch, batch, palette, stacksExactly, layer }));
 }

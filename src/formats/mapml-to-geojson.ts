@@ -10,7 +10,7 @@ import { tableEntries } from '../markup/features/feature-text.js';
 import { readGeometries, systemOf, type Geometry } from '../markup/features/geometry.js';
 import { parseCorners, type Metas } from '../markup/meta.js';
 import { documentMetas, foreignSystem, metasAround } from '../markup/document-metas.js';
-import { childrenOf, contentRootOf, partOf, viewerOf } from '../markup/tree.js';
+import { childrenOf, contentRootOf, partOf, titleAmong, viewerOf } from '../markup/tree.js';
 import { warn } from '../support/warnings.js';
 import { layerData, type FeatureData } from './feature-data.js';
 import { readFeatureGeometry } from './geojson-reader.js';
@@ -36,7 +36,7 @@ export function exportLayer(layer: Element, options: MapmlToGeoJsonOptions = {})
   const bbox = exportBbox(children, metas, projection);
   return {
     type: 'FeatureCollection',
-    title: layer.getAttribute('label'),
+    title: titleAmong(childrenOf(contentRootOf(layer))) || layer.getAttribute('label'),
     ...(bbox && { bbox }),
     features: data
       ? exportData(data)

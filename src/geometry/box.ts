@@ -59,3 +59,19 @@ export function boxAround([x, y]: Point, width: number, height: number): Box {
 export function pad(box: Box, margin: number): Box {
   return [box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin];
 }
+
+/** The box moved east. */
+export function shifted(box: Box, distance: number): Box {
+  return [box[0] + distance, box[1], box[2] + distance, box[3]];
+}
+
+/** The four corners as a flat list, clockwise from the least x and y when y runs downwards. */
+export function cornersOf([minX, minY, maxX, maxY]: Box): number[] {
+  return [minX, minY, maxX, minY, maxX, maxY, minX, maxY];
+}
+
+export function containsBox(outer: Box, inner: Box): boolean {
+  return (
+    inner[0] >= outer[0] && inner[1] >= outer[1] && inner[2] <= outer[2] && inner[3] <= outer[3]
+  );
+}

@@ -1,4 +1,4 @@
-import type { Box } from './box.js';
+import { contains, type Box } from './box.js';
 
 /** Paths here are flat x, y lists. A side of a box is an index into it. */
 type Side = 0 | 1 | 2 | 3;
@@ -44,6 +44,11 @@ export function clipRing(ring: number[], box: Box): number[] {
     trace(path, side, box[side], (x, y) => kept.push(x, y));
     return closeRing(kept);
   }, ring);
+}
+
+/** The positions inside `box`. */
+export function clipPoints(points: number[], box: Box): number[] {
+  return points.filter((_, i) => contains(box, [points[i - (i % 2)], points[i - (i % 2) + 1]]));
 }
 
 /** The stretches of a line inside `box`. */

@@ -1,3 +1,5 @@
+import { clamp } from '../support/numbers.js';
+
 /** Whether flat, closed rings enclose a point, by the even-odd rule. */
 export function encloses(rings: number[][], x: number, y: number): boolean {
   let isInside = false;
@@ -9,4 +11,16 @@ export function encloses(rings: number[][], x: number, y: number): boolean {
     }
   }
   return isInside;
+}
+
+/** The distance from a point to a flat path, which may be a ring. */
+export function distanceToLine(path: number[], x: number, y: number): number {
+  let least = Infinity;
+  for (let i = 2; i < path.length; i += 2) {
+    const [x0, y0] = [path[i - 2], path[i - 1]];
+    const [dx, dy] = [path[i] - x0, path[i + 1] - y0];
+    const along = clamp(((x - x0) * dx + (y - y0) * dy) / (dx * dx + dy * dy) || 0, 0, 1);
+    least = Math.min(least, (x0 + along * dx - x) ** 2 + (y0 + along * dy - y) ** 2);
+  }
+  return Math.sqrt(least);
 }

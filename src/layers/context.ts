@@ -4,18 +4,28 @@ import type { Network } from '../sources/network/network.js';
 import type { Cascade } from '../style/cascade.js';
 import type { View } from '../view/view.js';
 
+/**
+ * Why the map needs an update, which decides how much of one it gets.
+ * `data` is features or tiles, and `markup` is any other edit.
+ */
+export type Change = 'markup' | 'camera' | 'style' | 'data';
+
+/** Sets an attribute in the author's markup. True and false add and remove it. */
+export type AttributeWriter = (element: Element, name: string, value: string | boolean) => void;
+
 /** What a viewer lends to its layers. */
 export interface MapContext {
   readonly view: View;
   readonly network: Network;
   readonly cascade: Cascade;
   /** False while the viewer has no box, when nothing should be requested for it. */
-  readonly isDisplayed: boolean;
+  isDisplayed: () => boolean;
   /** Set while the interface is on its way. Layers are not ready before it, so that a script can use them the moment they are. */
-  readonly isStarting: boolean;
+  isStarting: () => boolean;
   matchMedia: (query: string) => boolean;
   /** Asks for an update soon. */
-  changed: () => void;
+  changed: (change: Change) => void;
+  write: AttributeWriter;
   /** Brings everything up to date now, for a script that is about to read it. */
   flush: () => void;
 }

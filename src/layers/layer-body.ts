@@ -73,9 +73,27 @@ export class LayerBody {
     );
   }
 
+  /** Whether it shows tiles of any kind, which are expected to go on round the world. */
+  get isTiled(): boolean {
+    return (
+      this.#remote.source?.style !== undefined ||
+      this.content.hasTiles ||
+      this.extents.some(
+        ({ isOn, links }) =>
+          isOn && links.some(({ link, isEnabled }) => isEnabled && link?.rel === 'tile'),
+      )
+    );
+  }
+
   /** Its own features, leaving out those of tiles and extents. */
   get runs(): Batch[][] {
     return [this.#data.batches, ...this.content.parts.filter((part) => Array.isArray(part))];
+  }
+
+  /** All its features, those of its links' replies included. */
+  get batches(): Batch[] {
+    const runs = this.contents.flatMap(({ parts }) => parts.filter((part) => Array.isArray(part)));
+    return [...this.#data.batches, ...runs.flat()];
   }
 
   get featureCoverages(): Coverage[] {
@@ -144,7 +162,7 @@ export class LayerBody {
 
   /** Requests what the view needs. */
   update(isOn: boolean): void {
-    this.content.updateTiles(isOn && this.#layer.map.isDisplayed);
+    this.content.updateTiles(isOn && this.#layer.map.isDisplayed());
     for (const extent of this.extents) extent.update(isOn);
   }
 

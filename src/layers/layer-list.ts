@@ -2,10 +2,15 @@ import { unionOfZooms } from '../crs/extent.js';
 import type { Projection } from '../crs/projection.js';
 import { childrenOf, isLayer } from '../markup/tree.js';
 import type { SceneItem } from '../scene/scene.js';
-import type { Batch } from '../data/row.js';
+import type { Batch, Row } from '../data/row.js';
+import { pad } from '../geometry/box.js';
+import { sameItems } from '../support/lists.js';
 import type { MapContext } from './context.js';
 import { layerModel, type LayerModel } from './layer-model.js';
 import { negotiate } from './negotiation.js';
+
+/** Data often overshoots ±180° by up to this fraction of the world, without meaning to cross. */
+const ROUNDED_EDGE = 0.0005;
 
 export function layersIn(viewer: Element): Element[] {
   return childrenOf(viewer).filter(isLayer);
@@ -14,6 +19,7 @@ export function layersIn(viewer: Element): Element[] {
 /** A viewer's layers, bottom first, and the steps that bring them all up to date. */
 export class LayerList {
   layers: LayerModel[] = [];
+  withheld: readonly Row[] = [];
   #viewer: Element;
   #map: MapContext;
 
@@ -59,15 +65,41 @@ export class LayerList {
     return wanted;
   }
 
-  /** Requests and reads content. Returns the events to fire when the map is consistent again. */
-  update(deadline: number): (() => void)[] {
+  /** Requests what the view needs. */
+  request(): void {
     for (const layer of this.layers) layer.body?.update(layer.isOn);
-    // Styles come before features, since their selectors decide which attributes are worth reading.
-    this.#map.cascade.update(
-      new Map(this.layers.map((layer) => [layer.element, layer.styleElements()])),
-    );
+  }
+
+  /** The style elements in force, by layer. */
+  styleElements(): Map<Element, Element[]> {
+    return new Map(this.layers.map((layer) => [layer.element, layer.styleElements()]));
+  }
+
+  /** Reads the features that changed, stopping at `deadline` if there are more. */
+  read(deadline: number): void {
     for (const { body } of this.layers) body?.read(deadline);
+  }
+
+  /** Works out each layer's state. Returns the events to fire when the map is consistent again. */
+  settle(): (() => void)[] {
     return this.layers.flatMap((layer) => layer.settle() ?? []);
+  }
+
+  /** Whether there is a tiled layer, or a feature written past the antimeridian. */
+  get asksToWrap(): boolean {
+    const { bounds, width } = this.#map.view.projection;
+    const world = pad(bounds, ROUNDED_EDGE * width);
+    const overruns = ({ box }: Batch): boolean => box[0] < world[0] || box[2] > world[2];
+    return this.layers.some(
+      ({ isOn, body }) => isOn && body && (body.isTiled || body.batches.some(overruns)),
+    );
+  }
+
+  /** Leaves these rows out of the picture, and puts back any others. Their stand-ins show them. */
+  withhold(rows: Row[]): void {
+    if (sameItems(rows, this.withheld)) return;
+    this.withheld = rows;
+    this.#map.changed('data');
   }
 
   /** The levels that any layer has content for, or all of them while that is not known. */
@@ -89,7 +121,7 @@ export class LayerList {
   /** Has extents read their markup again, as what a name in it means has changed. */
   reconfigure(): void {
     for (const { body } of this.layers) body?.reconfigure();
-    this.#map.changed();
+    this.#map.changed('markup');
   }
 
   rebuild(): void {

@@ -1,6 +1,6 @@
 import type { Coverage } from '../crs/extent.js';
 import { stringsFor } from '../locale/strings.js';
-import { childrenOf, contentRootOf, nameIn, relOf } from '../markup/tree.js';
+import { childrenOf, contentRootOf, relOf, titleAmong } from '../markup/tree.js';
 import { group, type SceneItem } from '../scene/scene.js';
 import { fire } from '../support/emitter.js';
 import { remember } from '../support/lists.js';
@@ -30,13 +30,17 @@ export class LayerModel {
   isBuilt = false;
   /** False while its `media` is. */
   isWanted = true;
+  /** What its `disabled` attribute should say. Undefined until that is known. */
+  isDisabled?: boolean;
+  /** Whether the `label` attribute is one that the viewer wrote, and not the author's. */
+  isLabelOurs = false;
   #ready = new Deferred();
   #reportedFailure?: Error;
   #hasBeenBuilt = false;
 
   constructor(element: Element) {
     this.element = element;
-    this.remote = new SrcLoader(element);
+    this.remote = new SrcLoader(element, () => this.map);
   }
 
   get isOn(): boolean {
@@ -63,13 +67,13 @@ export class LayerModel {
 
   get title(): string {
     const elements = this.body?.content.elements ?? childrenOf(contentRootOf(this.element));
-    return nameIn(elements.find(({ localName }) => localName === 'map-title'));
+    return titleAmong(elements);
   }
 
   get label(): string {
     return (
       this.title ||
-      this.element.getAttribute('label') ||
+      (!this.isLabelOurs && this.element.getAttribute('label')) ||
       this.remote.source?.name ||
       stringsFor(this.element).dfLayer
     );
@@ -111,6 +115,7 @@ export class LayerModel {
     if (this.remote.isLoading || this.remote.failure) this.remote.reset();
     this.rebuild();
     this.remote.keepFresh(undefined);
+    this.isDisabled = undefined;
     this.map = undefined;
   }
 
@@ -120,7 +125,7 @@ export class LayerModel {
     this.body = undefined;
     this.isBuilt = false;
     if (this.#ready.settled && !this.remote.failure) this.#ready = new Deferred();
-    this.map?.changed();
+    this.map?.changed('markup');
   }
 
   /** Fetches `src` again. */
@@ -153,7 +158,7 @@ export class LayerModel {
   #checkLoneExtent(): void {
     const [only, ...rest] = this.body!.content.parts;
     if (only instanceof Element && !rest.length && !only.hasAttribute('label'))
-      only.toggleAttribute('checked', true);
+      this.map!.write(only, 'checked', true);
   }
 
   styleElements(): Element[] {
@@ -162,11 +167,11 @@ export class LayerModel {
       : [];
   }
 
-  /** Writes its state back to the markup. Returns a function that tells the page, to be called once the whole map is consistent. */
+  /** Works out its state. Returns a function that tells the page, to be called once the whole map is consistent. */
   settle(): (() => void) | undefined {
     const { element, body } = this;
     const { failure } = this.remote;
-    if (!this.isWanted || failure) element.toggleAttribute('disabled', true);
+    if (!this.isWanted || failure) this.isDisabled = true;
     if (!this.isWanted) this.#ready.resolve();
     if (failure && failure !== this.#reportedFailure) {
       this.#reportedFailure = failure;
@@ -177,10 +182,9 @@ export class LayerModel {
         fire(element, 'error', { target: element, error });
       };
     }
-    if (!body || body.isReading || this.map!.isStarting) return undefined;
+    if (!body || body.isReading || this.map!.isStarting()) return undefined;
     if (!this.map!.view.isMoving && (this.isOn || !this.isBuilt))
-      element.toggleAttribute('disabled', this.isOn && !body.isVisible);
-    if (this.label !== element.getAttribute('label')) element.setAttribute('label', this.label);
+      this.isDisabled = this.isOn && !body.isVisible;
     if (this.isBuilt) return undefined;
     this.isBuilt = true;
     explainEmptyLayer(element, body, this.map!.view, this.remote.source);

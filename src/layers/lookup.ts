@@ -1,10 +1,11 @@
 /** From an element inside a layer to what the layer has worked out about it. Each brings the map up to date first. */
-import { centerOf } from '../geometry/box.js';
+
 import type { Coverage } from '../crs/extent.js';
 import { LAYER_SELECTOR, closestAcross } from '../markup/tree.js';
 import type { Row } from '../data/row.js';
 import { addressOf, tileCoverage } from '../sources/tiles/static-tiles.js';
 import { clamp, numberAttribute } from '../support/numbers.js';
+import { placeToFit } from '../view/fitting.js';
 import type { Place } from '../view/view.js';
 import type { ExtentModel } from './extents/extent-model.js';
 import { rowCoverage } from './features/feature-run.js';
@@ -66,15 +67,11 @@ export function featurePlace(feature: Element, paddingPx = 0): Place | undefined
   const coverage = coverageOf(feature);
   const model = modelAround(feature);
   if (!coverage || !model?.map) return undefined;
-  const { projection, widthPx, heightPx } = model.map.view;
-  const { box, zooms } = coverage;
-  const layerZooms = model.coverage?.zooms ?? zooms;
-  const zoom =
-    numberAttribute(feature, 'zoom') ??
-    clamp(
-      projection.zoomToFit(box, widthPx - 2 * paddingPx, heightPx - 2 * paddingPx),
-      zooms.minZoom,
-      zooms.maxZoom,
-    );
-  return { center: centerOf(box), zoom: clamp(zoom, layerZooms.minZoom, layerZooms.maxZoom) };
+  const { center, zoom: fitted } = placeToFit(model.map.view, coverage, {
+    ...coverage.zooms,
+    paddingPx,
+  });
+  const layerZooms = (model.coverage ?? coverage).zooms;
+  const zoom = numberAttribute(feature, 'zoom') ?? fitted;
+  return { center, zoom: clamp(zoom, layerZooms.minZoom, layerZooms.maxZoom) };
 }

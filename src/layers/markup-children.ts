@@ -58,6 +58,10 @@ export class MarkupChildren {
     return this.isReading || this.#tiles.some((tiles) => tiles.isBusy);
   }
 
+  get hasTiles(): boolean {
+    return this.#tileRuns.length > 0;
+  }
+
   get #tiles(): StaticTiles[] {
     return this.parts.filter((part) => part instanceof StaticTiles);
   }
@@ -74,7 +78,8 @@ export class MarkupChildren {
       // It may have been edited while it was out of the tree.
       addedNodes.forEach((node) => this.#table.invalidate(node as Element));
     }
-    if (records.length) this.#layer.map.changed();
+    if (records.length)
+      this.#layer.map.changed(this.#childrenChanged || this.#settingsChanged ? 'markup' : 'data');
   }
 
   /** Takes in edits that the observer has not delivered yet. */
@@ -119,7 +124,7 @@ export class MarkupChildren {
     this.parts = runs.map(([first]) => {
       if (first.localName === 'map-feature') return batches[featureRun++];
       return first.localName === 'map-tile'
-        ? (spareTiles.shift() ?? new StaticTiles(view, network, changed))
+        ? (spareTiles.shift() ?? new StaticTiles(view, network, () => changed('data')))
         : first;
     });
     for (const tiles of spareTiles) tiles.dispose();

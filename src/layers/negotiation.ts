@@ -46,6 +46,6 @@ function followAlternate(layer: LayerModel, projection: Projection): boolean {
   }
   followed.set(layer, { projection, urls: [...urls, url] });
   fire(layer.element, 'changeprojection', { href: url, projection: projection.name });
-  layer.element.setAttribute('src', url);
+  layer.map!.write(layer.element, 'src', url);
   return true;
 }

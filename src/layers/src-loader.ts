@@ -17,10 +17,13 @@ export class SrcLoader {
   failure?: Error;
   isLoading = false;
   #layer: Element;
+  /** The map to tell when a load ends. The layer may have moved to another since it began. */
+  #currentMap: () => MapContext | undefined;
   #request?: AbortController;
   #refresh?: { timer: number; seconds: number };
 
-  constructor(layer: Element) {
+  constructor(layer: Element, currentMap: () => MapContext | undefined) {
+    this.#currentMap = currentMap;
     this.#layer = layer;
   }
 
@@ -77,7 +80,7 @@ export class SrcLoader {
     }
     this.#request = undefined;
     this.isLoading = false;
-    map.changed();
+    this.#currentMap()?.changed('markup');
   }
 
   async #adopt(fragment: DocumentFragment, signal: AbortSignal): Promise<void> {

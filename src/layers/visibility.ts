@@ -1,5 +1,5 @@
-import { centerOf, overlaps, union, type Box } from '../geometry/box.js';
-import { unionOfZooms, zoomRange, type Coverage } from '../crs/extent.js';
+import { union } from '../geometry/box.js';
+import { unionOfAreas, unionOfZooms, zoomRange, type Coverage } from '../crs/extent.js';
 import type { Projection } from '../crs/projection.js';
 import type { Metas } from '../markup/meta.js';
 import { coverageOfBounds } from '../markup/links/templated-link.js';
@@ -7,22 +7,10 @@ import { clamp } from '../support/numbers.js';
 import type { View } from '../view/view.js';
 import type { MapContext } from './context.js';
 
-/** Whether the view's level is in range and its box overlaps. Content that `repeats` is looked for in the nearest world. */
-export function isInView(
-  { box, hull = box, zooms }: Coverage,
-  view: View,
-  repeats = false,
-): boolean {
-  const { projection, bounds } = view;
-  const shift =
-    repeats && projection.wraps
-      ? projection.width * Math.round((centerOf(bounds)[0] - centerOf(hull)[0]) / projection.width)
-      : 0;
-  return (
-    view.zoom >= zooms.minZoom &&
-    view.zoom <= zooms.maxZoom &&
-    overlaps([hull[0] + shift, hull[1], hull[2] + shift, hull[3]], bounds)
-  );
+/** Whether the view's level is in range, and some copy of the content's box is on screen. */
+export function isInView({ box, hull = box, zooms }: Coverage, { camera }: View): boolean {
+  const isInRange = camera.zoom >= zooms.minZoom && camera.zoom <= zooms.maxZoom;
+  return isInRange && camera.shiftsOf(hull).length > 0;
 }
 
 /** The union of some content and what its parent's metas claim, or the whole projection if neither says anything. */
@@ -32,13 +20,13 @@ export function combinedCoverage(
   projection: Projection,
 ): Coverage {
   const claimed = extent && coverageOfBounds(extent, projection, zoom?.value);
-  const areas: { box: Box; hull?: Box }[] = claimed ? [claimed, ...parts] : parts;
+  const areas: Omit<Coverage, 'zooms'>[] = claimed ? [claimed, ...parts] : parts;
   const zooms = parts.length ? unionOfZooms(parts.map((part) => part.zooms)) : undefined;
   const level = (value: number): number => clamp(value, 0, projection.maxZoom);
   const minZoom = level(Math.min(zoom?.min ?? (zooms ? Infinity : 0), zooms?.minZoom ?? Infinity));
   const maxZoom = level(Math.max(zoom?.max ?? (zooms ? 0 : Infinity), zooms?.maxZoom ?? 0));
   return {
-    box: areas.length ? union(areas.map(({ box }) => box)) : projection.bounds,
+    ...(areas.length ? unionOfAreas(areas) : { box: projection.bounds }),
     hull: areas.length ? union(areas.map(({ box, hull }) => hull ?? box)) : undefined,
     zooms: { ...(zooms ?? zoomRange(minZoom, maxZoom)), minZoom, maxZoom },
   };
@@ -54,7 +42,7 @@ export function matchesOwnMedia(element: Element, map: MapContext): boolean {
 export function isLinkEnabled(link: Element, map: MapContext): boolean {
   const matches = matchesOwnMedia(link, map);
   const answer = link.hasAttribute('media') ? `${matches} ${link.getAttribute('media')}` : '';
-  if (answer !== (lastAnswers.get(link) ?? '')) link.toggleAttribute('disabled', !matches);
+  if (answer !== (lastAnswers.get(link) ?? '')) map.write(link, 'disabled', !matches);
   lastAnswers.set(link, answer);
   return !link.hasAttribute('disabled');
 }

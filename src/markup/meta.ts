@@ -1,3 +1,4 @@
+import { unwrapWrittenDegrees } from '../crs/degree-box.js';
 import { boxOf, type Box } from '../geometry/box.js';
 import {
   AXES,
@@ -20,6 +21,11 @@ export interface WrittenBounds {
   box: Box;
   system: AbsoluteSystem;
   zoom?: number;
+}
+
+/** The box between two corners, the first of which should be the western. */
+export function writtenBox(corners: number[], system: AbsoluteSystem): Box {
+  return system === 'gcrs' ? unwrapWrittenDegrees(corners) : boxOf(corners);
 }
 
 /** What the `map-meta` children of one element say. */
@@ -89,7 +95,11 @@ export function readMetas(elements: readonly Element[]): Metas {
       case 'extent': {
         const parsed = parseCorners(content);
         metas.extent ??= parsed
-          ? { box: boxOf(parsed.corners), system: parsed.system, zoom: parsed.zoom }
+          ? {
+              box: writtenBox(parsed.corners, parsed.system),
+              system: parsed.system,
+              zoom: parsed.zoom,
+            }
           : reject(
               'four numbers, as in "top-left-longitude=…,top-left-latitude=…,bottom-right-longitude=…,bottom-right-latitude=…"',
             );

@@ -75,3 +75,8 @@ export function relOf(link: Element): string {
 export function nameIn(element: Element | null | undefined): string {
   return element?.textContent?.trim().replace(/\s+/g, ' ') ?? '';
 }
+
+/** The text of the first `map-title`, or the empty string. */
+export function titleAmong(elements: readonly Element[]): string {
+  return nameIn(elements.find(({ localName }) => localName === 'map-title'));
+}

@@ -1,5 +1,5 @@
 import type { Map as MapLibreMap } from 'maplibre-gl';
-import type { EngineItem, SceneItem } from '../scene/scene.js';
+import { rowsVersion, type EngineItem, type Features, type SceneItem } from '../scene/scene.js';
 import { sameItems } from '../support/lists.js';
 import { nextTask } from '../support/scheduling.js';
 import { messageOf, warn } from '../support/warnings.js';
@@ -18,13 +18,13 @@ export interface StageHost {
   readonly element: Element;
   readonly network: EngineHooks['network'];
   /** Whether the viewer is near enough to being seen to deserve an engine. */
-  readonly isNear: boolean;
+  isNear: () => boolean;
   /** Whether an engine that has nothing to draw should hold off, to leave the network to the content. */
-  readonly isLoading: boolean;
+  isLoading: () => boolean;
   /** Whether features are waiting for another slice of time. */
-  readonly isReading: boolean;
+  isReading: () => boolean;
   /** Whether the author wants the engine kept running. */
-  readonly isEager: boolean;
+  isEager: () => boolean;
   /** Hears that `isBusy`, `engine` or `fault` may have changed. */
   stageChanged: () => void;
 }
@@ -36,9 +36,13 @@ export function preloadEngine(): void {
 
 /** All that an item's picture depends on. */
 function versionOf(item: EngineItem): unknown[] {
-  if (item.kind === 'features') return [item.batch, item.batch.revision, item.palette.revision];
+  const ofFeatures = (features: Features): unknown[] => [
+    features.palette.revision,
+    ...rowsVersion(features),
+  ];
+  if (item.kind === 'features') return ofFeatures(item);
   if (item.kind === 'warped') return item.tiles.map(({ mesh }) => mesh);
-  return [item.style, ...(item.data?.batches.flatMap((batch) => [batch, batch.revision]) ?? [])];
+  return [item.style, ...(item.data?.items.flatMap(ofFeatures) ?? [])];
 }
 
 /** Draws a scene, and decides when the engine runs. */
@@ -82,7 +86,7 @@ export class Stage implements EngineUser {
 
   get needsEngine(): boolean {
     return (
-      (this.hasEngineItems && this.#copiesAreStale) || (this.#host.isEager && !this.#hasHadEngine)
+      (this.hasEngineItems && this.#copiesAreStale) || (this.#host.isEager() && !this.#hasHadEngine)
     );
   }
 
@@ -91,7 +95,7 @@ export class Stage implements EngineUser {
       Boolean(this.#engine?.isIdle) &&
       !this.#view.isMoving &&
       !this.#isFrameOwed &&
-      !this.#host.isLoading
+      !this.#host.isLoading()
     );
   }
 
@@ -99,7 +103,7 @@ export class Stage implements EngineUser {
   get isBusy(): boolean {
     return (
       this.#isFrameOwed ||
-      (this.#engine ? !this.#engine.isIdle : this.needsEngine && !this.fault && this.#host.isNear)
+      (this.#engine ? !this.#engine.isIdle : this.needsEngine && !this.fault && this.#host.isNear())
     );
   }
 
@@ -110,10 +114,11 @@ export class Stage implements EngineUser {
 
   show(scene: SceneItem[]): void {
     this.#layout.show(scene);
-    this.#layout.follow(this.#view);
+    this.#layout.follow(this.#view.camera);
     const version = [
       this.#view.projection,
       this.#view.zoom,
+      this.#view.camera.repeats,
       ...this.#layout.surfaces.flatMap((surface) => [surface, ...surface.items.flatMap(versionOf)]),
     ];
     if (!sameItems(version, this.#version)) {
@@ -126,7 +131,7 @@ export class Stage implements EngineUser {
 
   #frame(): void {
     this.#isFrameOwed = false;
-    this.#layout.follow(this.#view);
+    this.#layout.follow(this.#view.camera);
     this.#engine?.follow();
     this.#changed();
     this.#host.stageChanged();
@@ -134,7 +139,7 @@ export class Stage implements EngineUser {
 
   #changed(): void {
     // An eager viewer is the last to lose its engine.
-    this.lastActive = performance.now() + (this.#host.isEager ? 1e12 : 0);
+    this.lastActive = performance.now() + (this.#host.isEager() ? 1e12 : 0);
     this.#copiesAreStale = true;
     if (!this.hasEngineItems) this.#layout.surfaces[0].dropCopy();
     else if (this.fault || this.#isWorthPreviewing) this.#paintWithoutEngine();
@@ -144,7 +149,7 @@ export class Stage implements EngineUser {
   /** The first engine takes a download and a moment to start. Meanwhile a small scene can be painted without it. */
   get #isWorthPreviewing(): boolean {
     return (
-      this.#host.isNear &&
+      this.#host.isNear() &&
       !this.#hasShownEngine &&
       !this.#engine?.isShowing &&
       isQuickToPaint(this.#layout.surfaces.flatMap(({ items }) => items))
@@ -153,10 +158,10 @@ export class Stage implements EngineUser {
 
   #manageEngine(): void {
     if (this.fault) return;
-    if (!this.#host.isNear) {
+    if (!this.#host.isNear()) {
       this.#hasHadEngine = false;
       if (!this.#engine || this.canYield) this.yieldEngine();
-    } else if (this.needsEngine || (!this.#hasHadEngine && !this.#host.isLoading))
+    } else if (this.needsEngine || (!this.#hasHadEngine && !this.#host.isLoading()))
       requestEngine(this);
   }
 
@@ -174,7 +179,7 @@ export class Stage implements EngineUser {
       fault = 'webgl';
       this.#engine = await Engine.start(this.#view, () => this.#layout.surfaces, signal, {
         network: this.#host.network,
-        isReading: () => this.#host.isReading,
+        isReading: () => this.#host.isReading(),
         onIdle: () => this.#engineIdled(),
         onLost: () => this.#engineLost(),
         onBroken: (error) => this.#fail('download', error),
@@ -237,20 +242,15 @@ export class Stage implements EngineUser {
   }
 
   #paintWithoutEngine(): void {
-    const view = this.#view;
+    const { camera } = this.#view;
     for (const surface of this.#layout.surfaces) {
       const context = surface.begin(
-        Math.round(view.widthPx * devicePixelRatio),
-        Math.round(view.heightPx * devicePixelRatio),
-        view,
+        Math.round(camera.widthPx * devicePixelRatio),
+        Math.round(camera.heightPx * devicePixelRatio),
+        camera,
       );
       context.scale(devicePixelRatio, devicePixelRatio);
-      paintFeatures(
-        context,
-        surface.items,
-        { bounds: view.bounds, resolution: view.resolution },
-        view.zoom,
-      );
+      paintFeatures(context, surface.items, camera);
     }
   }
 }

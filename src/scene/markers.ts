@@ -1,5 +1,5 @@
 import type { Box } from '../geometry/box.js';
-import type { Paint } from '../data/row.js';
+import type { Paint } from './paint.js';
 
 export const PIN_WIDTH_PX = 25;
 
@@ -64,4 +64,13 @@ export function markerBox({ marker, markerSizePx }: Paint): Box {
 /** How far a part's paint can reach beyond its coordinates, in pixels. */
 export function reachPx(paint: Paint, isMarker: boolean): number {
   return paint.widthPx / 2 + (isMarker ? Math.max(...markerBox(paint).map(Math.abs)) : 0);
+}
+
+/** Pixels to a marker's edge, from a point `dx` right of and `dy` below its position. */
+export function distanceToMarker(paint: Paint, dx: number, dy: number): number {
+  const [, top, radius, bottom] = markerBox(paint);
+  if (paint.marker === 'circle') return Math.hypot(dx, dy) - radius;
+  // A pin narrows to its tip.
+  const halfWidth = paint.marker === 'pin' ? Math.min(radius, Math.max(0, -dy / 2.4)) : radius;
+  return Math.hypot(Math.max(0, Math.abs(dx) - halfWidth), Math.max(0, top - dy, dy - bottom));
 }

@@ -1,43 +1,43 @@
-import { boxOf, contains, pad, type Box } from '../geometry/box.js';
-import { clipLine, clipRing } from '../geometry/clip.js';
+import { isClosed, type Part } from '../data/row.js';
+import type { Point } from '../geometry/box.js';
+import type { Camera } from '../view/camera.js';
 import { markerPath } from './markers.js';
-import { isClosed, type Paint, type Part } from '../data/row.js';
-
-/** Maps pcrs to viewport pixels. */
-export interface Camera {
-  bounds: Box;
-  resolution: number;
-}
+import type { Paint } from './paint.js';
 
 /** Far enough outside the viewport that no stroke or marker of a clipped path shows. */
 const MARGIN_PX = 256;
 
-/** SVG path data for a part, in viewport pixels. It is clipped, because browsers lose precision on huge paths. */
-export function outlineOf(
-  { look, paths }: Part,
-  paint: Paint,
-  { bounds, resolution }: Camera,
-): string {
-  const window = pad(bounds, MARGIN_PX * resolution);
-  const closed = isClosed(look.kind);
+/** Where a marker part's positions are on the screen, in the copy of the world `shift` away. */
+export function markerPixels({ paths }: Part, camera: Camera, shift: number): Point[] {
+  const pixels: Point[] = [];
+  for (const path of paths) {
+    for (let i = 0; i < path.length; i += 2) {
+      const ground: Point = [path[i], path[i + 1]];
+      const pixel = camera.drawsCopy(ground, shift) && camera.toPixel(ground, shift);
+      if (pixel) pixels.push(pixel);
+    }
+  }
+  return pixels;
+}
+
+/** SVG path data for a part, in viewport pixels. */
+export function outlineOf(part: Part, paint: Paint, camera: Camera, shift: number): string {
+  const { kind } = part.look;
+  if (kind === 'marker')
+    return markerPixels(part, camera, shift)
+      .map(([x, y]) => markerPath(paint, rounded(x), rounded(y)))
+      .join('');
   let data = '';
-  for (const whole of paths) {
-    const [west, south, east, north] = boxOf(whole);
-    const needsClip =
-      look.kind !== 'marker' &&
-      !(contains(window, [west, south]) && contains(window, [east, north]));
-    for (const path of !needsClip
-      ? [whole]
-      : closed
-        ? [clipRing(whole, window)]
-        : clipLine(whole, window)) {
-      for (let i = 0; i < path.length; i += 2) {
-        const x = Math.round(((path[i] - bounds[0]) / resolution) * 100) / 100;
-        const y = Math.round(((bounds[3] - path[i + 1]) / resolution) * 100) / 100;
-        data += look.kind === 'marker' ? markerPath(paint, x, y) : `${i ? 'L' : 'M'}${x} ${y}`;
-      }
-      if (closed && path.length) data += 'z';
+  for (const whole of part.paths) {
+    for (const path of camera.toPixelPaths(whole, isClosed(kind), shift, MARGIN_PX)) {
+      for (let i = 0; i < path.length; i += 2)
+        data += `${i ? 'L' : 'M'}${rounded(path[i])} ${rounded(path[i + 1])}`;
+      if (isClosed(kind) && path.length) data += 'z';
     }
   }
   return data;
+}
+
+function rounded(pixels: number): number {
+  return Math.round(pixels * 100) / 100;
 }

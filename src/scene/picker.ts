@@ -1,136 +1,173 @@
-/** Finding features by place. It works on our own data, so it needs no engine. */
-import { centerOf, contains, overlaps, pad, type Box, type Point } from '../geometry/box.js';
-import { encloses } from '../geometry/rings.js';
-import { markerBox, reachPx } from './markers.js';
+/** Answers "what is at this pixel?" and "what is in this part of the map?", with no engine. */
+import { isClosed, type Part, type Row } from '../data/row.js';
+import {
+  centerOf,
+  contains,
+  overlaps,
+  pad,
+  shifted,
+  union,
+  type Box,
+  type Point,
+} from '../geometry/box.js';
+import { distanceToLine, encloses } from '../geometry/rings.js';
+import type { Camera } from '../view/camera.js';
+import { distanceToMarker } from './markers.js';
+import { markerPixels } from './outline.js';
+import { hasStroke } from './paint.js';
+import { rowsOverlapping } from './row-index.js';
 import type { Features } from './scene.js';
-import { hasStroke, isClosed, isShown, type Paint, type Part, type Row } from '../data/row.js';
+import { greatestReachPx, isLookShown, isRowKept, isShown, paintOf } from './shown.js';
 
 export interface Hit<Item extends Features = Features> {
   item: Item;
   row: Row;
   part: Part;
+  /** How far east the copy of the world is in which it was found. */
+  shift: number;
 }
 
-export interface Scale {
-  zoom: number;
-  resolution: number;
-}
+/** A hit with its distance, which is 0 for a direct one. */
+type Measured<Item extends Features> = Hit<Item> & { distance: number };
 
-/**
- * The topmost part at `point` that `accepts` takes. Failing a direct hit on one above it,
- * a line or marker within `slackPx` counts, so that thin things can be hit by finger.
- */
-export function pick<Item extends Features>(
-  items: Item[],
-  point: Point,
-  { zoom, resolution }: Scale,
-  slackPx: number,
-  accepts: (hit: Hit<Item>) => boolean,
-): Hit<Item> | undefined {
-  let nearMiss: { hit: Hit<Item>; distancePx: number } | undefined;
-  for (const item of items.toReversed()) {
-    const { batch, palette } = item;
-    const reach = batch.looks.reduce(
-      (most, look) => Math.max(most, reachPx(palette.paintOf(look), look.kind === 'marker')),
-      0,
-    );
-    const around = pad([...point, ...point], (reach + slackPx) * resolution);
-    if (!overlaps(batch.box, around)) continue;
-    for (let i = batch.rows.length - 1; i >= 0; i--) {
-      const row = batch.rows[i];
-      if (!overlaps(row.box, around)) continue;
-      for (const part of row.parts.toReversed()) {
-        const paint = palette.paintOf(part.look);
-        const hit = { item, row, part };
-        if (!paint.takesPointer || !isShown(part.look, paint, zoom) || !accepts(hit)) continue;
-        const distancePx = distanceTo(part, paint, point, resolution);
-        // A near miss on a line beats the area beneath it, but not a neighbouring line that was hit.
-        if (distancePx <= 0)
-          return nearMiss && isClosed(part.look.kind) && !isClosed(nearMiss.hit.part.look.kind)
-            ? nearMiss.hit
-            : hit;
-        if (distancePx <= slackPx && distancePx < (nearMiss?.distancePx ?? Infinity))
-          nearMiss = { hit, distancePx };
+/** Misses this alike are taken to be of things in the same place. */
+const SAME_PLACE_PX = 0.5;
+
+export class Picker<Item extends Features> {
+  #items: Item[];
+  #camera: Camera;
+
+  /** @param items Bottom first. */
+  constructor(items: Item[], camera: Camera) {
+    this.#items = items;
+    this.#camera = camera;
+  }
+
+  /**
+   * Every part under a pixel that `accepts` takes: the best first, and then from the top down.
+   * A line or marker within `slackPx` can be the best, so that thin things can be hit by finger.
+   */
+  allAt(pixel: Point, slackPx: number, accepts: (hit: Hit<Item>) => boolean): Hit<Item>[] {
+    const hits = [...this.#near(pixel, slackPx, accepts)];
+    const best = bestOf(hits);
+    if (!best) return [];
+    const limit = best.distance && best.distance + SAME_PLACE_PX;
+    return [best, ...hits.filter((hit) => hit !== best && hit.distance <= limit)];
+  }
+
+  /** The first of those, which is quicker to find in a crowd. */
+  topAt(
+    pixel: Point,
+    slackPx: number,
+    accepts: (hit: Hit<Item>) => boolean,
+  ): Hit<Item> | undefined {
+    return bestOf(this.#near(pixel, slackPx, accepts));
+  }
+
+  /**
+   * The shown features in a box of pixels, nearest its middle first, each in its nearest copy.
+   * @param test Whether a feature's centre must be in the box, or any of it will do.
+   */
+  within(pixels: Box, limit: number, test: 'centre' | 'touching'): Hit<Item>[] {
+    const camera = this.#camera;
+    const area = camera.groundUnder(pixels);
+    const [x, y] = camera.groundNear(centerOf(pixels));
+    const isInside = (box: Box, shift: number): boolean => {
+      if (test === 'touching') return overlaps(shifted(box, shift), area);
+      const center = centerOf(box);
+      const pixel = camera.drawsCopy(center, shift) && camera.toPixel(center, shift);
+      return Boolean(pixel && contains(pixels, pixel));
+    };
+    let found: Measured<Item>[] = [];
+    let farthest = Infinity;
+    const trim = (): void => {
+      const seen = new Set<Row>();
+      found = found
+        .sort((a, b) => a.distance - b.distance)
+        .filter(({ row }) => !seen.has(row) && seen.add(row))
+        .slice(0, limit);
+      if (found.length === limit) farthest = found[limit - 1].distance;
+    };
+    for (const item of this.#items) {
+      const shown = new Set(
+        item.batch.looks.filter((look) => isLookShown(item, look, camera.zoom)),
+      );
+      for (const shift of camera.shiftsOf(item.batch.box, area)) {
+        for (const row of item.batch.rows) {
+          const { box } = row;
+          const east = (box[0] + box[2]) / 2 + shift - x;
+          const north = (box[1] + box[3]) / 2 - y;
+          const distance = east ** 2 + north ** 2;
+          if (!(distance < farthest) || !isInside(box, shift)) continue;
+          const part = row.parts.find(({ look }) => shown.has(look));
+          if (!part || !isRowKept(item, row)) continue;
+          if (found.push({ item, row, part, shift, distance }) > 4 * limit) trim();
+        }
+      }
+    }
+    trim();
+    return found;
+  }
+
+  /** The parts within `slackPx` of a pixel, from the top down. */
+  *#near(
+    pixel: Point,
+    slackPx: number,
+    accepts: (hit: Hit<Item>) => boolean,
+  ): Generator<Measured<Item>> {
+    const camera = this.#camera;
+    const ground = camera.toGround(pixel);
+    if (!ground) return;
+    for (const item of this.#items.toReversed()) {
+      // Markers keep their size on the screen, and strokes keep theirs on the ground.
+      const reachPx = greatestReachPx(item) + slackPx + SAME_PLACE_PX;
+      const onScreen = camera.groundUnder(pad([...pixel, ...pixel], reachPx));
+      const around = union([onScreen, pad([...ground, ...ground], reachPx * camera.resolution)]);
+      for (const shift of camera.shiftsOf(item.batch.box, around)) {
+        for (const row of rowsOverlapping(item.batch, shifted(around, -shift)).reverse()) {
+          for (const part of row.parts.toReversed()) {
+            const hit = { item, row, part, shift };
+            const distance = Math.max(0, this.#distanceTo(hit, pixel, ground));
+            if (distance <= slackPx && isShown(item, row, part, camera.zoom) && accepts(hit))
+              yield { ...hit, distance };
+          }
+        }
       }
     }
   }
-  return nearMiss?.hit;
-}
 
-/** Pixels from the point to the part's paint; zero or less on it. */
-function distanceTo(
-  { look, paths }: Part,
-  paint: Paint,
-  [x, y]: Point,
-  resolution: number,
-): number {
-  const halfWidth = hasStroke(paint) ? paint.widthPx / 2 : 0;
-  if (isClosed(look.kind) && encloses(paths, x, y)) return 0;
-  if (look.kind !== 'marker' && !halfWidth) return Infinity;
-  let least = Infinity;
-  for (const path of paths) {
-    for (let i = 0; i < path.length; i += 2) {
-      if (look.kind === 'marker')
-        least = Math.min(
-          least,
-          distanceToMarker(paint, (x - path[i]) / resolution, (path[i + 1] - y) / resolution),
-        );
-      else if (i) least = Math.min(least, distanceToSegment(path, i - 2, x, y) / resolution);
-    }
-  }
-  return least - halfWidth;
-}
-
-function distanceToMarker(paint: Paint, dx: number, dy: number): number {
-  const [, top, radius, bottom] = markerBox(paint);
-  if (paint.marker === 'circle') return Math.hypot(dx, dy) - radius;
-  // A pin narrows to its tip.
-  const halfWidth = paint.marker === 'pin' ? Math.min(radius, Math.max(0, -dy / 2.4)) : radius;
-  return Math.hypot(Math.max(0, Math.abs(dx) - halfWidth), Math.max(0, top - dy, dy - bottom));
-}
-
-function distanceToSegment(path: number[], i: number, x: number, y: number): number {
-  const dx = path[i + 2] - path[i];
-  const dy = path[i + 3] - path[i + 1];
-  const along = Math.max(
-    0,
-    Math.min(1, ((x - path[i]) * dx + (y - path[i + 1]) * dy) / (dx * dx + dy * dy) || 0),
-  );
-  return Math.hypot(path[i] + along * dx - x, path[i + 1] + along * dy - y);
-}
-
-/** The drawn features whose centre is in `area` (or, if `orTouching`, whose box reaches it), nearest the middle of it first. */
-export function featuresWithin<Item extends Features>(
-  items: Item[],
-  area: Box,
-  zoom: number,
-  limit: number,
-  orTouching = false,
-): Hit<Item>[] {
-  const [x, y] = centerOf(area);
-  let found: (Hit<Item> & { distance: number })[] = [];
-  let farthest = Infinity;
-  const trim = (): void => {
-    found = found.sort((a, b) => a.distance - b.distance).slice(0, limit);
-    if (found.length === limit) farthest = found[limit - 1].distance;
-  };
-  for (const item of items) {
-    if (!overlaps(item.batch.box, area)) continue;
-    const shown = new Set(
-      item.batch.looks.filter((look) => isShown(look, item.palette.paintOf(look), zoom)),
+  /** Pixels from the pointer to a part's paint; zero or less on it. */
+  #distanceTo({ item, row, part, shift }: Hit, pixel: Point, ground: Point): number {
+    const camera = this.#camera;
+    const paint = paintOf(item, row, part);
+    if (!paint.takesPointer) return Infinity;
+    const halfWidthPx = hasStroke(paint) ? paint.widthPx / 2 : 0;
+    if (part.look.kind === 'marker')
+      return markerPixels(part, camera, shift).reduce(
+        (least, [x, y]) =>
+          Math.min(least, distanceToMarker(paint, pixel[0] - x, pixel[1] - y) - halfWidthPx),
+        Infinity,
+      );
+    if (!contains(camera.extent, ground)) return Infinity;
+    const [x, y] = [ground[0] - shift, ground[1]];
+    if (isClosed(part.look.kind) && encloses(part.paths, x, y)) return 0;
+    if (!halfWidthPx) return Infinity;
+    const distance = part.paths.reduce(
+      (least, path) => Math.min(least, distanceToLine(path, x, y)),
+      Infinity,
     );
-    for (const row of item.batch.rows) {
-      const { box } = row;
-      const distance = ((box[0] + box[2]) / 2 - x) ** 2 + ((box[1] + box[3]) / 2 - y) ** 2;
-      if (
-        !(distance < farthest) ||
-        !(orTouching ? overlaps(box, area) : contains(area, centerOf(box)))
-      )
-        continue;
-      const part = row.parts.find(({ look }) => shown.has(look));
-      if (part && found.push({ item, row, part, distance }) > 4 * limit) trim();
-    }
+    return (distance - halfWidthPx * camera.resolution) / camera.resolutionAt(ground);
   }
-  trim();
-  return found;
+}
+
+/** The topmost direct hit, or else the nearest miss. `hits` run from the top down. */
+function bestOf<Item extends Features>(hits: Iterable<Measured<Item>>): Measured<Item> | undefined {
+  const isArea = ({ part }: Hit): boolean => isClosed(part.look.kind);
+  let nearest: Measured<Item> | undefined;
+  for (const hit of hits) {
+    // A near miss on a line beats the area beneath it, but not a neighbouring line that was hit.
+    if (!hit.distance) return nearest && isArea(hit) && !isArea(nearest) ? nearest : hit;
+    if (hit.distance < (nearest?.distance ?? Infinity)) nearest = hit;
+  }
+  return nearest;
 }

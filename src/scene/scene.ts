@@ -1,7 +1,10 @@
 /** What is to be drawn, bottom first, as plain data. The layers produce it and the stage draws it. */
-import type { Box } from '../geometry/box.js';
-import type { Camera } from './outline.js';
-import type { Batch, FeatureSource, Look, Paint } from '../data/row.js';
+import type { Batch, FeatureSource, Look, Row, RowFilter } from '../data/row.js';
+import type { Box, Point } from '../geometry/box.js';
+import type { Paint } from './paint.js';
+
+/** Longer runs are drawn as all fills, then all strokes, then all markers. */
+const EXACT_STACKING_LIMIT = 1000;
 
 export type SceneItem = Group | Pane | EngineItem;
 
@@ -54,6 +57,10 @@ export interface Features extends Item {
   layer?: Element;
   /** Set when something else draws these features, and they are here only to be used. */
   isInvisible?: boolean;
+  /** Which rows are shown, if not all are. */
+  filter?: RowFilter;
+  /** Rows that are not to be drawn, because their stand-ins are showing instead. */
+  withheld?: Row[];
 }
 
 export type TileLoader = (
@@ -79,21 +86,30 @@ export interface NativeLayers extends Item {
   /** Replaced, never edited. */
   style: NativeStyle;
   /** The features of the source named `data`, if they are ours. */
-  data?: { batches: Batch[]; propertiesOf: (source: FeatureSource) => Record<string, unknown> };
+  data?: { items: Features[]; propertiesOf: (source: FeatureSource) => Record<string, unknown> };
   onError: (message: string) => void;
 }
 
 /** Image tiles of another projection, to be bent into the map's. */
 export interface WarpedTiles extends Item {
   kind: 'warped';
-  /** The ground that the meshes' pixels measure. */
-  camera: Camera;
+  /** The meshes are measured east and south from `topLeft`, in steps of this many pcrs units. */
+  topLeft: Point;
+  step: number;
   /** A mesh is triangles of x, y, u, v. */
   tiles: { image: HTMLImageElement; mesh: Float32Array }[];
 }
 
 export function group(key: object, opacity: number, items: SceneItem[]): Group {
   return { kind: 'group', key, opacity, items };
+}
+
+/** The scene items for one run. */
+export function featureItems(batches: Batch[], palette: Palette, layer?: Element): Features[] {
+  const stacksExactly = batches.length === 1 && batches[0].rows.length <= EXACT_STACKING_LIMIT;
+  return batches
+    .filter((batch) => batch.revision > 0)
+    .map((batch) => ({ kind: 'features', key: batch, batch, palette, stacksExactly, layer }));
 }
 
 /** Every batch of features in a scene, bottom first, with the opacity it is shown at. */
@@ -104,11 +120,17 @@ export function featuresIn(items: SceneItem[], opacity = 1): (Features & { opaci
   });
 }
 
-/** The scene less the features that are in it only to be used. */
-export function withoutInvisible(items: SceneItem[]): SceneItem[] {
-  return items
-    .filter((item) => item.kind !== 'features' || !item.isInvisible)
-    .map((item) =>
-      item.kind === 'group' ? { ...item, items: withoutInvisible(item.items) } : item,
-    );
+/** What the stage is to draw: the scene, less unseen features and the `withheld` rows. */
+export function drawnPart(items: SceneItem[], withheld: readonly Row[]): SceneItem[] {
+  return items.flatMap((item): SceneItem[] => {
+    if (item.kind === 'group') return [{ ...item, items: drawnPart(item.items, withheld) }];
+    if (item.kind !== 'features') return [item];
+    if (item.isInvisible) return [];
+    return [{ ...item, withheld: withheld.filter(({ batch }) => batch === item.batch) }];
+  });
+}
+
+/** All that decides which of an item's rows there are to draw. Compare it item by item. */
+export function rowsVersion({ batch, filter, withheld = [] }: Features): unknown[] {
+  return [batch, batch.revision, filter, ...withheld];
 }

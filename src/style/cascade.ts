@@ -1,13 +1,16 @@
 import { labelOf } from '../markup/features/feature-text.js';
 import type { Mentions } from '../markup/features/looks.js';
 import type { Palette } from '../scene/scene.js';
-import type { Look, Paint } from '../data/row.js';
+import type { Look } from '../data/row.js';
+import type { Paint } from '../scene/paint.js';
 import { loadImage } from '../sources/network/images.js';
 import type { Network } from '../sources/network/network.js';
 import { remember, sameItems } from '../support/lists.js';
 import { excerpt, messageOf, warn } from '../support/warnings.js';
 import { computedPaint } from './computed-paint.js';
+import { Inheritance } from './inheritance.js';
 import { SheetLibrary } from './sheet-library.js';
+import { variablesIn } from './sheet.js';
 import { pathFor, svgElement } from './svg.js';
 
 function mentionsOf(names: ReadonlySet<string>, hasOpaqueSheet: boolean): Mentions {
@@ -30,6 +33,8 @@ export class Cascade {
   #network: Network;
   #changed: () => void;
   #probe = svgElement('g');
+  #inheritance = new Inheritance(this.#probe);
+  #looksOutside = false;
   #sheets = new Map<Element, CSSStyleSheet[]>();
   #all: object[] = [];
   #mentioned = new Set<string>();
@@ -68,9 +73,14 @@ export class Cascade {
   update(styles: Map<Element, Element[]>): void {
     const mentionedBefore = this.#mentioned.size;
     this.#sheets = new Map();
+    this.#looksOutside = false;
     for (const [layer, elements] of styles) {
       const sheets = elements.flatMap((element) => this.#library.sheetsOf(element));
-      for (const sheet of sheets) for (const name of sheet.mentions) this.#mentioned.add(name);
+      for (const { mentions, variables, looksOutside } of sheets) {
+        for (const name of mentions) this.#mentioned.add(name);
+        this.#inheritance.watch(variables);
+        this.#looksOutside ||= looksOutside;
+      }
       this.#sheets.set(
         layer,
         sheets.map(({ css }) => css).filter((css, index, all) => all.lastIndexOf(css) === index),
@@ -88,16 +98,23 @@ export class Cascade {
     ];
     if (sameItems(all, this.#all)) return;
     this.#all = all;
+    this.#inheritance.forget();
     this.revision++;
     this.#adopt();
   }
 
-  /** For when something outside the sheets has changed, such as the colour scheme or a page's variable. */
-  invalidate = (): void => {
-    if (!this.#all.length) return;
+  /** Has every paint worked out again, as when the colour scheme changes. */
+  invalidate(): void {
     this.revision++;
+    this.#inheritance.forget();
     this.#changed();
-  };
+  }
+
+  /** Hears that a class or style has changed outside. Most such changes touch no paint. */
+  pageRestyled(): void {
+    const isUnknowable = this.#looksOutside || this.#library.opaqueLinks.length > 0;
+    if (isUnknowable || this.#inheritance.hasChanged()) this.invalidate();
+  }
 
   paletteFor(layer: Element): Palette {
     let paints = new WeakMap<Look, Paint>();
@@ -154,6 +171,8 @@ export class Cascade {
     });
     group.remove();
     if (this.#preferred) this.#adopt();
+    this.#inheritance.watch(look.path.flatMap(([, value]) => variablesIn(value)));
+    this.#inheritance.remember();
     return paint;
   }
 

@@ -1,4 +1,4 @@
-import type { Rgba } from '../data/row.js';
+import type { Rgba } from '../scene/paint.js';
 import { remember } from '../support/lists.js';
 
 export const TRANSPARENT: Rgba = [0, 0, 0, 0];

@@ -1,10 +1,10 @@
 import { PIN_WIDTH_PX, SYMBOL_NAMES } from '../scene/markers.js';
-import type { Paint, Rgba } from '../data/row.js';
+import { PLACEHOLDERS, VALUE_NAMES } from '../data/values.js';
+import { MAX_SIZE_PX, type Paint, type Rgba } from '../scene/paint.js';
 import { clamp } from '../support/numbers.js';
 import { TRANSPARENT, toRgba } from './color.js';
 
 const SYMBOL_SIZE_PX = 12;
-const MAX_SIZE_PX = 256;
 
 /** SVG properties that the engine has no way to draw, with the computed value that means "unused". */
 const UNSUPPORTED: Record<string, string> = {
@@ -20,6 +20,17 @@ const UNSUPPORTED: Record<string, string> = {
   'animation-name': 'none',
   'stroke-dashoffset': '0px',
 };
+
+/** The custom properties that a paint is read from. */
+export const PAINT_VARIABLES = [
+  'marker',
+  'marker-size',
+  'key',
+  'label',
+  'label-color',
+  'label-halo',
+  'label-size',
+].map((name) => `--map-${name}`);
 
 export interface PaintHost {
   /** Hears of a declaration that cannot be drawn. */
@@ -46,15 +57,17 @@ export function computedPaint(path: SVGPathElement, host: PaintHost): Paint {
   if (style.strokeLinejoin === 'miter' && style.strokeMiterlimit !== '4')
     host.unsupported('stroke-miterlimit', style.strokeMiterlimit);
   const opacity = Number(style.opacity) * Number(group.opacity);
+  // A placeholder that is still there has not been overridden by any rule.
+  const fromRow = VALUE_NAMES.filter(
+    (name) => style.getPropertyValue(name).replace(/px$/, '') === PLACEHOLDERS[name],
+  );
   const color = (property: 'fill' | 'stroke'): Rgba => {
     if (style[property].startsWith('url(')) host.unsupported(property, style[property]);
     const value = style[property].replace(/^url\(.*?\)\s*/, '') || 'none';
-    return value === 'none'
-      ? TRANSPARENT
-      : toRgba(
-          /^currentcolor$/i.test(value) ? style.color : value,
-          opacity * Number(style.getPropertyValue(`${property}-opacity`)),
-        );
+    if (value === 'none') return TRANSPARENT;
+    const name = `${property}-opacity` as const;
+    const ownOpacity = fromRow.includes(name) ? 1 : Number(style.getPropertyValue(name));
+    return toRgba(/^currentcolor$/i.test(value) ? style.color : value, opacity * ownOpacity);
   };
   const custom = (name: string): string => style.getPropertyValue(`--map-${name}`).trim();
   const length = (name: string, fallback: number): number =>
@@ -93,6 +106,7 @@ export function computedPaint(path: SVGPathElement, host: PaintHost): Paint {
           ? SYMBOL_SIZE_PX
           : marker.naturalWidth || PIN_WIDTH_PX,
     ),
+    fromRow: fromRow.length ? fromRow : undefined,
     keyName: unquote(custom('key')) || undefined,
     label:
       field && field !== 'none'

@@ -7,6 +7,19 @@ export interface Sheet {
   mentions: string[];
   /** The absolute URLs of its `@import` rules, which a constructed sheet would drop. */
   imports: string[];
+  /** The custom properties that it reads, which the page may set. */
+  variables: string[];
+  /** Whether its selectors or queries can test things outside the viewer's shadow root. */
+  looksOutside: boolean;
+}
+
+/** The URL is a string, or `url()` round a string or bare text. Any of them may hold a semicolon. */
+const IMPORT =
+  /@import\s*(?:url\(\s*(?:"([^"]*)"|'([^']*)'|([^\s"')]*))\s*\)|"([^"]*)"|'([^']*)')[^;{}]*;?/gi;
+
+/** The names in each `var()` of some CSS. */
+export function variablesIn(css: string): string[] {
+  return Array.from(css.matchAll(/var\(\s*(--[^\s,)]+)/gi), ([, name]) => name);
 }
 
 /** Selectors that can reach out of the viewer's frame: to its own element, or to the page's slotted controls. */
@@ -20,7 +33,8 @@ export function buildSheet(text: string, base: string, isTrusted: boolean): Shee
       .replace(/\/\*[^]*?(?:\*\/|$)/g, (comment, offset: number, whole: string) =>
         /["'(][^\n"'()]*$/.test(whole.slice(Math.max(0, offset - 200), offset)) ? comment : '',
       )
-      .replace(/@import\s+(?:url\(\s*)?["']?([^"'()\s;]+)[^;]*;/gi, (_, href: string) => {
+      .replace(IMPORT, (_, ...groups: (string | undefined)[]) => {
+        const href = groups.slice(0, 5).join('');
         imports.push(absoluteUrl(href, base) ?? href);
         return '';
       })
@@ -30,7 +44,8 @@ export function buildSheet(text: string, base: string, isTrusted: boolean): Shee
   );
   const mentions = new Set<string>();
   visit(css, mentions, isTrusted);
-  return { css, mentions: [...mentions], imports };
+  const looksOutside = /:host|:lang\(|:dir\(|@container|\drem\b/i.test(text);
+  return { css, mentions: [...mentions], imports, variables: variablesIn(text), looksOutside };
 }
 
 /** GeoServer names a point's symbol with a property of its own, and gives `r` as eight times the symbol's size. */

@@ -1,7 +1,11 @@
-import type { Point } from '../geometry/box.js';
+import { boxOf, centerOf, type Point } from '../geometry/box.js';
+import { closeRing } from '../geometry/clip.js';
 import { isHttp } from '../markup/documents/origin.js';
 import { svgElement } from '../style/svg.js';
 import type { UiContext } from './context.js';
+
+/** How far outside the viewport an outline is cut off. */
+const MARGIN_PX = 256;
 
 const COPIED_STYLES = [
   'stroke',
@@ -57,7 +61,7 @@ function outlinePx(area: HTMLAreaElement, { host, view }: UiContext): Point[] {
 export function drawArea(area: HTMLAreaElement, ui: UiContext, signal: AbortSignal): void {
   const { view, overlay } = ui;
   const locations = outlinePx(area, ui).map((pixel) =>
-    view.projection.unproject(view.toPcrs(pixel)),
+    view.projection.unproject(view.camera.groundNear(pixel)),
   );
   const computed = getComputedStyle(area);
   const isUnstyled = computed.stroke === 'none' && computed.fill === 'rgb(0, 0, 0)';
@@ -78,11 +82,12 @@ export function drawArea(area: HTMLAreaElement, ui: UiContext, signal: AbortSign
   const polygon = link.appendChild(
     svgElement('polygon', [['style', `${style};pointer-events:all`]]),
   );
-  const place = (): void =>
-    polygon.setAttribute(
-      'points',
-      locations.map((location) => view.toPixel(view.projection.project(location))).join(' '),
-    );
+  const place = (): void => {
+    const { camera } = view;
+    const ring = closeRing(locations.flatMap((location) => camera.projection.project(location)));
+    const shift = camera.shiftOf(centerOf(boxOf(ring)));
+    polygon.setAttribute('points', camera.toPixelPaths(ring, true, shift, MARGIN_PX).join(' '));
+  };
   place();
   view.on('frame', place, signal);
   overlay.append(link);

@@ -1,3 +1,4 @@
+import type { AttributeWriter } from '../layers/context.js';
 import type { LayerList } from '../layers/layer-list.js';
 import type { Strings } from '../locale/strings.js';
 import type { Features } from '../scene/scene.js';
@@ -24,11 +25,12 @@ export interface UiContext {
   readonly history: History;
   readonly layers: LayerList;
   readonly network: Network;
-  readonly strings: Strings;
+  strings: Strings;
   /** The features in the scene, bottom first. */
-  readonly features: ShownFeatures[];
+  features: ShownFeatures[];
   /** Aborts when the viewer leaves the page. */
   readonly signal: AbortSignal;
+  write: AttributeWriter;
   /** Draws the interface again, now. */
   render: () => void;
   /** Takes in changes to the markup now, and draws the interface again. */

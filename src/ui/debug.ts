@@ -1,11 +1,12 @@
 import { html, nothing, svg, type TemplateResult } from 'lit';
-import type { Box, Point } from '../geometry/box.js';
+import { cornersOf, type Box, type Point } from '../geometry/box.js';
+import { closeRing } from '../geometry/clip.js';
 import { AXES, type CoordinateSystem } from '../crs/systems.js';
 import { tileBox, tileRange, tilesIn, wrapTile } from '../crs/tile-grid.js';
-import { clamp } from '../support/numbers.js';
+
 import type { UiContext } from './context.js';
 import { roundedIn } from './menus/copy.js';
-import { pixelOf } from './dom.js';
+import { OFF_SCREEN, pixelOf } from './dom.js';
 
 const SYSTEMS: CoordinateSystem[] = ['tile', 'tilematrix', 'map', 'tcrs', 'pcrs', 'gcrs'];
 const COLORS = ['#0072b2', '#009e73', '#cc79a7', '#e69f00', '#56b4e9'];
@@ -35,30 +36,27 @@ export class DebugOverlay {
   }
 
   #rectangle(box: Box, color: string): TemplateResult {
-    const { view } = this.#ui;
-    const [left, top, right, bottom] = [
-      ...view.toPixel([box[0], box[3]]),
-      ...view.toPixel([box[2], box[1]]),
-    ].map((value) => clamp(value, -1000, 10_000));
-    return svg`<rect x=${left} y=${top} width=${right - left} height=${bottom - top} stroke=${color}></rect>`;
+    const points = this.#ui.view.camera.toPixelPaths(closeRing(cornersOf(box)), true, 0, 10);
+    return svg`<polygon points=${points.join(' ')} stroke=${color}></polygon>`;
   }
 
   render(): TemplateResult | typeof nothing {
     if (!this.#isOn) return nothing;
     const { view, layers } = this.#ui;
-    const { projection, zoom, bounds } = view;
+    const { camera } = view;
+    const { projection, zoom } = camera;
     const grid = (
       tilesIn(
         projection,
-        bounds,
+        camera.footprint.box,
         zoom,
         tileRange(projection, projection.bounds, zoom),
-        projection.wraps,
+        camera.repeats,
         400,
       ) ?? []
     ).map((tile) => {
       const box = tileBox(projection, tile);
-      const [x, y] = view.toPixel([box[0], box[3]]);
+      const [x, y] = camera.toPixel([box[0], box[3]], 0) ?? OFF_SCREEN;
       return svg`${this.#rectangle(box, 'red')}<text x=${x + 6} y=${y + 16}>col: ${wrapTile(projection, tile).column}, row: ${tile.row}, zoom: ${zoom}</text>`;
     });
     const coverages = layers.layers
@@ -67,8 +65,8 @@ export class DebugOverlay {
         layer.coverage,
         ...(layer.body?.extents.map(({ coverage }) => coverage) ?? []),
       ]);
-    const [originX, originY] = view.toPixel([0, 0]);
-    const pointer = view.toPcrs(this.#pointerPx ?? view.middlePx);
+    const [originX, originY] = camera.toPixel([0, 0]) ?? OFF_SCREEN;
+    const pointer = camera.groundNear(this.#pointerPx ?? camera.middlePx);
     const line = (system: CoordinateSystem): TemplateResult =>
       html`<div>${system}: ${roundedIn(pointer, system, view, 2)
         .map((value, axis) => `${AXES[system][axis]}: ${value}`)

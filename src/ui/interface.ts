@@ -31,7 +31,7 @@ export interface InterfaceHooks {
   isLoading: () => boolean;
   /** Whether content is being drawn for the first time. */
   isPreparing: () => boolean;
-  sceneChanged: () => void;
+
   viewSource: () => void;
 }
 
@@ -63,7 +63,7 @@ export class Interface {
     this.messages = new Messages(ui);
     this.#popup = new Popup(ui, () => focusOn(tabStops(this.#container)[0]));
     this.#queries = new QueryPopup(ui, this.#popup);
-    this.features = new FeatureInteraction(ui, this.#popup, hooks.sceneChanged);
+    this.features = new FeatureInteraction(ui, this.#popup);
     this.#index = new FeatureIndex(ui, this.features);
     this.#menu = new Menu(ui);
     this.#search = new Search(ui);
@@ -115,7 +115,7 @@ export class Interface {
     };
     this.#menu.open(
       this.#ui.strings.cmMenu,
-      mapMenu(this.#ui, this.#ui.view.toPcrs(atPx), commands),
+      mapMenu(this.#ui, this.#ui.view.camera.groundNear(atPx), commands),
       atPx,
     );
   }
@@ -179,9 +179,11 @@ export class Interface {
       <div class="mapml-corner mapml-top mapml-start">${navigationButtons(ui, this.#search.renderButton())}<slot name="top-left"></slot></div>
       ${hasControl(ui, 'search') ? this.#search.renderPanel() : nothing}
       <div class="mapml-corner mapml-top mapml-end">${hasControl(ui, 'layer') ? this.#layerControl.render() : nothing}<slot name="top-right"></slot></div>
-      <div class="mapml-corner mapml-bottom mapml-start"><slot name="bottom-left"></slot>${hasControl(ui, 'scale') ? scaleBar(ui) : nothing}</div>
-      <div class="mapml-corner mapml-bottom mapml-end">
-        <slot name="bottom-right"></slot>${hasControl(ui, 'geolocation') ? this.geolocation.renderButton() : nothing}${this.#attribution.render()}
+      <div class="mapml-foot">
+        <div class="mapml-corner mapml-bottom mapml-start"><slot name="bottom-left"></slot>${hasControl(ui, 'scale') ? scaleBar(ui) : nothing}</div>
+        <div class="mapml-corner mapml-bottom mapml-end">
+          <slot name="bottom-right"></slot>${hasControl(ui, 'geolocation') ? this.geolocation.renderButton() : nothing}${this.#attribution.render()}
+        </div>
       </div>
       ${isLoading ? progressBar(ui, isPreparing) : nothing}
       ${this.features.render()} ${this.#attribution.renderShortcuts()} ${this.messages.render()} ${this.#menu.render()}

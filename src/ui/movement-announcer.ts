@@ -1,4 +1,4 @@
-import { centerOf, overlaps, union } from '../geometry/box.js';
+import { centerOf, union } from '../geometry/box.js';
 import { options } from '../locale/options.js';
 import type { Strings } from '../locale/strings.js';
 import type { UiContext } from './context.js';
@@ -61,9 +61,10 @@ function wayOut({ layers, view }: UiContext): keyof Strings | undefined {
     isOn && coverage ? [coverage.hull ?? coverage.box] : [],
   );
   const content = union(boxes);
-  if (!boxes.length || overlaps(content, view.bounds)) return undefined;
-  const [x, y] = centerOf(view.bounds);
-  if (view.bounds[1] >= content[3] || view.bounds[3] <= content[1])
+  const { box } = view.camera.footprint;
+  if (!boxes.length || view.camera.shiftsOf(content).length) return undefined;
+  const [x, y] = centerOf(box);
+  if (box[1] >= content[3] || box[3] <= content[1])
     return y > content[3] ? 'amNorthBound' : 'amSouthBound';
   return x > content[2] ? 'amEastBound' : 'amWestBound';
 }

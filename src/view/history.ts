@@ -1,4 +1,4 @@
-import type { Place, View } from './view.js';
+import { isSamePlace, type Place, type View } from './view.js';
 
 const MAX_ENTRIES = 1000;
 
@@ -58,13 +58,9 @@ export class History {
 
   #record(): void {
     const { center, zoom } = this.#view;
-    const last = this.#entries[this.#index];
-    if (
-      this.#isTravelling ||
-      (last.zoom === zoom && last.center[0] === center[0] && last.center[1] === center[1])
-    )
-      return;
-    this.#entries.splice(this.#index + 1, Infinity, { center, zoom });
+    if (this.#isTravelling || isSamePlace(this.#entries[this.#index], { center, zoom })) return;
+    const next = this.#view.isCorrecting ? this.#index : this.#index + 1;
+    this.#entries.splice(next, Infinity, { center, zoom });
     if (this.#entries.length > MAX_ENTRIES) this.#entries.splice(1, 1);
     this.#index = this.#entries.length - 1;
   }

@@ -24,7 +24,7 @@ export class ViewerController implements RuntimeOwner {
   runtime?: Runtime;
   #ready = new Deferred();
   #rendered?: Deferred;
-  #mediaChecks: (() => void)[] = [];
+  #mediaChecks = new Set<() => void>();
   #source?: string;
 
   /** @param shadowHost The element that gets the shadow root: the viewer itself, if it can have one. */
@@ -60,15 +60,15 @@ export class ViewerController implements RuntimeOwner {
     if (name === 'width' || name === 'height') {
       this.#writeSize();
       this.runtime?.remeasure();
-    } else if (!['lat', 'lon', 'zoom'].includes(name) || this.runtime?.attributes.written())
-      this.runtime?.changed();
+    } else if (!['lat', 'lon', 'zoom'].includes(name) || this.runtime?.markup.attributes.written())
+      this.runtime?.map.changed('markup');
   }
 
   /** The runtime with its view up to date, if there is one to use. */
   prepared(): Runtime | undefined {
     const runtime = this.host.isConnected ? this.runtime : undefined;
     runtime?.prepare();
-    return runtime?.attributes.hasStarted ? runtime : undefined;
+    return runtime?.hasStarted ? runtime : undefined;
   }
 
   /** Does something now if the map is running, and otherwise once it is. */
@@ -89,11 +89,11 @@ export class ViewerController implements RuntimeOwner {
 
   progressed(): void {
     const { runtime } = this;
-    if (!runtime?.attributes.hasStarted || runtime.isStarting) return;
+    if (!runtime?.hasStarted || runtime.interface.isAwaited) return;
     this.#ready.resolve();
-    if (!runtime.view.isMoving) for (const check of this.#mediaChecks) check();
+    if (!runtime.view.isMoving) for (const check of [...this.#mediaChecks]) check();
     if (!this.#rendered || !runtime.isSettled) return;
-    runtime.interface?.features.standIns.update(true);
+    runtime.interface.current?.features.standIns.update(true);
     this.#rendered.resolve();
     this.#rendered = undefined;
   }
@@ -102,7 +102,7 @@ export class ViewerController implements RuntimeOwner {
     return new MapMediaQueryList(
       query,
       (media) => evaluateMedia(media, this.prepared()?.view),
-      (check) => this.#mediaChecks.push(check),
+      this.#mediaChecks,
     );
   }
 

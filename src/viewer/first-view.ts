@@ -1,6 +1,7 @@
-import { union } from '../geometry/box.js';
+import { unionOfAreas } from '../crs/extent.js';
 import type { LayerList } from '../layers/layer-list.js';
 import type { LayerModel } from '../layers/layer-model.js';
+import { fit } from '../view/fitting.js';
 import type { History } from '../view/history.js';
 import type { View } from '../view/view.js';
 
@@ -51,18 +52,8 @@ function fitContent(layers: LayerModel[], view: View): void {
   const shown = layers.filter(({ isOn, coverage }) => isOn && coverage);
   const features = shown.flatMap(({ body }) => body!.featureCoverages);
   if (!shown.length) return;
-  const { projection } = view;
-  const closest =
-    projection.geography.edge === 'flat'
-      ? Infinity
-      : projection.zoomAt(CLOSEST_METRES_PER_PX / (projection.inDegrees ? 111_320 : 1));
-  view.fit(
-    union(
-      (features.length ? features : shown.map(({ coverage }) => coverage!)).map(({ box }) => box),
-    ),
-    {
-      maxZoom: Math.floor(closest),
-      paddingPx: features.length ? Math.min(PADDING_PX, view.widthPx / 6, view.heightPx / 6) : 0,
-    },
-  );
+  fit(view, unionOfAreas(features.length ? features : shown.map(({ coverage }) => coverage!)), {
+    maxZoom: Math.floor(view.projection.zoomAtMetres(CLOSEST_METRES_PER_PX)),
+    paddingPx: features.length ? Math.min(PADDING_PX, view.widthPx / 6, view.heightPx / 6) : 0,
+  });
 }

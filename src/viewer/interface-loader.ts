@@ -21,15 +21,17 @@ export class InterfaceLoader {
   /** Whether the viewer is waiting for the download. */
   isAwaited = false;
   #ui: UiContext;
+  #onLoaded: () => void;
   #hooks: InterfaceHooks;
   #hasAsked = false;
 
-  constructor(ui: UiContext, hooks: InterfaceHooks) {
+  constructor(ui: UiContext, onLoaded: () => void, hooks: InterfaceHooks) {
+    this.#onLoaded = onLoaded;
     this.#ui = ui;
     this.#hooks = hooks;
   }
 
-  /** Starts the interface if its code is here. Otherwise, for a viewer near the screen, downloads it and reports a change of scene. */
+  /** Starts the interface if its code is here. Otherwise, for a viewer near the screen, downloads it. */
   prepare(isNear: boolean): void {
     if (this.#start() || this.#hasAsked || !isNear) return;
     this.isAwaited = this.#hasAsked = true;
@@ -42,7 +44,7 @@ export class InterfaceLoader {
       )
       .then(() => {
         this.isAwaited = false;
-        this.#hooks.sceneChanged();
+        this.#onLoaded();
       });
   }
 

@@ -14,6 +14,8 @@ export interface PageListener {
   changed: () => void;
   /** The page's CSS variables may have changed. */
   restyled: () => void;
+  /** The visitor has switched between light and dark. */
+  schemeChanged: () => void;
   projectionDefined: () => void;
 }
 
@@ -32,9 +34,9 @@ export function watchPage(
     { root: host.ownerDocument, rootMargin: NEAR_MARGIN },
   );
   nearness.observe(host);
-  const attributes = new MutationObserver(() => {
+  const attributes = new MutationObserver((records) => {
     listener.restyled();
-    listener.changed();
+    if (records.some(({ attributeName }) => attributeName === 'lang')) listener.changed();
   });
   // A theme or a language is switched on the viewer or on something that holds it.
   for (
@@ -46,11 +48,11 @@ export function watchPage(
   }
   const children = new MutationObserver(() => listener.changed());
   children.observe(host, { childList: true });
-  matchMedia(DARK_SCHEME).addEventListener(
-    'change',
-    () => (listener.restyled(), listener.changed()),
-    { signal },
-  );
+  const onSchemeChange = (): void => {
+    listener.schemeChanged();
+    listener.changed();
+  };
+  matchMedia(DARK_SCHEME).addEventListener('change', onSchemeChange, { signal });
   document.addEventListener('DOMContentLoaded', () => listener.changed(), { signal });
   localeEvents.on('register', () => listener.changed(), signal);
   registryEvents.on('define', () => listener.projectionDefined(), signal);

@@ -1,26 +1,24 @@
 import { OSMTILE } from '../crs/built-in.js';
-import type { MapContext } from '../layers/context.js';
+import type { Change, MapContext } from '../layers/context.js';
 import { LayerList } from '../layers/layer-list.js';
-import { stringsFor, type Strings } from '../locale/strings.js';
-import { Stage, preloadEngine, type StageHost } from '../render/stage.js';
-import { featuresIn, withoutInvisible } from '../scene/scene.js';
+import { stringsFor } from '../locale/strings.js';
+import { Stage, preloadEngine } from '../render/stage.js';
+import { drawnPart, featuresIn } from '../scene/scene.js';
 import { Network, type RequestTransform } from '../sources/network/network.js';
 import { Cascade } from '../style/cascade.js';
 import { fire } from '../support/emitter.js';
-import { Coalescer, SLICE_MS, nextTask } from '../support/scheduling.js';
-import type { ShownFeatures, UiContext } from '../ui/context.js';
-import type { Interface } from '../ui/interface.js';
+import type { UiContext } from '../ui/context.js';
 import { History } from '../view/history.js';
 import { Motion } from '../view/motion.js';
 import { View } from '../view/view.js';
-import { LayerEvents, relayViewEvents } from './events.js';
-import { FirstView } from './first-view.js';
 import { InterfaceLoader } from './interface-loader.js';
+import { Loop } from './loop.js';
+import { MarkupPass } from './markup-pass.js';
 import { evaluateMedia } from './media.js';
-import { Permalink } from './permalink.js';
+import { isOnScreen, watchPage } from './page-watcher.js';
 import { baseSheets, buildShell } from './shell.js';
-import { afterPageScripts, isOnScreen, watchPage } from './page-watcher.js';
-import { ViewAttributes } from './view-attributes.js';
+import { ViewportSize } from './viewport-size.js';
+import { writeAttribute } from './write-back.js';
 
 /** What a running map needs from its element, which outlives it. */
 export interface RuntimeOwner {
@@ -34,317 +32,219 @@ export interface RuntimeOwner {
   progressed: () => void;
 }
 
-/** A viewer for as long as it is in a page. It owns the view and runs the loop: markup, layers, scene, stage, interface. */
-export class Runtime implements MapContext, StageHost, UiContext {
-  readonly host: HTMLElement;
-  readonly root: ShadowRoot;
-  readonly frame: HTMLElement;
-  readonly viewport: HTMLElement;
-  readonly overlay: SVGSVGElement;
+/** A viewer for as long as it is in a page. It makes the parts, and hands each the little it needs. */
+export class Runtime {
   readonly view = new View(OSMTILE);
-  readonly motion = new Motion(this.view);
   readonly history = new History(this.view);
-  readonly attributes: ViewAttributes;
-  readonly network: Network;
-  readonly cascade: Cascade;
-  readonly layers: LayerList;
+  /** What the layers get. */
+  readonly map: MapContext;
+  /** What the interface gets. */
+  readonly ui: UiContext;
   readonly stage: Stage;
-  readonly signal: AbortSignal;
-  strings: Strings;
-  features: ShownFeatures[] = [];
-  isDisplayed = false;
+  readonly interface: InterfaceLoader;
+  readonly markup: MarkupPass;
   #owner: RuntimeOwner;
   #lifetime = new AbortController();
   #watching?: AbortController;
-  #updates = new Coalescer(
-    () => this.#isWaitingForScripts || this.#update(performance.now() + SLICE_MS),
-  );
-  #isSliceQueued = false;
-  #layerEvents: LayerEvents;
-  #isIntersecting?: boolean;
-  #isUpdating = false;
-  #needsMeasuring = true;
-  #firstView = new FirstView(this.view, this.history);
-  #permalink: Permalink;
-  #interface: InterfaceLoader;
-  #isWaitingForScripts = false;
+  #loop: Loop;
+  #size: ViewportSize;
+  #layers: LayerList;
   #hasToldFault = false;
   #engine: unknown = null;
 
   constructor(owner: RuntimeOwner) {
-    const { host, root } = owner;
-    const { enclosure, frame, viewport, overlay } = buildShell();
+    const { host, root } = (this.#owner = owner);
+    const { view, history } = this;
     const { signal } = this.#lifetime;
-    this.#owner = owner;
-    this.host = host;
-    this.root = root;
-    this.frame = frame;
-    this.viewport = viewport;
-    this.overlay = overlay;
-    this.signal = signal;
-    this.strings = stringsFor(host);
-    this.attributes = new ViewAttributes(host, this.view);
-    this.network = new Network(() => host.transformRequest);
-    this.cascade = new Cascade(
-      root,
-      frame,
-      [...baseSheets(), owner.sizeSheet],
-      this.network,
-      this.changed,
+    const { enclosure, frame, viewport, overlay } = buildShell();
+    const { changed } = (this.#loop = new Loop({
+      canRun: () => !signal.aborted && host.isConnected,
+      update: (changes, deadline) => this.#update(changes, deadline),
+      isReading: () => layers.isReading,
+    }));
+    const size = (this.#size = new ViewportSize(host, frame, view, () => owner.fallbackSize()));
+    const network = new Network(() => host.transformRequest);
+    const sheets = [...baseSheets(), owner.sizeSheet];
+    const flush = (): void => this.flush();
+
+    this.map = {
+      view,
+      network,
+      cascade: new Cascade(root, frame, sheets, network, () => changed('style')),
+      isDisplayed: () => size.isDisplayed,
+      isStarting: () => this.interface.isAwaited,
+      matchMedia: (query) => evaluateMedia(query, view),
+      write: writeAttribute,
+      changed,
+      flush,
+    };
+    const layers = (this.#layers = new LayerList(host, this.map));
+    this.markup = new MarkupPass({ host, view, history, layers, size, signal });
+    this.stage = new Stage(
+      view,
+      {
+        element: host,
+        network,
+        isNear: () => this.#isNear,
+        isEager: () => this.#isEager,
+        isLoading: () => this.#isLoading,
+        isReading: () => layers.isReading,
+        stageChanged: () => this.#stageChanged(),
+      },
+      signal,
     );
-    this.layers = new LayerList(host, this);
-    this.stage = new Stage(this.view, this, signal);
-    this.#permalink = new Permalink(host, signal);
-    this.#layerEvents = new LayerEvents(host);
-    this.#interface = new InterfaceLoader(this, {
+    this.ui = {
+      ...{ host, root, frame, viewport, overlay, view, history, layers, network, signal, flush },
+      motion: new Motion(view),
+      strings: stringsFor(host),
+      features: [],
+      write: writeAttribute,
+      render: () => this.interface.current?.render(),
+      announce: (text) => this.interface.current?.messages.announce(text),
+      notify: (text) => this.interface.use(({ messages }) => messages.notify(text)),
+    };
+    this.interface = new InterfaceLoader(this.ui, () => changed('markup'), {
       isPreparing: () => this.stage.isPreparing,
-      isLoading: () => this.isLoading,
-      sceneChanged: this.changed,
+      isLoading: () => this.#isLoading,
       viewSource: () => owner.viewSource(),
     });
+
     viewport.prepend(this.stage.element);
     root.append(enclosure);
-
-    this.view.on('move', this.changed, signal);
-    this.view.on('moveend', this.changed, signal);
     signal.addEventListener('abort', () => enclosure.remove());
-    this.#isWaitingForScripts = afterPageScripts(() => {
-      this.#isWaitingForScripts = false;
-      this.changed();
-    });
+    view.on('move', () => changed('camera'), signal);
+    // Media queries, and so which layers and styles apply, are looked at when the map is at rest.
+    view.on('moveend', () => changed('markup'), signal);
     this.reconnect();
     // The download can go on while the browser upgrades the features.
     if (host.querySelector('map-feature') && isOnScreen(host)) preloadEngine();
   }
 
-  /** Starts watching the element's surroundings, which are new each time it is moved. */
-  reconnect(): void {
-    this.#watching?.abort();
-    this.#watching = new AbortController();
-    watchPage(
-      this.host,
-      this.frame,
-      {
-        resized: () => this.remeasure(),
-        nearnessChanged: (isNear) => {
-          this.#isIntersecting = isNear;
-          this.changed();
-        },
-        changed: this.changed,
-        restyled: this.cascade.invalidate,
-        projectionDefined: () => this.layers.reconfigure(),
-      },
-      this.#watching.signal,
-    );
-    this.cascade.invalidate();
-    this.remeasure();
-  }
-
-  get element(): Element {
-    return this.host;
-  }
-
-  /** Missing until some viewer on the page has come near the screen. */
-  get interface(): Interface | undefined {
-    return this.#interface.current;
-  }
-
-  get isStarting(): boolean {
-    return this.#interface.isAwaited;
-  }
-
-  get isEager(): boolean {
-    return this.host.getAttribute('loading')?.toLowerCase() === 'eager';
-  }
-
-  get isNear(): boolean {
-    return this.isDisplayed && (this.isEager || Boolean(this.#isIntersecting));
-  }
-
-  get isLoading(): boolean {
-    return this.layers.isBusy || this.cascade.isBusy;
-  }
-
-  get isReading(): boolean {
-    return this.layers.isReading;
+  /** Whether the view has been set from the attributes. */
+  get hasStarted(): boolean {
+    return this.markup.attributes.hasStarted;
   }
 
   /** Whether all that the view needs has been loaded and, if the viewer is near the screen, drawn. */
   get isSettled(): boolean {
     const isWorking =
-      this.isStarting ||
-      this.#isOwedUpdate ||
-      this.#isUpdating ||
+      this.interface.isAwaited ||
+      this.#loop.isBusy ||
       this.view.isMoving ||
       this.view.isAnimating ||
-      this.isLoading ||
+      this.#isLoading ||
       this.stage.isBusy;
-    return this.attributes.hasStarted && this.#isIntersecting !== undefined && !isWorking;
+    return this.hasStarted && this.#size.isNearScreen !== undefined && !isWorking;
   }
 
-  get #isOwedUpdate(): boolean {
-    return this.#updates.pending || this.#isWaitingForScripts;
+  get #isEager(): boolean {
+    return this.#owner.host.getAttribute('loading')?.toLowerCase() === 'eager';
   }
 
-  changed = (): void => this.#updates.request();
+  get #isNear(): boolean {
+    return this.#size.isDisplayed && (this.#isEager || Boolean(this.#size.isNearScreen));
+  }
 
-  matchMedia(query: string): boolean {
-    return evaluateMedia(query, this.view);
+  get #isLoading(): boolean {
+    return this.#layers.isBusy || this.map.cascade.isBusy;
+  }
+
+  /** Starts watching the page round the element, which is new each time it is moved. */
+  reconnect(): void {
+    const { cascade, changed } = this.map;
+    this.#watching?.abort();
+    this.#watching = new AbortController();
+    watchPage(
+      this.ui.host,
+      this.ui.frame,
+      {
+        resized: () => this.remeasure(),
+        nearnessChanged: (isNear) => {
+          this.#size.isNearScreen = isNear;
+          changed('data');
+        },
+        changed: () => changed('markup'),
+        restyled: () => cascade.pageRestyled(),
+        schemeChanged: () => cascade.invalidate(),
+        projectionDefined: () => this.#layers.reconfigure(),
+      },
+      this.#watching.signal,
+    );
+    cascade.pageRestyled();
+    this.remeasure();
   }
 
   remeasure(): void {
-    this.#needsMeasuring = true;
-    this.changed();
+    this.#size.invalidate();
+    this.map.changed('markup');
   }
 
-  /** Takes in the element's size and attributes, but requests nothing yet: a script is about to move the view. */
+  /** Takes in the element's size and attributes, but requests nothing: a script is about to move the view. */
   prepare(): void {
-    if (this.#isUpdating) return;
-    const { frame, view } = this;
-    if (
-      frame.clientWidth &&
-      (frame.clientWidth !== view.widthPx || frame.clientHeight !== view.heightPx)
-    )
-      this.remeasure();
-    this.layers.noticeEdits();
-    if (!this.#isOwedUpdate) return;
-    this.#isUpdating = true;
-    try {
-      this.#takeInMarkup();
-    } finally {
-      this.#isUpdating = false;
-    }
+    if (this.#size.hasChanged) this.remeasure();
+    this.#layers.noticeEdits();
+    this.#loop.runEarly(() => this.markup.takeIn());
   }
 
+  /** Brings everything up to date now. */
   flush(): void {
-    this.layers.noticeEdits();
-    if (this.#isOwedUpdate || this.layers.isReading) this.#update(Infinity);
-  }
-
-  render(): void {
-    this.interface?.render();
-  }
-
-  announce(text: string): void {
-    this.interface?.messages.announce(text);
-  }
-
-  notify(text: string): void {
-    this.withInterface(({ messages }) => messages.notify(text));
-  }
-
-  withInterface(action: (ui: Interface) => void): void {
-    this.#interface.use(action);
-  }
-
-  stageChanged(): void {
-    if (this.signal.aborted) return;
-    const { fault, engine, hasEngineItems } = this.stage;
-    if (fault && hasEngineItems && !this.#hasToldFault) {
-      this.#hasToldFault = true;
-      this.notify(fault === 'webgl' ? this.strings.mapNoWebGL : this.strings.mapNoEngine);
-    }
-    this.render();
-    if (engine !== this.#engine)
-      fire(this.host, 'enginechange', { engine: (this.#engine = engine) });
-    this.#owner.progressed();
+    this.#layers.noticeEdits();
+    this.#loop.flush();
   }
 
   dispose(): void {
     this.view.stop();
     this.#lifetime.abort();
     this.#watching?.abort();
-    this.layers.dispose();
-    this.cascade.dispose();
+    this.#layers.dispose();
+    this.map.cascade.dispose();
   }
 
-  #measure(): void {
-    if (!this.#needsMeasuring) return;
-    this.#needsMeasuring = false;
-    const { clientWidth, clientHeight } = this.frame;
-    this.isDisplayed = clientWidth > 0 && clientHeight > 0;
-    // The observer's first answer is a frame away, and a map in plain view should not wait for it.
-    if (this.#isIntersecting === undefined && this.isDisplayed && isOnScreen(this.host))
-      this.#isIntersecting = true;
-    // A hidden map keeps the size it had, so that `extent` and `zoomTo()` still make sense.
-    if (this.isDisplayed) this.view.resize(clientWidth, clientHeight);
-    else if (!this.view.widthPx) this.view.resize(...this.#owner.fallbackSize());
-  }
-
-  /** Says whether there is a map to draw: there is none until its projection is defined. */
-  #takeInMarkup(): boolean {
-    const { attributes, layers, view, host } = this;
-    const isFirst = !attributes.hasStarted;
-    if (isFirst) {
-      this.#permalink.restore();
-      this.#firstView.readWishes(host);
+  /** One update. Each step runs only if something that it depends on has changed. */
+  #update(changes: ReadonlySet<Change>, deadline: number): () => void {
+    const { markup, ui } = this;
+    if (changes.has('markup')) {
+      ui.strings = stringsFor(ui.host);
+      ui.viewport.classList.toggle('mapml-static', ui.host.hasAttribute('static'));
+      ui.viewport.ariaLabel = ui.strings.mapLabel;
+      markup.takeIn();
     }
-    attributes.holding(() => this.#measure());
-    if (attributes.applyProjection() && !isFirst) this.#projectionChanged();
-    if (!attributes.hasStarted) return false;
-    if (isFirst) {
-      this.history.reset();
-      relayViewEvents(host, view, this.signal);
-    }
-    // Until the page is parsed, there is no telling whether a layer is complete or the only one.
-    if (document.readyState === 'loading') return false;
-    const wanted = layers.scan();
-    if (wanted) {
-      host.setAttribute('projection', wanted.name);
-      if (attributes.applyProjection()) this.#projectionChanged();
-      layers.scan();
-    }
-    attributes.holding(() => view.setZoomLimits(...layers.zoomLimits()));
-    attributes.applyPlace();
-    return true;
+    this.interface.prepare(this.#isNear);
+    const announce = markup.hasMap && changes.size ? this.#draw(changes, deadline) : undefined;
+    this.interface.current?.update();
+    return () => {
+      announce?.();
+      this.#stageChanged();
+    };
   }
 
-  #projectionChanged(): void {
-    this.layers.rebuild();
-    this.history.reset();
-    this.#firstView.isPending = true;
-    this.#layerEvents.projectionChanged();
-  }
-
-  #update(deadline: number): void {
-    if (this.#isUpdating || this.signal.aborted || !this.host.isConnected) return;
-    this.#isUpdating = true;
-    let announcements: (() => void)[] | undefined;
-    try {
-      this.strings = stringsFor(this.host);
-      this.viewport.classList.toggle('mapml-static', this.host.hasAttribute('static'));
-      this.viewport.ariaLabel = this.strings.mapLabel;
-      const hasMap = this.#takeInMarkup();
-      this.#interface.prepare(this.isNear);
-      if (hasMap) announcements = this.#draw(deadline);
-      this.interface?.update();
-    } finally {
-      this.#isUpdating = false;
-    }
-    if (this.layers.isReading) void this.#readOn();
-    if (announcements) {
-      for (const announce of announcements) announce();
-      this.#layerEvents.check(this.layers, this.isStarting);
-    }
-    this.stageChanged();
-  }
-
-  async #readOn(): Promise<void> {
-    if (this.#isSliceQueued) return;
-    this.#isSliceQueued = true;
-    await nextTask();
-    this.#isSliceQueued = false;
-    this.#update(performance.now() + SLICE_MS);
-  }
-
-  #draw(deadline: number): (() => void)[] {
-    const { layers, view } = this;
-    const announcements = layers.update(deadline);
-    this.#firstView.update(layers, this.isDisplayed);
-    if (!this.#firstView.isPending && !view.isMoving) this.#permalink.save();
+  #draw(changes: ReadonlySet<Change>, deadline: number): (() => void) | undefined {
+    const { markup } = this;
+    const layers = this.#layers;
+    const isOnlyMoving = changes.size === 1 && changes.has('camera');
+    layers.request();
+    // Styles come before features, since their selectors decide which attributes are worth reading.
+    if (!isOnlyMoving) this.map.cascade.update(layers.styleElements());
+    layers.read(deadline);
+    // Tiles that were asked for above may now need their copies.
+    if (!isOnlyMoving && markup.attributes.applyWrap(layers.asksToWrap)) layers.request();
+    const announce = isOnlyMoving ? undefined : markup.writeBack(this.interface.isAwaited);
     const scene = layers.scene();
-    this.features = featuresIn(scene);
-    this.stage.show(withoutInvisible(scene));
-    return announcements;
+    this.ui.features = featuresIn(scene);
+    this.stage.show(drawnPart(scene, layers.withheld));
+    return announce;
+  }
+
+  #stageChanged(): void {
+    const { ui } = this;
+    if (ui.signal.aborted) return;
+    const { fault, engine, hasEngineItems } = this.stage;
+    if (fault && hasEngineItems && !this.#hasToldFault) {
+      this.#hasToldFault = true;
+      ui.notify(fault === 'webgl' ? ui.strings.mapNoWebGL : ui.strings.mapNoEngine);
+    }
+    ui.render();
+    if (engine !== this.#engine) fire(ui.host, 'enginechange', { engine: (this.#engine = engine) });
+    this.#owner.progressed();
   }
 }

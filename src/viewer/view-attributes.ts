@@ -4,8 +4,15 @@ import { awaitProjection } from '../layers/unknown-projection.js';
 import { numberAttribute } from '../support/numbers.js';
 import { warn } from '../support/warnings.js';
 import type { View } from '../view/view.js';
+import { WRAP_MODES, type Wrapping } from '../view/wrapping.js';
 
 const NAMES = ['lon', 'lat', 'zoom'] as const;
+
+/** What a viewer's `wrap` asks for. As with any switch in HTML, its bare name turns it on. */
+export function wrapModeOf(viewer: Element): Wrapping['mode'] {
+  const written = viewer.getAttribute('wrap')?.trim().toLowerCase();
+  return written === '' ? 'on' : (WRAP_MODES.find((mode) => mode === written) ?? 'auto');
+}
 
 /** Keeps `lat`, `lon`, `zoom` and `projection` and the view in step, in both directions. */
 export class ViewAttributes {
@@ -56,6 +63,25 @@ export class ViewAttributes {
     this.#isDirty = false;
     this.#view.setProjection(projection, [lon, lat], zoom);
     this.hasStarted = true;
+  }
+
+  /**
+   * Takes on `wrap`, and says whether that changed the camera.
+   * @param isAskedFor Whether the content is of a kind that `auto` repeats the world for.
+   */
+  applyWrap(isAskedFor: boolean): boolean {
+    const host = this.#host;
+    const { name, period } = this.#view.projection;
+    const mode = wrapModeOf(host);
+    const written = host.getAttribute('wrap');
+    if (written?.trim() && written.trim().toLowerCase() !== mode)
+      warn(host, `wrap="${written}" is ignored; expected auto, on or off`);
+    if (mode === 'on' && !period)
+      warn(
+        host,
+        `wrap="on" is ignored: copies of ${name} do not fit side by side; expected OSMTILE or WGS84`,
+      );
+    return this.#view.setWrapping({ mode, isAskedFor });
   }
 
   /** Makes one move of all that has been written since the last. */

@@ -72,19 +72,17 @@ describe('<map-layer>', () => {
 
   it('takes its label from map-title, then label, then a default', async () => {
     await built(
-      '<map-layer label="Lost"><map-title>Title</map-title></map-layer><map-layer label="Mine"></map-layer><map-layer></map-layer>',
+      '<map-layer label="Kept"><map-title>Title</map-title></map-layer><map-layer label="Mine"></map-layer><map-layer></map-layer>',
     );
     const layers = $$('map-layer');
-    expect(layers.map((element) => element.getAttribute('label'))).to.eql([
-      'Title',
-      'Mine',
-      'Layer',
-    ]);
+    const attributes = () => layers.map((element) => element.getAttribute('label'));
+    expect(layers.map(({ label }) => label)).to.eql(['Title', 'Mine', 'Layer']);
+    expect(attributes()).to.eql(['Kept', 'Mine', 'Layer']);
     for (const element of layers) element.label = 'New';
     expect(layers.map(({ label }) => label)).to.eql(['Title', 'New', 'New']);
     $('map-title').textContent = 'Edited';
     await $('map-viewer').whenRendered();
-    expect(layers[0].getAttribute('label')).to.equal('Edited');
+    expect([layers[0].label, ...attributes()]).to.eql(['Edited', 'Kept', 'New', 'New']);
   });
 
   it('has an extent that its metas widen, and zooms to it', async () => {

@@ -98,7 +98,6 @@ export class ExtentModel implements LinkOwner {
     if (!this.#layer.map.view.isMoving) {
       for (const link of this.links) link.checkEnabled();
       this.isDisabled = !this.fitsMap || !this.links.some((link) => link.isVisible);
-      this.element.toggleAttribute('disabled', this.isDisabled);
     }
     this.#isOn = isLayerOn && this.fitsMap && this.element.hasAttribute('checked');
     for (const link of this.links) link.update(this.#isOn);

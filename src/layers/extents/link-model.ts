@@ -62,11 +62,7 @@ export class LinkModel implements SourceHost {
   }
 
   get isVisible(): boolean {
-    return (
-      this.isEnabled &&
-      this.link !== undefined &&
-      isInView(this.link, this.view, this.link.rel !== 'features')
-    );
+    return this.isEnabled && this.link !== undefined && isInView(this.link, this.view);
   }
 
   get isBusy(): boolean {
@@ -74,7 +70,7 @@ export class LinkModel implements SourceHost {
   }
 
   changed(): void {
-    this.#layer.map.changed();
+    this.#layer.map.changed('data');
   }
 
   /** Takes a fresh reading of the markup. Sources see a new object only if something differs. */
@@ -101,7 +97,7 @@ export class LinkModel implements SourceHost {
       this.content.scan();
       this.content.updateTiles(true);
     }
-    if (link.rel !== 'query' && this.isVisible && this.#layer.map.isDisplayed)
+    if (link.rel !== 'query' && this.isVisible && this.#layer.map.isDisplayed())
       (this.#source ??= this.#makeSource(link)).update(link);
   }
 

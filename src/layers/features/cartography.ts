@@ -1,10 +1,19 @@
+import { engineZoom, planeOf } from '../../crs/plane.js';
+import { clusterOf, type Batch, type FeatureSource, type RowFilter } from '../../data/row.js';
+import { styleFilter } from '../../data/style-filter.js';
 import { propertiesOf } from '../../markup/features/feature-text.js';
-import { featureItems } from '../../data/table.js';
-import type { NativeStyle, Palette, SceneItem } from '../../scene/scene.js';
-import type { Batch, FeatureSource } from '../../data/row.js';
+import {
+  featureItems,
+  type Features,
+  type NativeStyle,
+  type Palette,
+  type SceneItem,
+} from '../../scene/scene.js';
+import { isLookShown, isRowKept } from '../../scene/shown.js';
 import { jsonStyleLayers } from '../../sources/json-style.js';
 import { remember, sameItems } from '../../support/lists.js';
 import { toNumber } from '../../support/numbers.js';
+import { OnDemand } from '../../support/on-demand.js';
 import { messageOf, warn } from '../../support/warnings.js';
 import type { Clusters } from '../../data/clusters.js';
 import type { LayerContext } from '../context.js';
@@ -12,93 +21,137 @@ import type { LayerContext } from '../context.js';
 /** The size of the place that can be clicked round a point that JSON layers draw. */
 const TARGET_PX = 18;
 
+/** What is kept of the JSON styles of one run. */
+interface JsonStyling {
+  texts: string[];
+  style: NativeStyle;
+  /** The rows that it draws, and all that the answer depends on. */
+  drawn?: { filter: RowFilter; version: unknown[] };
+}
+
 /** An element's properties are all text, and expressions need numbers. */
 function typedProperties(source: FeatureSource): Record<string, unknown> {
+  const cluster = clusterOf.get(source);
+  if (cluster) return { point_count: cluster.count };
   const properties = propertiesOf(source);
-  if (!(source instanceof Element))
-    return source.cluster ? { point_count: source.cluster.count } : properties;
+  if (!(source instanceof Element)) return properties;
+  // A leading zero marks a code, such as a postcode.
+  const typed = (text: string): unknown => (/^0\d/.test(text) ? text : (toNumber(text) ?? text));
   return Object.fromEntries(
-    Object.entries(properties).map(([key, value]) => [
-      key,
-      /^0\d/.test(value as string) ? value : (toNumber(value as string) ?? value),
-    ]),
+    Object.entries(properties).map(([key, value]) => [key, typed(value as string)]),
   );
 }
 
-/** Turns a layer's runs of features into scene items, clustering them or giving them to JSON styles if the layer asks. */
+/** Takes a layer's runs of features the rest of the way: cluster, style, scene. */
 export class Cartography {
-  isBusy = false;
   #layer: LayerContext;
   #targetPalette: Palette;
-  #library?: typeof import('../../data/clusters.js') | null;
+  #clusterCode: OnDemand<typeof import('../../data/clusters.js')>;
+  #filterCode: OnDemand<typeof import('../../data/filter-compiler.js')>;
+  /** Each of these is by a run's first batch. */
   #clusters = new WeakMap<Batch, Clusters>();
-  #natives = new WeakMap<Batch, { key: object; inputs: unknown[]; style: NativeStyle }>();
+  #stylings = new WeakMap<Batch, JsonStyling>();
 
   constructor(layer: LayerContext) {
     this.#layer = layer;
-    const { palette } = layer;
+    const { palette, element, map } = layer;
     this.#targetPalette = Object.assign(Object.create(palette) as Palette, {
       paintOf: (look) => ({ ...palette.paintOf(look), marker: 'circle', markerSizePx: TARGET_PX }),
     } satisfies Partial<Palette>);
+    const settled = (loss: string) => (error?: unknown) => {
+      if (error) warn(element, `${loss}: ${messageOf(error)}`);
+      map.changed('data');
+    };
+    this.#clusterCode = new OnDemand(
+      () => import('../../data/clusters.js'),
+      settled('its points are not clustered'),
+    );
+    this.#filterCode = new OnDemand(
+      () => import('../../data/filter-compiler.js'),
+      settled('features that its filters hide can still be clicked'),
+    );
+  }
+
+  get isBusy(): boolean {
+    return this.#clusterCode.isLoading || this.#filterCode.isLoading;
   }
 
   /** @param jsonStyles The layer's enabled JSON `map-style` elements. */
   items(run: Batch[], jsonStyles: Element[], isInteractive: boolean): SceneItem[] {
     const { element, palette } = this.#layer;
-    const batches = element.hasAttribute('cluster') && run.length ? this.#clustered(run) : run;
     const owner = isInteractive ? element : undefined;
-    if (!jsonStyles.length || !batches.length || !isInteractive)
-      return featureItems(batches, palette, owner);
-    const native = remember(this.#natives, run[0], () => ({
-      key: {},
-      inputs: [],
+    const items =
+      element.hasAttribute('cluster') && run.length
+        ? this.#clustered(run, owner)
+        : featureItems(run, palette, owner);
+    return jsonStyles.length && items.length && isInteractive
+      ? this.#styledByJson(items, this.#stylingOf(run, jsonStyles), jsonStyles[0])
+      : items;
+  }
+
+  #clustered(run: Batch[], owner: Element | undefined): Features[] {
+    const { palette, map } = this.#layer;
+    const { projection, zoom, maxZoom } = map.view;
+    const code = this.#clusterCode.get();
+    if (this.#clusterCode.isLoading || run.some(({ revision }) => !revision)) return [];
+    const items = featureItems(run, palette, owner);
+    if (!code) return items;
+    // At the deepest level every point is shown, since no zooming could part them.
+    const level = zoom < maxZoom ? zoom : Infinity;
+    const clusters = remember(this.#clusters, run[0], () => new code.Clusters(projection));
+    const { filter, batches } = clusters.group(run, level, (look) =>
+      isLookShown({ palette }, look, zoom),
+    );
+    return [
+      ...items.map((item) => ({ ...item, filter })),
+      ...featureItems(batches, palette, owner),
+    ];
+  }
+
+  #stylingOf(run: Batch[], jsonStyles: Element[]): JsonStyling {
+    const styling = remember(this.#stylings, run[0], (): JsonStyling => ({
+      texts: [],
       style: { sources: {}, layers: [] },
     }));
-    const inputs = jsonStyles.map((style) => style.textContent);
-    if (!sameItems(inputs, native.inputs)) {
-      const layers = jsonStyles.flatMap((style, index) =>
-        jsonStyleLayers(style).map((layer) =>
-          index ? { ...layer, id: `${String(layer.id)} (${index + 1})` } : layer,
-        ),
-      );
-      Object.assign(native, { inputs, style: { sources: { data: {} }, layers } });
-    }
+    const texts = jsonStyles.map(({ textContent }) => textContent);
+    if (sameItems(texts, styling.texts)) return styling;
+    const layers = jsonStyles.flatMap((style, index) =>
+      jsonStyleLayers(style).map((layer) =>
+        index ? { ...layer, id: `${String(layer.id)} (${index + 1})` } : layer,
+      ),
+    );
+    return Object.assign(styling, { texts, style: { sources: { data: {} }, layers } });
+  }
+
+  /** The engine draws the features from the JSON. They stay in the scene, unseen, to be used. */
+  #styledByJson(items: Features[], styling: JsonStyling, blamed: Element): SceneItem[] {
+    const filter = this.#drawnBy(styling, items[0]);
     return [
       {
         kind: 'native',
-        key: native.key,
-        style: native.style,
-        data: { batches, propertiesOf: typedProperties },
-        onError: (message) => warn(jsonStyles[0], message),
+        key: styling,
+        style: styling.style,
+        data: { items, propertiesOf: typedProperties },
+        onError: (message) => warn(blamed, message),
       },
-      ...featureItems(batches, this.#targetPalette, owner).map((item) => ({
+      ...items.map((item) => ({
         ...item,
+        palette: this.#targetPalette,
+        filter,
         isInvisible: true,
       })),
     ];
   }
 
-  #clustered(run: Batch[]): Batch[] {
-    const { element, map } = this.#layer;
-    if (this.#library === undefined && !this.isBusy) {
-      this.isBusy = true;
-      void import('../../data/clusters.js')
-        .catch(
-          (error: unknown) => (
-            warn(element, `its points are not clustered: ${messageOf(error)}`),
-            null
-          ),
-        )
-        .then((library) => {
-          this.#library = library;
-          this.isBusy = false;
-          map.changed();
-        });
-    }
-    if (this.#library === null) return run;
-    const library = this.#library;
-    return library && run.every(({ revision }) => revision)
-      ? remember(this.#clusters, run[0], () => new library.Clusters()).group(run, map.view)
-      : [];
+  #drawnBy(styling: JsonStyling, first: Features): RowFilter {
+    const { projection, zoom } = this.#layer.map.view;
+    const { layers } = styling.style;
+    const code = layers.some(({ filter }) => filter) ? this.#filterCode.get() : undefined;
+    const version = [layers, zoom, code, first.filter];
+    if (styling.drawn && sameItems(version, styling.drawn.version)) return styling.drawn.filter;
+    const level = engineZoom(planeOf(projection), projection.resolution(zoom));
+    const isDrawn = styleFilter(layers, level, typedProperties, code?.featureFilter);
+    styling.drawn = { version, filter: (row) => isRowKept(first, row) && isDrawn(row) };
+    return styling.drawn.filter;
   }
 }

@@ -5,7 +5,7 @@ import type { FeatureDefaults } from '../../markup/features/feature.js';
 import { Looks, type Mentions } from '../../markup/features/looks.js';
 import { PartBuilder } from '../../markup/features/parts.js';
 import { FeatureTable } from '../../data/table.js';
-import type { Batch, Part } from '../../data/row.js';
+import type { Batch, Reading } from '../../data/row.js';
 import { warn } from '../../support/warnings.js';
 import type { LayerContext } from '../context.js';
 
@@ -42,25 +42,23 @@ export class DataFeatures {
     this.#table.read(
       () =>
         ({ source }) =>
-          this.#partsOf(source, data, defaults, looks),
+          this.#readFeature(source, data, defaults, looks),
       deadline,
     );
   }
 
-  #partsOf(
+  #readFeature(
     feature: JsonFeature,
     data: FeatureData,
     { projection, minZoom, maxZoom }: FeatureDefaults,
     looks: Looks,
-  ): Part[] {
-    const build = (place: string): Part[] => {
-      const geometry = readFeatureGeometry(feature, place, data.geography);
-      const builder = new PartBuilder(looks, { projection, system: 'gcrs', zoom: 0 });
-      if (geometry) builder.add(geometry, looks.ofFeature(feature));
-      return builder.finish(looks.group(feature, 'button'), minZoom, maxZoom);
-    };
+  ): Reading {
     try {
-      return build('');
+      const geometry = readFeatureGeometry(feature, '', data.geography);
+      const builder = new PartBuilder(looks, { projection, system: 'gcrs', zoom: 0 });
+      const values = {};
+      if (geometry) builder.add(geometry, looks.ofFeature(feature, values));
+      return { parts: builder.finish(looks.group(feature, 'button'), minZoom, maxZoom), values };
     } catch (error) {
       if (!(error instanceof GeometryError)) throw error;
       const next = data.features.indexOf(feature, this.#lastProblem);
@@ -69,7 +67,7 @@ export class DataFeatures {
         this.#layer.element,
         `${data.placeOf(this.#lastProblem) || 'its feature'} is not drawn: ${error.message}`,
       );
-      return [];
+      return { parts: [] };
     }
   }
 }

@@ -1,7 +1,7 @@
-import { emptyBox, extend, isEmpty, pad, union, type Box } from '../../geometry/box.js';
-import { unionOfZooms, type Coverage } from '../../crs/extent.js';
+import { boxOf, emptyBox, extend, isEmpty, pad, type Box } from '../../geometry/box.js';
+import { unionOfAreas, unionOfZooms, type Coverage } from '../../crs/extent.js';
 import type { Projection } from '../../crs/projection.js';
-import type { Batch, Row } from '../../data/row.js';
+import type { Batch, Part, Row } from '../../data/row.js';
 import { clamp } from '../../support/numbers.js';
 
 /** A feature's bounding box. A lone point has none, so it gets one tile's worth of ground. */
@@ -11,6 +11,13 @@ function publishedBox({ box, zoom, parts }: Row, projection: Projection): Box {
     box,
     (projection.tileSize / 2) *
       projection.resolution(clamp(zoom || parts[0].look.maxZoom, 0, projection.maxZoom)),
+  );
+}
+
+function piecesOf({ look, paths }: Part): Box[] {
+  if (look.kind !== 'marker') return paths.map(boxOf);
+  return paths.flatMap((path) =>
+    Array.from({ length: path.length / 2 }, (_, i) => boxOf(path.slice(2 * i, 2 * i + 2))),
   );
 }
 
@@ -27,7 +34,16 @@ function coverageOfRows(rows: Row[], projection: Projection): Coverage | undefin
     zooms.minNativeZoom = Math.min(zooms.minNativeZoom, row.zoom);
     zooms.maxNativeZoom = Math.max(zooms.maxNativeZoom, row.zoom);
   }
-  return isEmpty(box) ? undefined : { box, zooms };
+  // A feature cut at the antimeridian has a part on each side, and a box as wide as the world.
+  const pieces = (): Box[] =>
+    rows.flatMap((row) =>
+      row.box[2] - row.box[0] > projection.period / 2
+        ? row.parts.flatMap(piecesOf)
+        : isEmpty(row.box)
+          ? []
+          : [publishedBox(row, projection)],
+    );
+  return isEmpty(box) ? undefined : { box, zooms, pieces };
 }
 
 export function rowCoverage(row: Row, projection: Projection): Coverage | undefined {
@@ -48,7 +64,7 @@ export function runCoverage(batches: Batch[], projection: Projection): Coverage 
   });
   return coverages.length
     ? {
-        box: union(coverages.map(({ box }) => box)),
+        ...unionOfAreas(coverages),
         zooms: unionOfZooms(coverages.map(({ zooms }) => zooms)),
       }
     : undefined;

@@ -1,6 +1,6 @@
 import type { Projection } from '../../crs/projection.js';
 import type { AbsoluteSystem } from '../../crs/systems.js';
-import type { Part, Row } from '../../data/row.js';
+import type { Reading, Row } from '../../data/row.js';
 import { numberAttribute } from '../../support/numbers.js';
 import { excerpt, warn } from '../../support/warnings.js';
 import type { CoordinateTexts } from './coordinate-texts.js';
@@ -44,7 +44,7 @@ export function readFeature(
   looks: Looks,
   subject: Element,
   texts?: CoordinateTexts,
-): Part[] {
+): Reading {
   const feature = row.source;
   try {
     const mapGeometry = partOf(feature, 'map-geometry');
@@ -63,14 +63,15 @@ export function readFeature(
       throw new GeometryError(
         'its <map-geometry> holds no shape; expected <map-point>, <map-linestring>, <map-polygon> or a multiple of one',
       );
-    const inherited = looks.ofFeature(feature);
+    const values = {};
+    const inherited = looks.ofFeature(feature, values);
     for (const geometry of geometries) builder.add(geometry, inherited, feature);
     const role = builder.isOneLink
       ? 'link'
       : partOf(feature, 'map-properties')
         ? 'button'
         : undefined;
-    return builder.finish(looks.group(feature, role), min, max);
+    return { parts: builder.finish(looks.group(feature, role), min, max), values };
   } catch (error) {
     if (!(error instanceof GeometryError)) throw error;
     const caption = captionOf(feature);
@@ -80,7 +81,7 @@ export function readFeature(
       `feature ${name} in ${subject.localName} "${subject.getAttribute('label') ?? subject.getAttribute('rel') ?? ''}" is not drawn: ${error.message}`,
       subject,
     );
-    return [];
+    return { parts: [] };
   }
 }
 

@@ -1,6 +1,8 @@
 import type { Attributes, FeatureSource, Look, PartKind } from '../../data/row.js';
+import type { OwnValues } from '../../data/values.js';
 import { remember } from '../../support/lists.js';
 import { captionOf, dataAttributeName, idOf, propertiesOf, propertyText } from './feature-text.js';
+import { takeDeclarations, takeValue } from './own-values.js';
 
 /** The attribute names that some stylesheet's selectors mention. */
 export interface Mentions {
@@ -15,13 +17,8 @@ const PRESENTATION = /^(fill(-opacity)?|stroke(-[a-z]+)?|opacity|color|display|v
 /** Attributes of MapML elements that are not passed on even if a selector names them. */
 const WITHHELD = /^(on|id$|tabindex$|d$|transform$|href$)/;
 
-const SIMPLE_STYLE = [
-  ...['stroke', 'stroke-width', 'stroke-opacity', 'fill', 'fill-opacity'].map((name) => [
-    name,
-    name,
-  ]),
-  ['marker-color', 'fill'],
-];
+/** KML's styles, and GeoJSON's by the "simplestyle" convention, arrive as these properties. */
+const SIMPLE_STYLE = ['stroke', 'stroke-width', 'stroke-opacity', 'fill', 'fill-opacity'];
 
 const followedLinks = new WeakSet<Element>();
 
@@ -48,22 +45,38 @@ export class Looks {
     this.#mentions = mentions;
   }
 
-  /** Adds one element's classes, style and attributes to those of its ancestors. */
-  inherit(outer: Inherited, element: Element): Inherited {
+  /**
+   * Adds one element's classes, style and attributes to those of its ancestors.
+   * @param values Takes the element's own colours and widths, so that they stay out of the look.
+   */
+  inherit(outer: Inherited, element: Element, values?: OwnValues): Inherited {
     if (!element.hasAttributes()) return outer;
     let { classes, style, attributes, link } = outer;
     for (const name of element.getAttributeNames()) {
       if (name === 'class') classes += ` ${element.getAttribute(name)}`;
-      else if (name === 'style') style += `${element.getAttribute(name)};`;
+      else if (name === 'style')
+        style += `${this.#shared(name, element.getAttribute(name)!, values)};`;
       else if (name === 'href' && element.localName === 'map-a') link = element;
       else if (PRESENTATION.test(name) || (this.#mentions.has(name) && !WITHHELD.test(name)))
-        attributes = [...attributes, [name, element.getAttribute(name)!]];
+        attributes = [
+          ...attributes,
+          [name, this.#shared(name, element.getAttribute(name)!, values)],
+        ];
     }
     return { classes, style, attributes, link };
   }
 
-  /** What a feature hands down to all its parts. Properties become `data-*` attributes where a selector asks for them. */
-  ofFeature(source: FeatureSource): Inherited {
+  /** What a look says for an attribute. It keeps the real value if a selector may test it. */
+  #shared(name: string, text: string, values: OwnValues | undefined): string {
+    if (!values || this.#mentions.has(name)) return text;
+    return name === 'style' ? takeDeclarations(text, values) : takeValue(name, text, values);
+  }
+
+  /**
+   * What a feature hands down to all its parts, less the values that it puts in `values`.
+   * Properties become `data-*` attributes where a selector asks for them.
+   */
+  ofFeature(source: FeatureSource, values: OwnValues): Inherited {
     let inherited = NOTHING;
     if (this.#mentions.anyData) {
       const attributes = Object.entries(propertiesOf(source))
@@ -71,15 +84,14 @@ export class Looks {
         .map(([key, value]) => [dataAttributeName(key), propertyText(value)] as const);
       inherited = { ...NOTHING, attributes };
     }
-    if (source instanceof Element) return this.inherit(inherited, source);
-    // KML's styles, and GeoJSON's by the "simplestyle" convention, arrive as properties.
-    for (const [key, name] of SIMPLE_STYLE) {
-      const value = source.properties?.[key];
-      if (value !== undefined && value !== null)
-        inherited = {
-          ...inherited,
-          attributes: [...inherited.attributes, [name, propertyText(value)]],
-        };
+    if (source instanceof Element) return this.inherit(inherited, source, values);
+    const { properties } = source;
+    for (const name of properties ? SIMPLE_STYLE : []) {
+      const value =
+        (name === 'fill' ? properties!['marker-color'] : undefined) ?? properties![name];
+      if (value === undefined || value === null) continue;
+      const attribute = [name, this.#shared(name, propertyText(value), values)] as const;
+      inherited = { ...inherited, attributes: [...inherited.attributes, attribute] };
     }
     return inherited;
   }

@@ -1,4 +1,4 @@
-import { boxOf, type Box } from '../../geometry/box.js';
+import type { Box } from '../../geometry/box.js';
 import type { Coverage, ZoomRange } from '../../crs/extent.js';
 import type { Projection } from '../../crs/projection.js';
 import {
@@ -11,7 +11,7 @@ import {
 import { clamp, numberAttribute } from '../../support/numbers.js';
 import { warn } from '../../support/warnings.js';
 import { keyword, readVariable, type Variable } from './inputs.js';
-import type { Metas, WrittenBounds } from '../meta.js';
+import { writtenBox, type Metas, type WrittenBounds } from '../meta.js';
 import { baseOf } from '../documents/origin.js';
 import { variableNames, type Template } from './template.js';
 import { relOf } from '../tree.js';
@@ -128,7 +128,11 @@ function readInputBounds(inputs: Element[], zoom: number): WrittenBounds | undef
   for (const system of ABSOLUTE_SYSTEMS) {
     const [horizontal, vertical] = AXES[system].map(rangeOn);
     if (horizontal && vertical)
-      return { system, zoom, box: boxOf([horizontal[0], vertical[0], horizontal[1], vertical[1]]) };
+      return {
+        system,
+        zoom,
+        box: writtenBox([horizontal[0], vertical[0], horizontal[1], vertical[1]], system),
+      };
   }
   return undefined;
 }

@@ -1,9 +1,18 @@
-/** Drawing features with the 2D canvas: slow, but synchronous and always there. For markers, previews, printing, and browsers without WebGL. */
-import { overlaps, pad } from '../../geometry/box.js';
+/**
+ * Drawing features with the 2D canvas: slow, but synchronous and always there. It serves for
+ * previews, printing, and browsers without WebGL.
+ */
+import type { Part, Row } from '../../data/row.js';
+import { pad } from '../../geometry/box.js';
 import { markerBox, markerPath } from '../../scene/markers.js';
-import { outlineOf, type Camera } from '../../scene/outline.js';
-import type { EngineItem } from '../../scene/scene.js';
-import { cssColor, hasStroke, isShown, type Paint, type Part } from '../../data/row.js';
+import { markerPixels, outlineOf } from '../../scene/outline.js';
+import { cssColor, hasStroke, type Paint } from '../../scene/paint.js';
+import type { EngineItem, Features } from '../../scene/scene.js';
+import { greatestReachPx, isLookShown, isRowDrawn, paintOf } from '../../scene/shown.js';
+import type { Camera } from '../../view/camera.js';
+
+/** The most coordinates, counting each part as a few more, that can be painted in about a frame. */
+const QUICK_NUMBERS = 60_000;
 
 function paintPath(context: CanvasRenderingContext2D, data: string, paint: Paint): void {
   const path = new Path2D(data);
@@ -37,34 +46,32 @@ export function paintFeatures(
   context: CanvasRenderingContext2D,
   items: EngineItem[],
   camera: Camera,
-  zoom: number,
 ): void {
-  const { bounds, resolution } = camera;
-  const window = pad(bounds, 64 * resolution);
   for (const item of items) {
     if (item.kind !== 'features') continue;
+    const window = camera.groundUnder(pad(camera.viewportPx, greatestReachPx(item) + 1));
     for (const row of item.batch.rows) {
-      if (!overlaps(row.box, window) || row === item.batch.lifted) continue;
-      for (const part of row.parts) {
-        const paint = item.palette.paintOf(part.look);
-        if (!isShown(part.look, paint, zoom)) continue;
-        if (part.look.kind !== 'marker') paintPath(context, outlineOf(part, paint, camera), paint);
-        else
-          for (const path of part.paths)
-            for (let i = 0; i < path.length; i += 2)
-              paintMarker(
-                context,
-                paint,
-                (path[i] - bounds[0]) / resolution,
-                (bounds[3] - path[i + 1]) / resolution,
-              );
-      }
+      for (const shift of camera.shiftsOf(row.box, window))
+        if (isRowDrawn(item, row)) paintRow(context, item, row, camera, shift);
     }
   }
 }
 
-/** The most coordinates, counting each part as a few more, that can be painted in about a frame. */
-const QUICK_NUMBERS = 60_000;
+function paintRow(
+  context: CanvasRenderingContext2D,
+  item: Features,
+  row: Row,
+  camera: Camera,
+  shift: number,
+): void {
+  for (const part of row.parts) {
+    if (!isLookShown(item, part.look, camera.zoom)) continue;
+    const paint = paintOf(item, row, part);
+    if (part.look.kind !== 'marker')
+      paintPath(context, outlineOf(part, paint, camera, shift), paint);
+    else for (const [x, y] of markerPixels(part, camera, shift)) paintMarker(context, paint, x, y);
+  }
+}
 
 export function isQuickToPaint(items: EngineItem[]): boolean {
   let numbers = 0;

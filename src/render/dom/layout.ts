@@ -1,6 +1,6 @@
-import type { Camera } from '../../scene/outline.js';
 import type { SceneItem } from '../../scene/scene.js';
 import { arrange } from '../../support/lists.js';
+import type { Camera } from '../../view/camera.js';
 import { PaneView } from './pane.js';
 import { Surface } from './surface.js';
 

@@ -1,16 +1,23 @@
-import type { Camera } from '../../scene/outline.js';
+import type { Point } from '../../geometry/box.js';
 import type { Picture } from '../../scene/scene.js';
 import { arrange } from '../../support/lists.js';
+import type { Camera } from '../../view/camera.js';
 
 /** How far the map may pan before pictures are laid out afresh. CSS loses precision on large offsets. */
 const MAX_DRIFT_PX = 8192;
+
+/** What the pictures were laid out for. While it holds, a move is one transform of the whole pane. */
+interface Anchor {
+  topLeft: Point;
+  resolution: number;
+  pixelRatio: number;
+}
 
 /** Shows pictures as ordinary elements, which need neither CORS nor WebGL. */
 export class PaneView {
   readonly element = Object.assign(document.createElement('div'), { className: 'mapml-pane' });
   #pictures: Picture[] = [];
-  /** The camera that the pictures were laid out for. A pan only moves the whole pane. */
-  #anchor?: Camera;
+  #anchor?: Anchor;
   #placed = new WeakSet<HTMLElement>();
 
   show(pictures: Picture[]): void {
@@ -21,36 +28,42 @@ export class PaneView {
     );
   }
 
-  follow({ bounds, resolution }: Camera): void {
-    const driftFrom = (anchor: Camera): number[] =>
-      [
-        (anchor.bounds[0] - bounds[0]) / resolution,
-        (bounds[3] - anchor.bounds[3]) / resolution,
-      ].map(Math.round);
-    if (
-      this.#anchor?.resolution !== resolution ||
-      Math.hypot(...driftFrom(this.#anchor)) > MAX_DRIFT_PX
-    ) {
-      this.#anchor = { bounds, resolution };
+  follow(camera: Camera): void {
+    const { flatBox, resolution } = camera;
+    const isValid =
+      this.#anchor?.resolution === resolution &&
+      this.#anchor.pixelRatio === devicePixelRatio &&
+      Math.hypot(...camera.toFlatPixel(this.#anchor.topLeft)) <= MAX_DRIFT_PX;
+    if (!isValid) {
+      this.#anchor = {
+        topLeft: [flatBox[0], flatBox[3]],
+        resolution,
+        pixelRatio: devicePixelRatio,
+      };
       this.#placed = new WeakSet();
     }
-    const [dx, dy] = driftFrom(this.#anchor);
-    this.element.style.transform = `translate(${dx}px, ${dy}px)`;
+    const anchor = this.#anchor!;
+    const [x, y] = camera
+      .toFlatPixel(anchor.topLeft)
+      .map((offset) => Math.round(offset * anchor.pixelRatio) / anchor.pixelRatio);
+    this.element.style.transform = `${camera.planeTransform} translate(${x}px, ${y}px)`;
     for (const picture of this.#pictures)
-      if (!this.#placed.has(picture.element)) this.#place(picture, this.#anchor);
+      if (!this.#placed.has(picture.element)) this.#place(picture, anchor);
   }
 
-  #place({ element, box, widthPx, heightPx }: Picture, { bounds, resolution }: Camera): void {
-    // Rounding each edge, rather than a corner and a size, leaves no seam between scaled neighbours.
-    const [left, right] = [box[0], box[2]].map((x) =>
-      Math.round((x - bounds[0]) / resolution + 1e-4),
-    );
-    const [top, bottom] = [box[3], box[1]].map((y) =>
-      Math.round((bounds[3] - y) / resolution + 1e-4),
-    );
-    element.style.width = `${widthPx}px`;
-    element.style.height = `${heightPx}px`;
-    element.style.transform = `translate(${left}px, ${top}px) scale(${(right - left) / widthPx}, ${(bottom - top) / heightPx})`;
+  /**
+   * Puts each edge on a pixel of the device. An edge inside one is half covered by each of two
+   * neighbours, which lets the background through as a pale line.
+   */
+  #place({ element, box, widthPx, heightPx }: Picture, anchor: Anchor): void {
+    const { topLeft, resolution, pixelRatio } = anchor;
+    const snapped = (pixels: number): number => Math.round(pixels * pixelRatio + 1e-4) / pixelRatio;
+    const [left, right] = [box[0], box[2]].map((x) => snapped((x - topLeft[0]) / resolution));
+    const [top, bottom] = [box[3], box[1]].map((y) => snapped((topLeft[1] - y) / resolution));
+    const [width, height] = [snapped(widthPx), snapped(heightPx)];
+    element.style.width = `${width}px`;
+    element.style.height = `${height}px`;
+    element.style.transform = `translate(${left}px, ${top}px) scale(${(right - left) / width}, ${(bottom - top) / height})`;
     this.#placed.add(element);
   }
 }

@@ -1,5 +1,5 @@
-import type { Camera } from '../../scene/outline.js';
 import type { EngineItem } from '../../scene/scene.js';
+import type { Camera } from '../../view/camera.js';
 
 /**
  * The place of one run of engine items among the panes. The topmost shows the engine's own canvas.
@@ -18,12 +18,7 @@ export class Surface {
    * A cleared 2D canvas, in device pixels, for a picture of `camera`.
    * @param isPainted Whether it is for paths, as against a copy. They are kept off the GPU, where they would hold up the engine's start.
    */
-  begin(
-    width: number,
-    height: number,
-    { bounds, resolution }: Camera,
-    isPainted = true,
-  ): CanvasRenderingContext2D {
+  begin(width: number, height: number, camera: Camera, isPainted = true): CanvasRenderingContext2D {
     if (this.#copy?.isPainted !== isPainted) this.dropCopy();
     const context =
       this.#copy?.context ??
@@ -31,12 +26,10 @@ export class Surface {
         .appendChild(document.createElement('canvas'))
         .getContext('2d', { willReadFrequently: isPainted })!;
     const { canvas } = context;
-    if (canvas.width !== width || canvas.height !== height)
-      Object.assign(canvas, { width, height });
-    context.resetTransform();
-    context.clearRect(0, 0, width, height);
-    canvas.style.cssText = `width:${(bounds[2] - bounds[0]) / resolution}px;height:${(bounds[3] - bounds[1]) / resolution}px`;
-    this.#copy = { context, camera: { bounds, resolution }, isPainted };
+    // Setting the size clears it. `clearRect` would too, but Chromium prints that as white paint.
+    Object.assign(canvas, { width, height });
+    canvas.style.cssText = `width:${camera.widthPx}px;height:${camera.heightPx}px`;
+    this.#copy = { context, camera, isPainted };
     return context;
   }
 
@@ -45,13 +38,14 @@ export class Surface {
   }
 
   /** Keeps an old copy on the ground it shows until a new one is made. */
-  follow({ bounds, resolution }: Camera): void {
+  follow(camera: Camera): void {
     if (!this.#copy) return;
-    const { context, camera } = this.#copy;
-    const [x, y] = [camera.bounds[0] - bounds[0], bounds[3] - camera.bounds[3]].map((distance) =>
-      Math.round(distance / resolution),
-    );
-    context.canvas.style.transform = `translate(${x}px, ${y}px) scale(${camera.resolution / resolution})`;
+    const { context, camera: taken } = this.#copy;
+    const [x, y] = camera.toFlatPixel([taken.flatBox[0], taken.flatBox[3]]).map(Math.round);
+    const moved = `translate(${x}px, ${y}px) scale(${taken.resolution / camera.resolution})`;
+    const flattened = taken.isFlat ? '' : new DOMMatrix(taken.planeTransform).inverse().toString();
+    context.canvas.style.transform =
+      taken === camera ? '' : `${camera.planeTransform} ${moved} ${flattened}`;
   }
 
   dropCopy(): void {

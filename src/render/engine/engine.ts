@@ -179,12 +179,6 @@ export class Engine {
     for (const [key, drawing] of before) if (this.#drawings.get(key) !== drawing) drawing.dispose();
     for (const drawing of this.#drawings.values()) drawing.tidy?.();
 
-    // Features do not repeat, unless some were written past the antimeridian and would otherwise be out of reach there.
-    const overflows = (item: EngineItem): boolean =>
-      item.kind === 'features' &&
-      (item.batch.box[0] < plane[0] * 1.001 || item.batch.box[2] > plane[2] * 1.001);
-    const repeats = view.projection.wraps && surfaces.some(({ items }) => items.some(overflows));
-    if (repeats !== map.getRenderWorldCopies()) map.setRenderWorldCopies(repeats);
     this.#aim();
     map.triggerRepaint();
   }
@@ -201,7 +195,7 @@ export class Engine {
       id: uniqueId(),
       type: 'custom',
       render: (gl) => {
-        if (this.isShowing) surface.copyFrom(this.map.getCanvas(), this.#view);
+        if (this.isShowing) surface.copyFrom(this.map.getCanvas(), this.#view.camera);
         gl.clearColor(0, 0, 0, 0);
         gl.clear(gl.COLOR_BUFFER_BIT);
       },
@@ -221,9 +215,13 @@ export class Engine {
     if (this.#isLeading) return;
     this.#isFollowing = true;
     if (this.#fit(map.getContainer())) map.resize();
+    const { flatBox, resolution, bearing, pitch, repeats } = view.camera;
+    if (repeats !== map.getRenderWorldCopies()) map.setRenderWorldCopies(repeats);
     map.jumpTo({
-      center: toEngine(plane, ...centerOf(view.bounds)),
-      zoom: engineZoom(plane, view.resolution),
+      center: toEngine(plane, ...centerOf(flatBox)),
+      zoom: engineZoom(plane, resolution),
+      bearing,
+      pitch,
     });
     this.#isFollowing = false;
   }
@@ -244,7 +242,8 @@ export class Engine {
     const center = fromEngine(plane, map.getCenter().toArray());
     const resolution = engineResolution(plane, map.getZoom());
     this.#isLeading = !isDone;
-    if (isDone) view.jumpTo(center, view.projection.zoomAt(resolution));
+    view.turn(map.getBearing(), map.getPitch());
+    if (isDone) view.jumpTo(center, view.projection.zoomAt(resolution), undefined, true);
     else view.glide(center, resolution);
   }
 
@@ -264,7 +263,7 @@ export class Engine {
   /** Leaves the present picture on the surfaces, ready for the engine to go. */
   copyPicture(): void {
     this.map.redraw();
-    this.#surfaces.at(-1)!.copyFrom(this.map.getCanvas(), this.#view);
+    this.#surfaces.at(-1)!.copyFrom(this.map.getCanvas(), this.#view.camera);
   }
 
   #report(event: ErrorEvent, onBroken: (error: Error) => void): void {

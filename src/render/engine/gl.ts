@@ -41,25 +41,33 @@ export function uploadTexture(
   return texture;
 }
 
-/** A texture for a shader to look numbers up in, four to a cell. */
-export function uploadFloats(
-  gl: WebGL2RenderingContext,
-  cells: Float32Array,
-  columns: number,
-): WebGLTexture {
+/** The width of a table, in cells of four integers. */
+export const TABLE_COLUMNS = 1024;
+
+/** Room for so many integers, rounded up to whole rows of a table. */
+export function tableOf(length: number, content: number[] = []): Int32Array {
+  const rowLength = 4 * TABLE_COLUMNS;
+  const table = new Int32Array(rowLength * Math.max(1, Math.ceil(length / rowLength)));
+  table.set(content);
+  return table;
+}
+
+/** A texture for a shader to look numbers up in. */
+export function uploadTable(gl: WebGL2RenderingContext, table: Int32Array): WebGLTexture {
   const texture = gl.createTexture();
+  const rows = table.length / 4 / TABLE_COLUMNS;
   gl.bindTexture(gl.TEXTURE_2D, texture);
   gl.pixelStorei(gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, false);
   gl.texImage2D(
     gl.TEXTURE_2D,
     0,
-    gl.RGBA32F,
-    columns,
-    cells.length / 4 / columns,
+    gl.RGBA32I,
+    TABLE_COLUMNS,
+    rows,
     0,
-    gl.RGBA,
-    gl.FLOAT,
-    cells,
+    gl.RGBA_INTEGER,
+    gl.INT,
+    table,
   );
   for (const filter of [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER])
     gl.texParameteri(gl.TEXTURE_2D, filter, gl.NEAREST);

@@ -56,6 +56,12 @@ export function textOf({ bytes, contentType }: Reply): string {
 
 const localFiles = new Map<string, File>();
 
+/** Lets go of a file, given what `urlOfFile` returned. */
+export function releaseFile(url: string): void {
+  const [address] = url.split('#');
+  if (localFiles.delete(address)) URL.revokeObjectURL(address);
+}
+
 /** A URL for a file that the visitor supplied. We read it directly, so that no content security policy stands in the way. */
 export function urlOfFile(file: File): string {
   const url = URL.createObjectURL(file);

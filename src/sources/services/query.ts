@@ -6,7 +6,8 @@ import { fillTemplate } from '../../markup/links/template.js';
 import type { TemplatedLink } from '../../markup/links/templated-link.js';
 import { partOf } from '../../markup/tree.js';
 import { messageOf, warn } from '../../support/warnings.js';
-import { viewportBox, type View } from '../../view/view.js';
+import type { View } from '../../view/view.js';
+import { requestFrame } from '../request-frame.js';
 import { readDocument } from '../network/documents.js';
 import { featureElements } from '../viewport/geojson-replies.js';
 import { textOf, type Network, type Reply } from '../network/network.js';
@@ -31,9 +32,8 @@ export async function query(
   network: Network,
   signal: AbortSignal,
 ): Promise<QueryResult[]> {
-  const { projection, zoom, widthPx, heightPx } = view;
-  const box = viewportBox(projection, click, view.resolution, widthPx, heightPx);
-  const url = fillTemplate(link.template!, { projection, zoom, widthPx, heightPx, box, click });
+  const frame = requestFrame(view.camera.with({ center: click, bearing: 0, pitch: 0 }));
+  const url = fillTemplate(link.template!, { ...frame, click });
   try {
     const reply = await network.get(url, 'query', signal);
     const elements = await readElements(reply, element, signal);

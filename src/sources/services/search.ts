@@ -1,4 +1,6 @@
-import { boxOf, isEmpty, type Box } from '../../geometry/box.js';
+import { unwrapLongitudes } from '../../crs/antimeridian.js';
+import { narrowestAround } from '../../geometry/periodic.js';
+import { boxOf, isEmpty, union, type Box } from '../../geometry/box.js';
 import {
   isObject,
   parseJson,
@@ -80,13 +82,16 @@ function placeOf(feature: JsonObject, properties: JsonObject): Partial<SearchRes
 }
 
 function geometryBox(json: unknown): Box | undefined {
-  const numbers = (geometry: Geometry): number[] =>
+  const pieces = (geometry: Geometry): Box[] =>
     'members' in geometry
-      ? geometry.members.flatMap(numbers)
-      : geometry.paths.flatMap((path) => path.numbers);
+      ? geometry.members.flatMap(pieces)
+      : geometry.paths.map((path) => boxOf(unwrapLongitudes(path.numbers, false)));
   try {
-    const box = boxOf(numbers(readGeometry(json, 'geometry')));
-    return isEmpty(box) ? undefined : box;
+    const boxes = pieces(readGeometry(json, 'geometry')).filter((box) => !isEmpty(box));
+    const box = union(boxes);
+    if (isEmpty(box)) return undefined;
+    // A country such as Fiji is written in pieces, on both sides of the antimeridian.
+    return box[2] - box[0] > 180 ? narrowestAround(boxes, 360) : box;
   } catch {
     // It can still be listed by name.
     return undefined;

@@ -1,5 +1,6 @@
 /** Tile sets and MapLibre styles as a layer's `src`. Loaded on demand. */
 import { OSMTILE } from '../../crs/built-in.js';
+import { unwrapDegrees } from '../../crs/degree-box.js';
 import { readTileJson } from '../../formats/built-in.js';
 import type { StyleDocument, TileSet } from '../../formats/format.js';
 import { isObject, parseJson, type JsonObject } from '../../formats/geojson-reader.js';
@@ -96,7 +97,9 @@ function tileMarkup({
   const input = (name: string, attributes: Record<string, string>): Element =>
     markupElement('map-input', { name, ...attributes });
   const [west, south, east, north] =
-    Array.isArray(bounds) && bounds.length === 4 ? bounds.map(Number) : [-180, -90, 180, 90];
+    Array.isArray(bounds) && bounds.length === 4
+      ? unwrapDegrees(bounds.map(Number))
+      : [-180, -90, 180, 90];
   // Limits in degrees would need inputs of their own, so they are given in columns and rows of level 0.
   const [[left, top], [right, bottom]] = [
     [west, north],
@@ -165,6 +168,13 @@ function tileMarkup({
     : [extent];
 }
 
+/** The engine finds no tiles in bounds that cross the antimeridian, so those go right round instead. */
+function withEngineBounds(source: JsonObject): JsonObject {
+  if (!Array.isArray(source.bounds)) return source;
+  const [west, south, east, north] = unwrapDegrees(source.bounds.map(Number));
+  return west < -180 || east > 180 ? { ...source, bounds: [-180, south, 180, north] } : source;
+}
+
 /** Enough to see what is in vector tiles that the author has not styled. */
 function plainLayers(names: string[]): JsonObject[] {
   return names.flatMap((name, index) => {
@@ -212,23 +222,22 @@ async function resolveStyle(
       : /^pmtiles:|\.pmtiles($|\?)/.test(String(url))
         ? await describeArchive(address, network)
         : await fetchTileJson();
-    const known = Object.entries({
+    const stated = Object.entries({
       minzoom: tiles.minZoom,
       maxzoom: tiles.maxZoom,
       bounds: tiles.bounds,
       attribution: tiles.attribution,
     }).filter(([, value]) => value !== undefined);
+    const known = withEngineBounds({ ...Object.fromEntries(stated), ...source });
     const template = tiles.url?.replace(/\{ratio\}/, '') ?? '';
     // Templates with a quadkey or a bounding box are left to the engine.
-    if (/\{(?![zxy]\}|-y\})/.test(template))
-      return { ...Object.fromEntries(known), ...source, tiles: [template] };
+    if (/\{(?![zxy]\}|-y\})/.test(template)) return { ...known, tiles: [template] };
     const fill = (zoom: number, column: number, row: number): string =>
       template.replace(/\{(z|x|y|-y)\}/g, (_, name: string) =>
         String({ z: zoom, x: column, y: row }[name] ?? 2 ** zoom - 1 - row),
       );
     return {
-      ...Object.fromEntries(known),
-      ...source,
+      ...known,
       scheme: 'xyz',
       loadTile: tiles.loadTile ?? urlLoader(network, fill),
     };

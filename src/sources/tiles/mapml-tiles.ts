@@ -4,8 +4,8 @@ import { Looks, type Mentions } from '../../markup/features/looks.js';
 import { readMetas, type Metas } from '../../markup/meta.js';
 import { urlAttribute } from '../../markup/documents/origin.js';
 import { isStyleElement } from '../../markup/styles.js';
-import { FeatureTable, featureItems } from '../../data/table.js';
-import type { SceneItem } from '../../scene/scene.js';
+import { FeatureTable } from '../../data/table.js';
+import { featureItems, type SceneItem } from '../../scene/scene.js';
 import type { Batch } from '../../data/row.js';
 import { sameItems } from '../../support/lists.js';
 import { numberAttribute } from '../../support/numbers.js';
@@ -47,11 +47,7 @@ export class MapmlTiles extends TiledSource<MapmlTile> {
       : undefined;
     if (image) this.addPicture(tile, image);
     this.#documents.set(fragment, { metas: readMetas(elements), zoom });
-    // Tiles repeat round the world but features do not.
-    const features =
-      column === tile.address.column
-        ? elements.filter(({ localName }) => localName === 'map-feature')
-        : [];
+    const features = elements.filter(({ localName }) => localName === 'map-feature');
     tile.payload = { ...tile.payload, features, styles: elements.filter(isStyleElement) };
   }
 
@@ -61,7 +57,14 @@ export class MapmlTiles extends TiledSource<MapmlTile> {
       this.#looks = new Looks((this.#mentions = mentions));
       this.#table.invalidateAll();
     }
-    const shown = this.tiles.shown.map(({ payload }) => payload.features);
+    // Features are drawn in every copy of the world, so a tile that is shown twice gives them once.
+    const byAddress = new Map(
+      this.tiles.shown.map(({ address, payload }) => {
+        const { zoom, column, row } = wrapTile(this.projection, address);
+        return [`${zoom}/${column}/${row}`, payload.features];
+      }),
+    );
+    const shown = [...byAddress.values()];
     if (!sameItems(shown, this.#shown))
       [this.#batches] = this.#table.setRuns([shown.flatMap((features) => features ?? [])], 0);
     this.#shown = shown;

@@ -1,7 +1,6 @@
-import { overlaps } from '../../geometry/box.js';
 import { zoomRange, type Coverage } from '../../crs/extent.js';
 import type { Projection } from '../../crs/projection.js';
-import { tileBox, type TileAddress } from '../../crs/tile-grid.js';
+import { columnsPerWorld, tileBox, type TileAddress } from '../../crs/tile-grid.js';
 import { baseOf, urlAttribute } from '../../markup/documents/origin.js';
 import type { SceneItem } from '../../scene/scene.js';
 import { clamp, numberAttribute } from '../../support/numbers.js';
@@ -40,12 +39,13 @@ export class StaticTiles {
   #view: View;
   #entries = new Map<string, Entry>();
   #tiles: TileScheduler<HTMLElement>;
-  #zoom = -1;
+  /** The entry that each tile shows, which is not its own in another copy of the world. */
+  #sources = new WeakMap<TileAddress, Entry>();
 
   constructor(view: View, network: Network, changed: () => void) {
     this.#view = view;
     this.#tiles = new TileScheduler(async (tile, signal) => {
-      const { element, src } = this.#entries.get(keyOf(tile.address))!;
+      const { element, src } = this.#sources.get(tile.address)!;
       try {
         tile.payload = await loadImage(network, src, 'tile', signal);
       } catch (error) {
@@ -66,7 +66,7 @@ export class StaticTiles {
   setElements(elements: Element[]): void {
     const { projection, zoom } = this.#view;
     const base = baseOf(elements[0]);
-    const before = this.#entries;
+
     this.#entries = new Map();
     for (const element of elements) {
       const address = addressOf(element, zoom);
@@ -79,31 +79,34 @@ export class StaticTiles {
           ...tileCoverage(projection, address),
         });
     }
-    if (
-      this.#tiles.shown.some(
-        ({ address }) => this.#entries.get(keyOf(address))?.src !== before.get(keyOf(address))?.src,
-      ) ||
-      this.isBusy
-    )
-      this.#tiles.expire();
+    const isOutdated = ({ address }: { address: TileAddress }): boolean => {
+      const shown = this.#sources.get(address)!;
+      return this.#entries.get(keyOf(shown.address))?.src !== shown.src;
+    };
+    if (this.isBusy || this.#tiles.shown.some(isOutdated)) this.#tiles.expire();
   }
 
   update(isOn: boolean): void {
-    const { projection, bounds, zoom, isZooming } = this.#view;
-    if (isZooming && isOn) return;
-    if (!isOn || zoom !== this.#zoom) this.#tiles.dispose();
-    this.#zoom = zoom;
-    const wanted = isOn
-      ? [...this.#entries.values()].filter(
-          ({ address, box }) => address.zoom === zoom && overlaps(box, bounds),
-        )
-      : [];
-    this.#tiles.update(
-      projection,
-      bounds,
-      zoom,
-      wanted.map(({ address }) => address),
+    const camera = this.#view.loadingCamera;
+    const { projection, zoom, footprint } = camera;
+    // At rest, a tile shows at no level but its own, even while the next level's are loading.
+    const isResting = !this.#view.isZooming;
+    if (!isOn) this.#tiles.dispose();
+    else if (isResting) this.#tiles.dropOtherLevels(zoom);
+    const entries = [...this.#entries.values()].filter(
+      ({ address }) => isOn && address.zoom === zoom,
     );
+    if (!isResting && isOn && !entries.length) return;
+    const tiles = entries.flatMap((entry) =>
+      camera.shiftsOf(entry.box).map((shift) => {
+        const columns = shift && (shift / camera.period) * columnsPerWorld(projection, zoom);
+        const address = { ...entry.address, column: entry.address.column + Math.round(columns) };
+        this.#sources.set(address, entry);
+        return address;
+      }),
+    );
+    const visible = this.#view.camera.footprint.box;
+    this.#tiles.update(projection, { box: footprint.box, zoom, tiles }, visible);
   }
 
   scene(): SceneItem[] {

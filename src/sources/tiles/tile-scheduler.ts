@@ -1,4 +1,4 @@
-import { overlaps, pad, type Box } from '../../geometry/box.js';
+import { containsBox, intersection, overlaps, pad, type Box } from '../../geometry/box.js';
 import type { Projection } from '../../crs/projection.js';
 import { tileBox, type TileAddress } from '../../crs/tile-grid.js';
 
@@ -12,6 +12,14 @@ export interface Tile<Payload> {
 
 /** Loads one tile. It may set `tile.content` at any time, and should reject if there will be none. */
 export type LoadTile<Payload> = (tile: Tile<Payload>, signal: AbortSignal) => Promise<void>;
+
+/** The tiles that a view needs. */
+export interface TileNeeds {
+  /** The ground that they cover. */
+  box: Box;
+  zoom: number;
+  tiles: TileAddress[];
+}
 
 /** How far out of view, in tiles, a loaded tile is kept in case the visitor pans back. */
 const KEEP_MARGIN = 2;
@@ -53,11 +61,22 @@ export class TileScheduler<Payload> {
     this.#current.clear();
   }
 
-  update(projection: Projection, viewport: Box, zoom: number, wanted: TileAddress[]): void {
+  /** Stops showing the tiles of other levels, without waiting for their replacements. */
+  dropOtherLevels(zoom: number): void {
+    if (zoom !== this.#zoom) this.expire();
+    this.#outgoing = this.#outgoing.filter(({ address }) => address.zoom === zoom);
+  }
+
+  /** @param visible What is on screen now. While a zoom is on its way, that is not the needed box. */
+  update(
+    projection: Projection,
+    { box: needed, zoom, tiles: wanted }: TileNeeds,
+    visible = needed,
+  ): void {
     if (zoom !== this.#zoom) this.expire();
     this.#zoom = zoom;
     const keys = new Map(wanted.map((address) => [`${address.column}/${address.row}`, address]));
-    const nearby = pad(viewport, KEEP_MARGIN * projection.tileSize * projection.resolution(zoom));
+    const nearby = pad(needed, KEEP_MARGIN * projection.tileSize * projection.resolution(zoom));
     for (const [key, { tile, request }] of this.#current) {
       // A failed tile is forgotten as soon as it leaves the view, and so is tried again when it comes back.
       if (keys.has(key) || (tile.state === 'loaded' && overlaps(tile.box, nearby))) continue;
@@ -68,11 +87,10 @@ export class TileScheduler<Payload> {
       if (!this.#current.has(key)) this.#start(key, address, tileBox(projection, address));
     const loading = this.#tiles.filter(({ state }) => state === 'loading');
     const slack = projection.resolution(zoom) / 2;
-    this.#outgoing = this.#outgoing.filter(
-      (old) =>
-        overlaps(old.box, viewport) &&
-        loading.some(({ box }) => overlaps(pad(box, -slack), old.box)),
-    );
+    const isReplaced = ({ box: old }: Tile<Payload>): boolean =>
+      containsBox(pad(needed, slack), intersection(old, visible)) &&
+      !loading.some(({ box }) => overlaps(pad(box, -slack), old));
+    this.#outgoing = this.#outgoing.filter((old) => overlaps(old.box, visible) && !isReplaced(old));
   }
 
   #start(key: string, address: TileAddress, box: Box): void {

@@ -1,19 +1,30 @@
 import { intersection, type Box } from '../../geometry/box.js';
 import type { Projection } from '../../crs/projection.js';
 import { hullToPcrs } from '../../crs/systems.js';
-import { tileBox, tileRange, tilesIn, wrapTile, type TileAddress } from '../../crs/tile-grid.js';
+import {
+  columnsPerWorld,
+  tileBox,
+  tileRange,
+  tilesIn,
+  wrapTile,
+  type TileAddress,
+} from '../../crs/tile-grid.js';
 import { fillTemplate } from '../../markup/links/template.js';
 import type { TemplatedLink } from '../../markup/links/templated-link.js';
 import type { Pane, Picture, SceneItem } from '../../scene/scene.js';
 import { fire } from '../../support/emitter.js';
 import { clamp } from '../../support/numbers.js';
 import { warn } from '../../support/warnings.js';
+import type { Camera } from '../../view/camera.js';
 import { reportFailure } from '../network/images.js';
 import { steppedZoom, type Source, type SourceHost } from '../source.js';
 import { TileScheduler, type Tile } from './tile-scheduler.js';
 
 /** Enough for an 8K screen. More means that tiles from a far deeper level are being shrunk. */
 export const MAX_TILES_PER_VIEW = 1024;
+
+/** Bounds that overrun the world by less than this fraction of it were merely rounded. */
+const ROUNDED_BOUNDS = 1e-3;
 
 /** What every kind of tile has: a box that an image, a canvas or a script's own elements go into. */
 export interface TilePayload {
@@ -45,8 +56,6 @@ export abstract class TiledSource<Payload extends TilePayload = TilePayload> imp
   protected readonly host: SourceHost;
   protected readonly tiles: TileScheduler<Payload>;
   protected link!: TemplatedLink;
-  /** Whether its tiles repeat round the world where the projection allows. */
-  protected repeats = true;
 
   constructor(host: SourceHost) {
     this.host = host;
@@ -65,21 +74,19 @@ export abstract class TiledSource<Payload extends TilePayload = TilePayload> imp
   }
 
   /** The part of the grid that is in view, the level that suits it, and its tiles (null if they are too many). */
-  protected needs(): { box: Box; zoom: number; tiles: TileAddress[] | null } {
-    const { bounds, projection } = this.host.view;
-    const zoom = this.levelFor(this.host.view.zoom);
-    return {
-      box: bounds,
-      zoom,
-      tiles: tilesIn(
-        projection,
-        bounds,
-        zoom,
-        this.allowedRange(zoom),
-        this.repeats && projection.wraps,
-        MAX_TILES_PER_VIEW,
-      ),
-    };
+  protected needs(camera: Camera): { box: Box; zoom: number; tiles: TileAddress[] | null } {
+    const { box } = camera.footprint;
+    const zoom = this.levelFor(camera.zoom);
+    const hasCopies = camera.period > 0;
+    const allowed = this.allowedRange(zoom, hasCopies);
+    const ground = intersection(box, camera.extent);
+    const tiles = tilesIn(camera.projection, ground, zoom, allowed, hasCopies, MAX_TILES_PER_VIEW);
+    return { box, zoom, tiles };
+  }
+
+  /** The tile grid's ground that is on screen, given the box that `needs` gave. */
+  protected visibleBox(_needed: Box): Box {
+    return this.host.view.camera.footprint.box;
   }
 
   get isBusy(): boolean {
@@ -87,16 +94,18 @@ export abstract class TiledSource<Payload extends TilePayload = TilePayload> imp
   }
 
   update(link: TemplatedLink): void {
-    if (this.host.view.isZooming) return;
+    const camera = this.host.view.loadingCamera;
+    // A zoom that is heading out of the link's range keeps what it has until it gets there.
+    if (camera.zoom < link.zooms.minZoom || camera.zoom > link.zooms.maxZoom) return;
     if (link !== this.link) this.tiles.expire();
     this.link = link;
-    const { box, zoom, tiles: wanted } = this.needs();
+    const { box, zoom, tiles: wanted } = this.needs(camera);
     if (!wanted)
       warn(
         this.host.element,
         `this view needs more than ${MAX_TILES_PER_VIEW} tiles of level ${zoom}, which is the limit; raise the "min" of its zoom meta, or offer shallower tiles`,
       );
-    this.tiles.update(this.projection, box, zoom, wanted ?? []);
+    this.tiles.update(this.projection, { box, zoom, tiles: wanted ?? [] }, this.visibleBox(box));
   }
 
   protected levelFor(zoom: number): number {
@@ -107,7 +116,8 @@ export abstract class TiledSource<Payload extends TilePayload = TilePayload> imp
     );
   }
 
-  protected allowedRange(zoom: number): Box {
+  /** @param hasCopies Whether bounds that run past one edge of the world come in at the other. */
+  protected allowedRange(zoom: number, hasCopies: boolean): Box {
     const { projection } = this;
     const whole = tileRange(projection, projection.bounds, zoom);
     const bounds = this.link.inputBounds;
@@ -118,14 +128,13 @@ export abstract class TiledSource<Payload extends TilePayload = TilePayload> imp
         ? (value: number): number => Math.floor(value) + 1
         : (value: number): number => value;
     const box: Box = [bounds.box[0], bounds.box[1], reach(bounds.box[2]), reach(bounds.box[3])];
-    return intersection(
-      whole,
-      tileRange(
-        projection,
-        hullToPcrs(box, bounds.system, { projection, zoom: bounds.zoom }),
-        zoom,
-      ),
-    );
+    const ground = hullToPcrs(box, bounds.system, { projection, zoom: bounds.zoom });
+    const range = tileRange(projection, ground, zoom);
+    const within = intersection(whole, range);
+    const overrun = Math.max(projection.bounds[0] - ground[0], ground[2] - projection.bounds[2]);
+    if (!hasCopies || overrun < ROUNDED_BOUNDS * projection.period) return within;
+    const lastColumn = Math.min(range[2], range[0] + columnsPerWorld(projection, zoom) - 1);
+    return [range[0], within[1], lastColumn, within[3]];
   }
 
   /** Fills the tile with an image or canvas, beneath anything that a script has appended. */

@@ -1,9 +1,10 @@
-import { boxOf, intersection, isEmpty, pad, type Box } from '../../geometry/box.js';
+import { boxOf, contains, intersection, isEmpty, pad, type Box } from '../../geometry/box.js';
 import type { Projection } from '../../crs/projection.js';
 import { tileRange, type TileAddress } from '../../crs/tile-grid.js';
-import type { SceneItem, WarpedTiles as WarpedItem } from '../../scene/scene.js';
+import type { SceneItem } from '../../scene/scene.js';
 import { remember } from '../../support/lists.js';
 import { clamp } from '../../support/numbers.js';
+import type { Camera } from '../../view/camera.js';
 import { loadImage } from '../network/images.js';
 import type { SourceHost } from '../source.js';
 import type { Tile } from './tile-scheduler.js';
@@ -19,6 +20,13 @@ interface WarpedTile extends TilePayload {
   image?: HTMLImageElement;
 }
 
+/** The ground that was traced, and the pcrs units in one pixel of its mesh. */
+interface Traced {
+  repeats: boolean;
+  bounds: Box;
+  resolution: number;
+}
+
 /** A cell's corners in pixels from the mesh's top-left, and the same corners in the tiles' own pcrs. */
 interface Cell {
   pixels: number[];
@@ -28,9 +36,8 @@ interface Cell {
 
 /** Image tiles of another projection. The screen is cut into cells, and each cell is traced back to the tiles it shows. */
 export class WarpedTiles extends TiledSource<WarpedTile> {
-  protected override repeats = false;
   #grid: Projection;
-  #camera?: WarpedItem['camera'];
+  #traced?: Traced;
   #cells: Cell[] = [];
   #meshes = new WeakMap<object, Float32Array>();
 
@@ -47,11 +54,21 @@ export class WarpedTiles extends TiledSource<WarpedTile> {
     tile.payload = { image: await loadImage(this.host.network, url, 'tile', signal, true) };
   }
 
-  protected override needs(): { box: Box; zoom: number; tiles: TileAddress[] | null } {
-    const { view } = this.host;
-    const bounds = pad(view.bounds, MARGIN_PX * view.resolution);
-    if (!this.#camera || (!view.isMoving && String(bounds) !== String(this.#camera.bounds)))
-      this.#trace({ bounds, resolution: view.resolution });
+  protected override visibleBox(needed: Box): Box {
+    return needed;
+  }
+
+  protected override needs(camera: Camera): {
+    box: Box;
+    zoom: number;
+    tiles: TileAddress[] | null;
+  } {
+    const { resolution, repeats, footprint } = camera;
+    const bounds = pad(footprint.box, MARGIN_PX * resolution);
+    const traced = this.#traced;
+    const isCurrent = String(bounds) === String(traced?.bounds) && repeats === traced?.repeats;
+    // Tracing is too slow for every frame of a move.
+    if (!traced || (!this.host.view.isMoving && !isCurrent)) this.#trace(bounds, camera);
     const scales = this.#cells
       .map(
         ({ ground: [x0, y0, x1, y1, x2, y2] }) =>
@@ -65,7 +82,7 @@ export class WarpedTiles extends TiledSource<WarpedTile> {
         this.#grid.maxZoom,
       ),
     );
-    const allowed = this.allowedRange(zoom);
+    const allowed = this.allowedRange(zoom, false);
     const tiles = new Map<string, TileAddress>();
     for (const { box } of this.#cells) {
       const range = intersection(tileRange(this.#grid, box, zoom), allowed);
@@ -79,9 +96,9 @@ export class WarpedTiles extends TiledSource<WarpedTile> {
     return { box: boxOf(this.#cells.flatMap(({ box }) => box)), zoom, tiles: [...tiles.values()] };
   }
 
-  #trace(camera: WarpedItem['camera']): void {
-    const { bounds, resolution } = camera;
-    const { projection } = this.host.view;
+  #trace(bounds: Box, camera: Camera): void {
+    const { projection, resolution, repeats } = camera;
+    const drawable = pad(camera.extent, CELL_PX * resolution);
     const grid = this.#grid;
     const [columns, rows] = [bounds[2] - bounds[0], bounds[3] - bounds[1]].map(
       (size) => Math.ceil(size / resolution / CELL_PX) + 1,
@@ -95,7 +112,10 @@ export class WarpedTiles extends TiledSource<WarpedTile> {
       // Off the edge of the map, an inverse projection still answers, with a place that is really elsewhere.
       const [backX, backY] =
         projection.geography.edge === 'cut' ? projection.project(location) : [x, y];
-      const isOnMap = Math.hypot(backX - x, backY - y) < resolution && Math.abs(location[1]) <= 90;
+      const isOnMap =
+        contains(drawable, [x, y]) &&
+        Math.hypot(backX - x, backY - y) < resolution &&
+        Math.abs(location[1]) <= 90;
       const ground = isOnMap ? grid.project(location) : [NaN, NaN];
       // Mercator holds latitudes at its edge, which would smear the last row of pixels to the pole.
       return grid.wraps && Math.abs(location[1]) < 89.9 && isOnMap
@@ -131,7 +151,7 @@ export class WarpedTiles extends TiledSource<WarpedTile> {
           this.#cells.push({ pixels, ground: shifted, box });
       }
     }
-    this.#camera = camera;
+    this.#traced = { bounds, resolution, repeats };
     this.#meshes = new WeakMap();
   }
 
@@ -162,8 +182,8 @@ export class WarpedTiles extends TiledSource<WarpedTile> {
           ]
         : [],
     );
-    return this.#camera && tiles.length
-      ? [{ kind: 'warped', key: this, camera: this.#camera, tiles }]
-      : [];
+    if (!this.#traced || !tiles.length) return [];
+    const { bounds, resolution: step } = this.#traced;
+    return [{ kind: 'warped', key: this, topLeft: [bounds[0], bounds[3]], step, tiles }];
   }
 }

@@ -7,7 +7,7 @@ import {
   paint,
   type PreparedTile,
 } from 'protomaps-leaflet';
-import type { TileAddress } from '../../crs/tile-grid.js';
+import { wrapTile, type TileAddress } from '../../crs/tile-grid.js';
 import type { TileLoader } from '../../scene/scene.js';
 import type { SourceHost } from '../source.js';
 import type { Tile } from '../tiles/tile-scheduler.js';
@@ -24,7 +24,6 @@ interface PaintedTile extends TilePayload {
 }
 
 export class PaintedTiles extends TiledSource<PaintedTile> {
-  protected override repeats = false;
   #rules: RuleSet['rules'];
   #data: View;
   #labelers: Labelers;
@@ -52,8 +51,10 @@ export class PaintedTiles extends TiledSource<PaintedTile> {
       16,
       (keys) => {
         // A label placed for a new tile can reach into its neighbours.
-        for (const { address, payload } of this.tiles.shown)
-          if (keys.has(`${address.column}:${address.row}:${address.zoom}`)) payload.repaint?.();
+        for (const { address, payload } of this.tiles.shown) {
+          const { column, row, zoom } = wrapTile(this.projection, address);
+          if (keys.has(`${column}:${row}:${zoom}`)) payload.repaint?.();
+        }
       },
     );
   }
@@ -64,16 +65,17 @@ export class PaintedTiles extends TiledSource<PaintedTile> {
   }
 
   protected async fill(tile: Tile<PaintedTile>, _url: string, signal: AbortSignal): Promise<void> {
-    const { zoom, column, row } = tile.address;
+    const address = wrapTile(this.projection, tile.address);
+    const { zoom, column, row } = address;
     const prepared = new Map([
       ['', [await this.#data.getDisplayTile({ z: zoom, x: column, y: row })]],
     ]);
     signal.throwIfAborted();
     this.#labelers.add(zoom, prepared);
     const canvas = document.createElement('canvas');
-    this.#paint(canvas, tile.address, prepared);
+    this.#paint(canvas, address, prepared);
     this.addPicture(tile, canvas);
-    tile.payload!.repaint = () => this.#paint(canvas, tile.address, prepared);
+    tile.payload!.repaint = () => this.#paint(canvas, address, prepared);
   }
 
   #paint(

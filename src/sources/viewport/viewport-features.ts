@@ -1,17 +1,41 @@
 import { setDocumentUrl } from '../../markup/documents/origin.js';
-import type { RequestFrame } from '../../markup/links/template.js';
+
 import type { SceneItem } from '../../scene/scene.js';
 import { ACCEPT_MAPML, loadParser, readDocument } from '../network/documents.js';
 import { fetchFeaturePages, isJson } from './geojson-replies.js';
-import { ViewportSource } from './viewport-source.js';
+import { ViewportSource, type ViewportRequest } from './viewport-source.js';
+
+/** Some servers wrap a box round the world themselves, and so give the same features for each side. */
+function addMissingFeatures(fragment: DocumentFragment, more: DocumentFragment): void {
+  const known = new Set(Array.from(fragment.children, ({ outerHTML }) => outerHTML));
+  for (const child of [...more.children])
+    if (child.localName === 'map-feature' && !known.has(child.outerHTML)) fragment.append(child);
+}
 
 /** A `rel="features"` link. It puts each reply in the link's shadow root, whose content the layer draws. */
 export class ViewportFeatures extends ViewportSource {
   protected readonly fillsViewport = false;
 
-  protected async load(url: string, _frame: RequestFrame, signal: AbortSignal): Promise<void> {
-    const { element, network } = this.host;
+  protected async load({ url, farSideUrl }: ViewportRequest, signal: AbortSignal): Promise<void> {
+    const root = this.host.element.shadowRoot!;
     void loadParser();
+    // A server may refuse a box whose middle is off the world. The near side still shows then.
+    const farSide = farSideUrl && this.#fetch(farSideUrl, signal).catch(() => undefined);
+    const { fragment, base } = await this.#fetch(url!, signal);
+    const more = await farSide;
+    signal.throwIfAborted();
+    if (more) addMissingFeatures(fragment, more.fragment);
+    for (const child of [...fragment.children])
+      if (child.localName === 'map-extent') child.remove();
+    setDocumentUrl(root, base);
+    root.replaceChildren(fragment);
+  }
+
+  async #fetch(
+    url: string,
+    signal: AbortSignal,
+  ): Promise<{ fragment: DocumentFragment; base: string }> {
+    const { element, network } = this.host;
     const reply = await network.get(
       url,
       'features',
@@ -23,11 +47,7 @@ export class ViewportFeatures extends ViewportSource {
     const fragment = isJson(reply)
       ? await fetchFeaturePages(reply, this.host, signal)
       : await readDocument(reply, signal);
-    signal.throwIfAborted();
-    for (const child of [...fragment.children])
-      if (child.localName === 'map-extent') child.remove();
-    setDocumentUrl(element.shadowRoot!, reply.url);
-    element.shadowRoot!.replaceChildren(fragment);
+    return { fragment, base: reply.url };
   }
 
   protected clear(): void {

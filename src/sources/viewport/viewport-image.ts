@@ -1,20 +1,17 @@
 import { toExtent, zoomRange } from '../../crs/extent.js';
-import type { RequestFrame } from '../../markup/links/template.js';
+import { shifted } from '../../geometry/box.js';
 import type { Picture, SceneItem } from '../../scene/scene.js';
 import { fire } from '../../support/emitter.js';
 import { loadImage } from '../network/images.js';
-import { ViewportSource } from './viewport-source.js';
+import { ViewportSource, type ViewportRequest } from './viewport-source.js';
 
 /** A `rel="image"` link: one picture the size of the viewport. */
 export class ViewportImage extends ViewportSource {
   protected readonly fillsViewport = true;
   #picture?: Picture;
 
-  protected async load(
-    url: string | undefined,
-    { projection, box, zoom, widthPx, heightPx }: RequestFrame,
-    signal: AbortSignal,
-  ): Promise<void> {
+  protected async load({ url, frame, shift }: ViewportRequest, signal: AbortSignal): Promise<void> {
+    const { projection, box, zoom, widthPx, heightPx } = frame;
     const { element, network } = this.host;
     const holder = document.createElement('div');
     fire(element, 'imageloadstart', {
@@ -28,7 +25,8 @@ export class ViewportImage extends ViewportSource {
       holder.prepend(
         Object.assign(await loadImage(network, url, 'image', signal), { className: 'mapml-image' }),
       );
-    if (!signal.aborted) this.#picture = { element: holder, box, widthPx, heightPx };
+    if (!signal.aborted)
+      this.#picture = { element: holder, box: shifted(box, shift), widthPx, heightPx };
   }
 
   protected clear(): void {

@@ -1,9 +1,21 @@
 import { fillTemplate, type RequestFrame } from '../../markup/links/template.js';
 import type { TemplatedLink } from '../../markup/links/templated-link.js';
 import type { SceneItem } from '../../scene/scene.js';
-import { viewportBox } from '../../view/view.js';
+import { shifted } from '../../geometry/box.js';
+import { requestFrame } from '../request-frame.js';
 import { reportFailure } from '../network/images.js';
 import { steppedZoom, type Source, type SourceHost } from '../source.js';
+
+export interface ViewportRequest {
+  /** Missing if a script is to draw the content. */
+  url: string | undefined;
+  /** The viewport, moved to the first world, which is the one that servers know. */
+  frame: RequestFrame;
+  /** How far east of that the viewport really is. */
+  shift: number;
+  /** If the viewport crosses the antimeridian, the request for the same ground from its other side. */
+  farSideUrl?: string;
+}
 
 /** The shared part of links that make one request for the whole viewport. The latest request wins. */
 export abstract class ViewportSource implements Source {
@@ -16,12 +28,8 @@ export abstract class ViewportSource implements Source {
     this.host = host;
   }
 
-  /** Fetches and shows the content, unless `signal` aborts first. There is no URL if a script is to draw it. */
-  protected abstract load(
-    url: string | undefined,
-    frame: RequestFrame,
-    signal: AbortSignal,
-  ): Promise<void>;
+  /** Fetches and shows the content, unless `signal` aborts first. */
+  protected abstract load(request: ViewportRequest, signal: AbortSignal): Promise<void>;
 
   /** Takes away content that no longer answers to the view. */
   protected abstract clear(): void;
@@ -38,24 +46,16 @@ export abstract class ViewportSource implements Source {
   update(link: TemplatedLink): void {
     const { view, element, network } = this.host;
     if (view.isMoving) return;
-    const { projection, widthPx, heightPx } = view;
-    const zoom = steppedZoom(link, view.zoom);
-    const frame = {
-      projection,
-      zoom,
-      widthPx,
-      heightPx,
-      box: viewportBox(projection, view.center, projection.resolution(zoom), widthPx, heightPx),
-    };
-    const url = link.template && fillTemplate(link.template, frame);
-    const identity = `${url} ${this.fillsViewport ? frame.box.join() : ''}`;
+    const request = this.#requestFor(link);
+    const { url, frame, shift, farSideUrl } = request;
+    const identity = [url, ...(this.fillsViewport ? [frame.box, shift] : [farSideUrl])].join(' ');
     if (link === this.#link && identity === this.#lastRequest) return;
     this.#link = link;
     this.#lastRequest = identity;
 
     this.#request?.abort();
     const { signal } = (this.#request = new AbortController());
-    void this.load(url, frame, signal)
+    void this.load(request, signal)
       .catch((error: unknown) => {
         if (signal.aborted) return;
         this.clear();
@@ -66,6 +66,24 @@ export abstract class ViewportSource implements Source {
         this.#request = undefined;
         this.host.changed();
       });
+  }
+
+  #requestFor(link: TemplatedLink): ViewportRequest {
+    const { camera, projection } = this.host.view;
+    const zoom = steppedZoom(link, camera.zoom);
+    const center = camera.repeats ? camera.inFirstWorld(camera.center) : camera.center;
+    const asked = camera.with({ center, zoom, resolution: projection.resolution(zoom) });
+    const frame = requestFrame(asked);
+    const { template } = link;
+    const url = template && fillTemplate(template, frame);
+    // A viewport that reaches both neighbouring worlds holds all of the first.
+    const others = asked.footprint.copies.filter(Boolean);
+    const farSideUrl =
+      template && others.length === 1
+        ? fillTemplate(template, { ...frame, box: shifted(frame.box, -others[0]) })
+        : url;
+    const shift = camera.center[0] - center[0];
+    return { url, frame, shift, farSideUrl: farSideUrl === url ? undefined : farSideUrl };
   }
 
   dispose(): void {

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { isHttp, urlAttribute } from '../../markup/documents/origin.js';
+import { sanitize } from '../../markup/documents/gate.js';
 import type { UiContext } from '../context.js';
 import { IS_APPLE, consume, focusOn } from '../dom.js';
 import { iconButton } from '../icons.js';
@@ -10,6 +11,15 @@ const ROOMY_PX = 600;
 interface Credit {
   text: string;
   url?: string;
+}
+
+/** Servers and CMSs often escape a credit twice, which leaves "&copy;" in its text. It stays text. */
+function unescaped(text: string): string {
+  return text.replace(/&(?:amp;)*(#\d+|#x[\da-f]+|[a-z][a-z\d]*);/gi, (whole, name: string) => {
+    const character = sanitize(`<i>&${name};</i>`, document.baseURI).textContent;
+    // An unknown name comes back as it was, or with only its start read, as "&notice;" does.
+    return character.length > 2 || !character ? whole : character;
+  });
 }
 
 /** The credits of the checked layers, and the list of keyboard shortcuts. */
@@ -29,7 +39,7 @@ export class Attribution {
         const [link] = layer.linksOf('license');
         if (!link) return [];
         const url = link.getAttribute('href') ? urlAttribute(link, 'href') : undefined;
-        return [{ text: link.getAttribute('title') || (url ?? ''), url }];
+        return [{ text: unescaped(link.getAttribute('title') ?? '') || (url ?? ''), url }];
       });
     const isCovered = (credit: Credit, index: number): boolean =>
       credits.some(
@@ -54,7 +64,7 @@ export class Attribution {
       this.#ui.render();
     };
     const credit = ({ text, url }: Credit): TemplateResult =>
-      html`<li>${isHttp(url) ? html`<a href=${url} target="_blank" rel="noopener">${text}</a>` : text}</li>`;
+      html`<li dir="auto">${isHttp(url) ? html`<a href=${url} target="_blank" rel="noopener">${text}</a>` : text}</li>`;
     return html`<div class="mapml-attribution mapml-card" part="control attribution">
       ${iconButton({ part: 'attribution-toggle', icon: 'info', label: strings.btnAttribution, isExpanded: isOpen, onClick: toggle })}
       <div ?hidden=${!isOpen}>

@@ -77,9 +77,7 @@ export class Geolocation {
     const { view } = this.#ui;
     const location: Point = [longitude, latitude];
     const center = view.projection.project(location);
-    const side =
-      (2 * accuracy * view.resolution) /
-      metresPerPixel({ projection: view.projection, resolution: view.resolution, center });
+    const side = (2 * accuracy * view.camera.resolution) / metresPerPixel(view.camera, center);
     this.#isMovingMap = true;
     view.jumpToLocation(
       location,
@@ -94,12 +92,13 @@ export class Geolocation {
   #onMoved(): void {
     if (this.#state !== 'tracking' || !this.#position || this.#isMovingMap) return;
     const [x, y] = this.#pixel(this.#position);
-    const [middleX, middleY] = this.#ui.view.middlePx;
-    if (Math.hypot(x - middleX, y - middleY) > 2) this.#state = 'last-known';
+    const [middleX, middleY] = this.#ui.view.camera.middlePx;
+    if (!(Math.hypot(x - middleX, y - middleY) <= 2)) this.#state = 'last-known';
   }
 
   #pixel({ longitude, latitude }: GeolocationCoordinates): Point {
-    return this.#ui.view.toPixel(this.#ui.view.projection.project([longitude, latitude]));
+    const { camera } = this.#ui.view;
+    return camera.toPixel(camera.projection.project([longitude, latitude])) ?? [NaN, NaN];
   }
 
   #onClick(): void {
@@ -129,7 +128,7 @@ export class Geolocation {
     if (!this.#position) return nothing;
     const { strings, view } = this.#ui;
     const [x, y] = this.#pixel(this.#position);
-    const radius = Math.min(1e4, this.#position.accuracy / metresPerPixel(view) || 0);
+    const radius = Math.min(1e4, this.#position.accuracy / metresPerPixel(view.camera) || 0);
     const label =
       this.#state === 'tracking' ? strings.btnMyLocTrackOn : strings.btnMyLastKnownLocTrackOn;
     return html`<svg class="mapml-overlay mapml-location" part="location" role="img" aria-label=${label}>

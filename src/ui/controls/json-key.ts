@@ -1,6 +1,8 @@
 /** The key to MapLibre layers, as far as their colours can be read without evaluating them. */
 import { isObject, type JsonObject } from '../../formats/geojson-reader.js';
-import type { PartKind, Rgba } from '../../data/row.js';
+import type { PartKind } from '../../data/row.js';
+import { isLayerShown } from '../../data/style-filter.js';
+import type { Rgba } from '../../scene/paint.js';
 import { toRgba } from '../../style/color.js';
 
 const KINDS = new Map<unknown, PartKind>([
@@ -20,19 +22,13 @@ type Choice = [name: string, color: unknown];
 
 /** A row for each colour of a layer that is shown at the engine's `zoom`. One plain colour gets a row only if the layer's metadata names it. */
 export function jsonKeyRows(
-  { type, paint, layout, metadata, minzoom = -Infinity, maxzoom = Infinity }: JsonObject,
+  layer: JsonObject,
   zoom: number,
   numbers: Intl.NumberFormat,
 ): JsonKeyRow[] {
+  const { type, paint, metadata } = layer;
   const kind = KINDS.get(type);
-  if (
-    !kind ||
-    !isObject(paint) ||
-    (isObject(layout) && layout.visibility === 'none') ||
-    zoom < Number(minzoom) ||
-    zoom >= Number(maxzoom)
-  )
-    return [];
+  if (!kind || !isObject(paint) || !isLayerShown(layer, zoom)) return [];
   const [color, opacity] = ['color', 'opacity'].map((name) => paint[`${String(type)}-${name}`]);
   const title = isObject(metadata) && typeof metadata.key === 'string' ? metadata.key : undefined;
   const choices: Choice[] = Array.isArray(color)

@@ -6,10 +6,14 @@ import { isStyleEnabled } from '../../layers/visibility.js';
 import { numberFormatFor } from '../../locale/strings.js';
 import { isJsonStyle } from '../../markup/styles.js';
 import { markerBox, markerPath } from '../../scene/markers.js';
-import { cssColor, isClosed, isShown, type Look, type Paint } from '../../data/row.js';
+import { isClosed, type Look } from '../../data/row.js';
+import { cssColor, type Paint } from '../../scene/paint.js';
+import type { Features } from '../../scene/scene.js';
+import { isLookShown, isShown, paintOf } from '../../scene/shown.js';
 import { jsonStyleLayers } from '../../sources/json-style.js';
 import { TRANSPARENT } from '../../style/color.js';
 import { svgElement } from '../../style/svg.js';
+import { sameItems } from '../../support/lists.js';
 import type { UiContext } from '../context.js';
 import { jsonKeyRows } from './json-key.js';
 
@@ -18,7 +22,7 @@ const MAX_ENTRIES = 24;
 
 const SWATCH_PX = 22;
 
-interface Row {
+interface KeyRow {
   kind: Look['kind'];
   paint: Paint;
   name: string;
@@ -68,7 +72,7 @@ export function layerKey(layer: LayerModel, ui: UiContext): TemplateResult | typ
   </ul>`;
 }
 
-function jsonRows(layer: LayerModel, { view, host }: UiContext): Row[] {
+function jsonRows(layer: LayerModel, { view, host }: UiContext): KeyRow[] {
   const zoom = engineZoom(planeOf(view.projection), view.projection.resolution(view.zoom));
   const styles = [
     ...layer.elements,
@@ -100,15 +104,44 @@ function jsonRows(layer: LayerModel, { view, host }: UiContext): Row[] {
     });
 }
 
-function cssRows(layer: LayerModel, { features, view }: UiContext): Row[] {
+/** Each way in which an item's features are painted at a level. There may be repeats. */
+function* paintsIn(item: Features, zoom: number): Generator<[Look, Paint]> {
+  const { batch, palette } = item;
+  const shown = batch.looks.filter((look) => isLookShown(item, look, zoom));
+  const varied = new Set(shown.filter((look) => palette.paintOf(look).fromRow));
+  for (const look of shown) if (!varied.has(look)) yield [look, palette.paintOf(look)];
+  const seen = new Set<string>();
+  for (const row of varied.size ? batch.rows : []) {
+    for (const part of row.parts) {
+      if (!varied.has(part.look) || !isShown(item, row, part, zoom)) continue;
+      const paint = paintOf(item, row, part);
+      const key = [batch.looks.indexOf(part.look), paint.fill, paint.stroke, paint.widthPx].join();
+      if (!seen.has(key) && seen.add(key)) yield [part.look, paint];
+    }
+  }
+}
+
+/** By batch. Listing rows is too slow to do each time that the panel is drawn. */
+const listings = new WeakMap<object, { version: unknown[]; paints: [Look, Paint][] }>();
+
+/** The first few of those: enough to tell whether there are too many for a key. */
+function firstPaintsIn(item: Features, zoom: number): [Look, Paint][] {
+  const version = [item.batch.revision, item.palette.revision, item.filter, zoom];
+  const known = listings.get(item.batch);
+  if (known && sameItems(version, known.version)) return known.paints;
+  const paints: [Look, Paint][] = [];
+  for (const entry of paintsIn(item, zoom))
+    if (paints.push(entry) > item.batch.looks.length * (MAX_ENTRIES + 1)) break;
+  listings.set(item.batch, { version, paints });
+  return paints;
+}
+
+function cssRows(layer: LayerModel, { features, view }: UiContext): KeyRow[] {
   const entries = new Map<string, { look: Look; paint: Paint; names: Set<string> }>();
-  for (const { batch, palette, isInvisible } of features.filter(
-    (item) => item.layer === layer.element,
-  )) {
-    for (const look of isInvisible ? [] : batch.looks) {
-      const paint = palette.paintOf(look);
-      if (!isShown(look, paint, view.zoom) || look.kind === 'gap' || look.kind === 'outline')
-        continue;
+  for (const item of features) {
+    if (item.layer !== layer.element || item.isInvisible) continue;
+    for (const [look, paint] of firstPaintsIn(item, view.zoom)) {
+      if (look.kind === 'gap' || look.kind === 'outline') continue;
       const marker = typeof paint.marker === 'string' ? paint.marker : paint.marker.src;
       const appearance = JSON.stringify(
         isClosed(look.kind) && paint.fill[3]

@@ -41,9 +41,14 @@ const styleGroups = new WeakMap<
   { name: string; choices: { title: string; src?: string; isChosen: boolean }[] }
 >();
 
-function checkbox(element: Element, label: string, isDisabled: boolean): TemplateResult {
+function checkbox(
+  element: Element,
+  label: string,
+  isDisabled: boolean,
+  { write }: UiContext,
+): TemplateResult {
   const onChange = (event: Event): void => {
-    element.toggleAttribute('checked', (event.target as HTMLInputElement).checked);
+    write(element, 'checked', (event.target as HTMLInputElement).checked);
     fire(element, 'map-change');
   };
   return html`<input type="checkbox" aria-label=${label} .checked=${live(element.hasAttribute('checked'))} ?disabled=${isDisabled} @change=${onChange} />`;
@@ -52,11 +57,11 @@ function checkbox(element: Element, label: string, isDisabled: boolean): Templat
 function opacitySlider(
   element: Element,
   isDisabled: boolean,
-  { strings }: UiContext,
+  { strings, write }: UiContext,
 ): TemplateResult {
   return html`<label class="mapml-setting"><span>${strings.lcOpacity}</span>
     <input type="range" min="0" max="1" step="0.1" .value=${String(opacityOf(element))} ?disabled=${isDisabled}
-      @input=${(event: Event) => element.setAttribute('opacity', (event.target as HTMLInputElement).value)} />
+      @input=${(event: Event) => write(element, 'opacity', (event.target as HTMLInputElement).value)} />
   </label>`;
 }
 
@@ -97,7 +102,7 @@ function styleChoices(
   const choose = (src: string): void => {
     for (const choice of group.choices) choice.isChosen = choice.src === src;
     fire(element, 'changestyle', { src });
-    element.setAttribute('src', src);
+    layer.map?.write(element, 'src', src);
   };
   // A style that failed must not lock the visitor out of the others.
   const isLocked = isDisabled && !layer.remote.failure;
@@ -117,7 +122,7 @@ function extentRow(extent: ExtentModel, ui: UiContext, actions: RowActions): Tem
   const isExpanded = actions.isExpanded(element);
   return html`<div class="mapml-row" part="extent-row" role="group" aria-label=${label} ?data-disabled=${isDisabled} @contextmenu=${(event: MouseEvent) => actions.openMenu(element, event)}>
     <div class="mapml-row-head">
-      <label>${checkbox(element, label, isDisabled)}<span>${label}</span></label>
+      <label>${checkbox(element, label, isDisabled, ui)}<span>${label}</span></label>
       ${iconButton({ part: 'extent-settings', icon: 'sliders', label: strings.lmExtentSettings, isExpanded, onClick: () => actions.toggleSettings(element) })}
       ${iconButton({ part: 'extent-remove', icon: 'close', label: strings.lmRemoveExtent, onClick: () => actions.remove(element) })}
     </div>
@@ -163,7 +168,7 @@ export function layerRow(layer: LayerModel, ui: UiContext, actions: RowActions):
     @keydown=${onKeyDown} @contextmenu=${(event: MouseEvent) => actions.openMenu(element, event)}>
     <div class="mapml-row-head">
       <label>
-        ${checkbox(element, label, isDisabled)}
+        ${checkbox(element, label, isDisabled, ui)}
         <span class="mapml-layer-name" @pointerdown=${(event: PointerEvent) => actions.startDrag(layer, event)}>
           ${legend ? html`<a href=${legend.url} target="_blank" rel="noopener" draggable="false" title="${strings.lmLegend}. ${strings.lmOpenInNewTab}">${label}</a>` : label}
         </span>

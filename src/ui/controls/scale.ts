@@ -1,10 +1,16 @@
 import { html, type TemplateResult } from 'lit';
 import { options } from '../../locale/options.js';
 import { fillIn, numberFormatFor } from '../../locale/strings.js';
-import type { View } from '../../view/view.js';
+import type { Camera } from '../../view/camera.js';
 import type { UiContext } from '../context.js';
 
-const MAX_BAR_PX = 100;
+/** A bar is no longer than this, unless its text needs more room. */
+const USUAL_BAR_PX = 100;
+
+/** The width of a digit in the widest of the usual fonts, and of the bar's own border and padding. */
+const [CHARACTER_PX, FRAME_PX] = [7, 8];
+
+const ROUND_DIGITS = [1, 2, 3, 5];
 const MEAN_EARTH_RADIUS = 6_371_008.8;
 const PX_PER_INCH = 96;
 
@@ -38,12 +44,9 @@ interface Bar {
   unit?: string;
 }
 
-/** The ground that one pixel covers at the centre, east to west. */
-export function metresPerPixel({
-  projection,
-  center: [x, y],
-  resolution,
-}: Pick<View, 'projection' | 'center' | 'resolution'>): number {
+/** The ground that one pixel covers at a place, east to west. */
+export function metresPerPixel(camera: Camera, [x, y] = camera.center): number {
+  const { projection, resolution } = camera;
   if (projection.geography.edge === 'flat') return resolution;
   const [[lon0, lat0], [lon1, lat1]] = [-0.5, 0.5].map((offset) =>
     projection.unproject([x + offset * resolution, y]).map((degrees) => (degrees * Math.PI) / 180),
@@ -54,22 +57,33 @@ export function metresPerPixel({
   return 2 * MEAN_EARTH_RADIUS * Math.asin(Math.sqrt(haversine));
 }
 
-function bars(view: View): Bar[] {
+/** The bar for the greatest round length that is no more than `longestPx`. */
+function barWithin(longestPx: number, system: SystemName, camera: Camera): Bar {
+  const { ground } = SYSTEMS[system];
+  const longest = metresPerPixel(camera) * longestPx;
+  const [unit, metres] =
+    camera.projection.geography.edge === 'flat'
+      ? [undefined, 1]
+      : (ground.find(([, size]) => size <= longest) ?? ground[2]);
+  const power = 10 ** Math.floor(Math.log10(longest / metres));
+  const length = power * (ROUND_DIGITS.findLast((digit) => digit * power * metres <= longest) ?? 1);
+  return { system, unit, length, widthPx: Math.round((longestPx * length * metres) / longest) };
+}
+
+function bars(ui: UiContext): Bar[] {
+  const { camera } = ui.view;
   const setting = options.announceScale;
   const chosen = (Object.keys(SYSTEMS) as SystemName[]).filter((name) =>
     typeof setting === 'string' ? setting === name : setting?.[name],
   );
-  const longest = metresPerPixel(view) * MAX_BAR_PX;
-  if (!(longest > 0)) return [];
+  if (!(metresPerPixel(camera) > 0)) return [];
+  const holdsText = ({ length, unit, widthPx }: Bar): boolean =>
+    format(length, unit, 'short', ui).length * CHARACTER_PX + FRAME_PX <= widthPx;
   return (chosen.length ? chosen : (['metric'] as const)).map((system) => {
-    const { ground } = SYSTEMS[system];
-    const [unit, metres] =
-      view.projection.geography.edge === 'flat'
-        ? [undefined, 1]
-        : (ground.find(([, size]) => size <= longest) ?? ground[2]);
-    const power = 10 ** Math.floor(Math.log10(longest / metres));
-    const length = power * ([5, 3, 2].find((digit) => digit * power * metres <= longest) ?? 1);
-    return { system, unit, length, widthPx: Math.round((MAX_BAR_PX * length * metres) / longest) };
+    const candidates = [1, 1.25, 1.5, 2].map((times) =>
+      barWithin(times * USUAL_BAR_PX, system, camera),
+    );
+    return candidates.find(holdsText) ?? candidates.at(-1)!;
   });
 }
 
@@ -94,11 +108,11 @@ export function spokenScale(ui: UiContext): string {
       ground: format(length, unit, 'long', ui),
     });
   };
-  return bars(ui.view).map(sentence).join(', ');
+  return bars(ui).map(sentence).join(', ');
 }
 
 export function scaleBar(ui: UiContext): TemplateResult {
   const bar = ({ widthPx, length, unit }: Bar): TemplateResult =>
-    html`<div .style=${`width:${widthPx}px`}>${format(length, unit, 'short', ui)}</div>`;
-  return html`<div class="mapml-scale" part="scale" role="img" aria-label=${spokenScale(ui) || ui.strings.mapLabel}>${bars(ui.view).map(bar)}</div>`;
+    html`<div .style=${`--mapml-length:${widthPx}px`}>${format(length, unit, 'short', ui)}</div>`;
+  return html`<div class="mapml-scale" part="scale" role="img" aria-label=${spokenScale(ui) || ui.strings.mapLabel}>${bars(ui).map(bar)}</div>`;
 }

@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { boxOf } from '../../geometry/box.js';
-import { hullToPcrs } from '../../crs/systems.js';
+import { degreesToPcrs } from '../../crs/degree-box.js';
+import { fit } from '../../view/fitting.js';
 import { fillIn } from '../../locale/strings.js';
 import { resultsIn, search, type SearchResult } from '../../sources/services/search.js';
 import { fire } from '../../support/emitter.js';
@@ -118,7 +118,7 @@ export class Search {
 
   #goTo({ bbox, lat, lng, zoom = POINT_ZOOM }: SearchResult): void {
     const { view } = this.#ui;
-    if (bbox) view.fit(hullToPcrs(boxOf(bbox.map(Number)), 'gcrs', view));
+    if (bbox) fit(view, { box: degreesToPcrs(bbox.map(Number), view.projection) });
     else if (lat !== undefined && lng !== undefined)
       view.jumpToLocation([Number(lng), Number(lat)], zoom);
   }

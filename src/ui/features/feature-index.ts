@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { boxAround } from '../../geometry/box.js';
 import { options } from '../../locale/options.js';
-import { featuresWithin } from '../../scene/picker.js';
+import { Picker } from '../../scene/picker.js';
 import type { UiContext } from '../context.js';
 import type { FeatureInteraction } from './feature-interaction.js';
 import { nameOf, targetOf, type Target } from './target.js';
@@ -49,15 +49,13 @@ export class FeatureIndex {
 
   #list(): void {
     const { view, features } = this.#ui;
-    const side = SIDE * view.widthPx * view.resolution;
+    const side = SIDE * view.widthPx;
     const end = (this.#page + 1) * PAGE_SIZE;
-    const hits = featuresWithin(
+    const picker = new Picker(
       features.filter(({ layer }) => layer),
-      boxAround(view.center, side, side),
-      view.zoom,
-      end + 1,
-      true,
+      view.camera,
     );
+    const hits = picker.within(boxAround(view.camera.middlePx, side, side), end + 1, 'touching');
     this.#listed = hits.slice(end - PAGE_SIZE, end).map(targetOf);
     this.#hasMore = hits.length > end;
   }

@@ -1,16 +1,15 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { centerOf, contains, type Point } from '../../geometry/box.js';
-import { propertyTable } from '../../formats/geojson-to-mapml.js';
-import { captionOf } from '../../markup/features/feature-text.js';
+import { clusterOf, type Cluster, type Row } from '../../data/row.js';
+import { centerOf, shifted, type Point } from '../../geometry/box.js';
 import { urlAttribute } from '../../markup/documents/origin.js';
-import { partOf } from '../../markup/tree.js';
-import { markerBox } from '../../scene/markers.js';
-import { pick } from '../../scene/picker.js';
-import type { Part, Row } from '../../data/row.js';
+import { captionOf } from '../../markup/features/feature-text.js';
+import { Picker, type Hit } from '../../scene/picker.js';
 import { clamp } from '../../support/numbers.js';
-import type { UiContext } from '../context.js';
-import { consume, focusOn, pixelOf } from '../dom.js';
-import type { Popup, PopupPage } from '../popups/popup.js';
+import type { ShownFeatures, UiContext } from '../context.js';
+import { anchorPixel, consume, focusOn, pixelOf } from '../dom.js';
+import { FeaturePopup } from '../popups/feature-popup.js';
+import type { Popup } from '../popups/popup.js';
+import { relay, relayClick, relayKey } from './events.js';
 import { followLink } from './links.js';
 import { StandIns } from './stand-ins.js';
 import {
@@ -25,34 +24,31 @@ import {
   targetsOf,
   type Target,
 } from './target.js';
-import { zoomLink } from './zoom-link.js';
 
 /** How far a pointer may miss a line or marker. */
 const SLACK_PX = { mouse: 3, touch: 14 };
 const STEPS: Record<string, 1 | -1> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 
-/** Fires an event on a feature's element, and says whether its default action should go ahead. */
-function relay(row: Row, event: Event, originalEvent: Event): boolean {
-  if (!(row.source instanceof Element)) return true;
-  return (
-    row.source.dispatchEvent(Object.assign(event, { originalEvent })) && !originalEvent.cancelBubble
-  );
+function slackFor(event: Event): number {
+  return (event as PointerEvent).pointerType === 'touch' ? SLACK_PX.touch : SLACK_PX.mouse;
+}
+
+function isUsable(hit: Hit<ShownFeatures>): boolean {
+  return isInteractive(targetOf(hit));
 }
 
 /** Makes features behave like elements: hover, click, focus, keys, tooltips and popups. */
 export class FeatureInteraction {
   readonly standIns: StandIns;
   #ui: UiContext;
-  #popup: Popup;
+  #popup: FeaturePopup;
   #pointerPx?: Point;
   #isTooltipDismissed = false;
-  /** The parts of the open feature when its popup was filled. They are replaced when it is edited. */
-  #shownParts?: readonly Part[];
 
-  constructor(ui: UiContext, popup: Popup, sceneChanged: () => void) {
+  constructor(ui: UiContext, popup: Popup) {
     this.#ui = ui;
-    this.#popup = popup;
-    this.standIns = new StandIns(ui, sceneChanged);
+    this.standIns = new StandIns(ui);
+    this.#popup = new FeaturePopup(ui, popup, this.standIns);
     const { viewport, overlay, view, signal } = ui;
     viewport.addEventListener(
       'pointermove',
@@ -72,33 +68,33 @@ export class FeatureInteraction {
       overlay.addEventListener(type, (event) => this.#onKey(event), { signal });
   }
 
+  get #picker(): Picker<ShownFeatures> {
+    const { view, features } = this.#ui;
+    return new Picker(
+      features.filter(({ layer, opacity }) => layer && opacity > 0),
+      view.camera,
+    );
+  }
+
   /** The interactive feature under a pointer, or (if `orNamed` is set) failing that one with a caption. */
   targetAt(event: MouseEvent, orNamed = false): Target | undefined {
-    const { view, features } = this.#ui;
     // A screen reader clicks the element itself, with no pointer.
     if (event.type === 'click' && !event.detail) return this.standIns.targetAt(event.target);
-    const items = features.filter(({ layer, opacity }) => layer && opacity > 0);
-    const slackPx =
-      (event as PointerEvent).pointerType === 'touch' ? SLACK_PX.touch : SLACK_PX.mouse;
-    const [x, y] = view.toPcrs(pixelOf(event, this.#ui));
+    const [picker, pixel] = [this.#picker, pixelOf(event, this.#ui)];
+    const isNamed = ({ row }: Hit): boolean => captionOf(row.source) !== '';
     const hit =
-      pick(items, [x, y], view, slackPx, (candidate) => isInteractive(targetOf(candidate))) ??
-      (orNamed
-        ? pick(items, [x, y], view, slackPx, ({ row }) => captionOf(row.source) !== '')
-        : undefined);
+      picker.topAt(pixel, slackFor(event), isUsable) ??
+      (orNamed ? picker.topAt(pixel, slackFor(event), isNamed) : undefined);
     return hit && targetOf(hit);
   }
 
+  /** Undefined for a feature that is not on the map, or is inside a cluster. */
   targetFor(row: Row): Target | undefined {
-    const items = this.#ui.features.filter(({ layer }) => layer);
-    const item = items.find(({ batch }) => batch === row.batch);
-    if (item) return targetsOf({ item, row })[0];
-    // A clustered layer draws copies of its shapes.
-    return items.flatMap((other) =>
-      other.batch.rows
-        .filter(({ source }) => source === row.source)
-        .flatMap((copy) => targetsOf({ item: other, row: copy })),
-    )[0];
+    const { features, view } = this.#ui;
+    const item = features.find(({ batch }) => batch === row.batch);
+    const shift = view.camera.shiftOf(centerOf(row.box));
+    const [target] = item ? targetsOf({ item, row, shift }) : [];
+    return target && refind(target, features);
   }
 
   /** Whether a click on a link should give way to a query of a layer above it. */
@@ -109,41 +105,33 @@ export class FeatureInteraction {
       .some((layer) => layer.isQueryable);
   }
 
-  /** Fires `click` on the feature and, unless a script objects, opens it. */
-  activate(target: Target, event: Event, at?: Point): void {
-    const { clientX, clientY, ctrlKey, shiftKey, altKey, metaKey, pointerType } =
-      event as PointerEvent;
-    const click = new PointerEvent('click', {
-      cancelable: true,
-      clientX,
-      clientY,
-      ctrlKey,
-      shiftKey,
-      altKey,
-      metaKey,
-      pointerType,
-    });
-    if (relay(target.row, click, event)) this.open(target, at);
+  /**
+   * Fires `click` on the feature and, unless a script objects, opens it.
+   * @param pixel Where a pointer clicked. The popup then pages through all that is there.
+   */
+  activate(target: Target, event: Event, pixel?: Point): void {
+    const hits = pixel ? this.#picker.allAt(pixel, slackFor(event), isUsable) : [];
+    const others = new Map(hits.map(targetOf).map((other) => [identityOf(other), other]));
+    others.delete(identityOf(target));
+    const at = pixel && this.#ui.view.camera.groundNear(pixel);
+    if (relayClick(target.row, event)) this.open(target, [...others.values()], at);
   }
 
-  /** Follows the link, or opens or closes the popup. */
-  open(target: Target, at?: Point): void {
-    const { row, item } = target;
+  /** Follows the link, parts the cluster, or opens or closes the popup. */
+  open(target: Target, beneath: Target[] = [], at?: Point): void {
     const link = linkOf(target);
-    const { expanded } = this.standIns;
-    if (link) void followLink(link, item.layer!, this.#ui);
-    else if (!(row.source instanceof Element) && row.source.cluster)
-      this.#openCluster(target, row.source.cluster.opensAt());
-    else if (expanded && identityOf(expanded) === identityOf(target)) this.#popup.close();
-    else if (isInteractive(target)) this.#openPopup(target, at);
+    const cluster = clusterOf.get(target.row.source);
+    if (link) void followLink(link, target.item.layer!, this.#ui);
+    else if (cluster) this.#openCluster(target, cluster);
+    else if (isInteractive(target)) {
+      const pages = beneath.filter(({ row }) => !clusterOf.has(row.source));
+      this.#popup.toggle({ targets: [target, ...pages], at });
+    }
   }
 
   update(): void {
-    const { standIns } = this;
-    const open = standIns.expanded && refind(standIns.expanded, this.#ui.features);
-    if (standIns.expanded && !open) this.#popup.close(false);
-    else if (open && open.row.parts !== this.#shownParts) this.#refill(open);
-    standIns.update();
+    this.#popup.update();
+    this.standIns.update();
   }
 
   #hover(event?: PointerEvent): void {
@@ -184,21 +172,8 @@ export class FeatureInteraction {
   #onKey(event: KeyboardEvent): void {
     const target = this.standIns.targetAt(event.target);
     if (!target) return;
-    const { type, key, code, ctrlKey, shiftKey, altKey, metaKey, repeat } = event;
-    const goesAhead = relay(
-      target.row,
-      new KeyboardEvent(type, {
-        cancelable: true,
-        key,
-        code,
-        ctrlKey,
-        shiftKey,
-        altKey,
-        metaKey,
-        repeat,
-      }),
-      event,
-    );
+    const { type, key, ctrlKey, altKey, metaKey } = event;
+    const goesAhead = relayKey(target.row, event);
     if (!goesAhead || type === 'keyup' || altKey || ctrlKey || metaKey) return;
     if (key === 'Enter' || key === ' ') this.activate(target, event);
     else if (key === 'Escape') focusOn(this.#ui.viewport);
@@ -208,69 +183,24 @@ export class FeatureInteraction {
     consume(event);
   }
 
-  #openCluster(target: Target, zoom: number): void {
-    const { view, motion, viewport } = this.#ui;
-    focusOn(viewport);
-    motion.easeTo({ center: centerOf(target.row.box), zoom: view.limitZoom(zoom) });
-  }
-
-  #openPopup(target: Target, at?: Point): void {
-    this.#popup.close(false);
-    this.standIns.expanded = target;
-    this.#popup.open(this.#pageFor(target, at));
-    this.standIns.update();
-  }
-
-  /** Follows an edit. Content that is as it was stays, with its scroll position and whatever was typed into it. */
-  #refill(target: Target): void {
-    const before = this.#popup.page!;
-    const page = this.#pageFor(
-      target,
-      contains(target.row.box, before.anchor) ? before.anchor : undefined,
-    );
-    this.#popup.replace(
-      page.content.isEqualNode(before.content) ? { ...page, content: before.content } : page,
-    );
-  }
-
-  #pageFor(target: Target, at?: Point): PopupPage {
-    const { strings, viewport } = this.#ui;
-    const { row, item } = target;
-    const { source } = row;
-    const content = document.createElement('div');
-    if (source instanceof Element)
-      partOf(source, 'map-properties')?.childNodes.forEach((node) =>
-        content.append(node.cloneNode(true)),
-      );
-    else content.append(propertyTable(source.properties, strings));
-    const marker = partsOf(target).every(({ look }) => look.kind === 'marker')
-      ? partsOf(target)[0]
-      : undefined;
-    const isLoneMarker = marker && row.box[0] === row.box[2] && row.box[1] === row.box[3];
-    this.#shownParts = row.parts;
-    item.palette.prefer();
-    return {
-      label: nameOf(target, strings),
-      content,
-      anchor: at && !isLoneMarker ? at : anchorOf(target),
-      liftPx:
-        marker && (isLoneMarker || !at) ? -markerBox(item.palette.paintOf(marker.look))[1] : 0,
-      position: 1,
-      total: 1,
-      zoomTo: zoomLink(source instanceof Element ? source : row, this.#ui),
-      turn: (step) => {
-        const next = this.standIns.neighbour(target, step, false);
-        this.#popup.close(!next);
-        if (next) this.standIns.focus(next);
-      },
-      onClose: (wantsFocusBack) => {
-        const current = refind(target, this.#ui.features);
-        if (wantsFocusBack && current) this.standIns.focus(current);
-        else if (wantsFocusBack) focusOn(viewport);
-        this.standIns.expanded = undefined;
-        this.standIns.update();
-      },
-    };
+  /** Zooms to where the points come apart. If they never do, the popup pages through them. */
+  #openCluster(target: Target, { opensAt, members }: Cluster): void {
+    const { view, motion, viewport, features } = this.#ui;
+    const { row, shift } = target;
+    const zoom = opensAt();
+    if (zoom !== undefined) {
+      focusOn(viewport);
+      return motion.easeTo({
+        center: centerOf(shifted(row.box, shift)),
+        zoom: view.limitZoom(zoom),
+      });
+    }
+    const items = new Map(features.map((item) => [item.batch, item]));
+    const targets = members().flatMap((member) => {
+      const item = member.batch && items.get(member.batch);
+      return item ? targetsOf({ item, row: member, shift }) : [];
+    });
+    if (targets.length) this.#popup.toggle({ targets, cluster: target });
   }
 
   get #subject(): Target | undefined {
@@ -299,7 +229,8 @@ export class FeatureInteraction {
     const subject = this.#subject;
     const tooltip = subject && frame.querySelector<HTMLElement>('.mapml-tooltip');
     if (!tooltip) return;
-    const [x, y] = (this.standIns.hovered && this.#pointerPx) || view.toPixel(anchorOf(subject));
+    const [x, y] =
+      (this.standIns.hovered && this.#pointerPx) || anchorPixel(anchorOf(subject), view.camera);
     const fitsBelow = y + 22 + tooltip.offsetHeight < view.heightPx;
     tooltip.style.left = `${clamp(x - tooltip.offsetWidth / 2, 0, view.widthPx - tooltip.offsetWidth)}px`;
     tooltip.style.top = `${Math.max(0, fitsBelow ? y + 22 : y - 12 - tooltip.offsetHeight)}px`;

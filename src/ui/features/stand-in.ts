@@ -1,20 +1,30 @@
 import { idOf } from '../../markup/features/feature-text.js';
 import { outlineOf } from '../../scene/outline.js';
-import { isShown, roleOf, type Paint, type Part } from '../../data/row.js';
+import { closeRing } from '../../geometry/clip.js';
+import { roleOf, type Look, type Part } from '../../data/row.js';
+import { fillPlaceholders } from '../../data/values.js';
+import { boxOf, centerOf, cornersOf, intersection, isEmpty, pad } from '../../geometry/box.js';
+import type { Paint, Rgba } from '../../scene/paint.js';
+import { isShown, paintOf } from '../../scene/shown.js';
 import { computedPaint } from '../../style/computed-paint.js';
 import { pathFor, svgElement } from '../../style/svg.js';
 import { sameItems } from '../../support/lists.js';
 import type { UiContext } from '../context.js';
 import { nameOf, partsOf, targetBox, type Target } from './target.js';
 
+/** How far the unseen box reaches beyond the feature, so that even a point has an area. */
+const BOX_MARGIN_PX = 8;
+
 /** The real element that takes focus, and has a role and a name, on behalf of a feature drawn on the GPU. */
 export class StandIn {
   readonly element = svgElement('g', [['tabindex', '-1']]);
   target: Target;
   /** Whether the canvas must leave the feature out for this to look right, as when hovering makes it fainter or thinner. */
-  needsLifting = false;
+  replacesDrawing = false;
   #ui: UiContext;
   #parts: readonly Part[] = [];
+  /** What the paths were made from. */
+  #pathsVersion = '';
   #drawn: unknown[] = [];
 
   constructor(target: Target, ui: UiContext) {
@@ -38,27 +48,15 @@ export class StandIn {
       target.row.parts,
       target.item.palette.revision,
       target.item.opacity,
-      view.center,
-      view.resolution,
-      view.widthPx,
-      view.heightPx,
+      target.shift,
+      view.camera,
       isHovered,
       isFocused,
       isExpanded,
       strings.dfFeatureCaption,
     ];
     if (sameItems(state, this.#drawn)) return;
-    if (state[0] !== this.#drawn[0]) {
-      const looks = this.#parts.map(({ look }) => look);
-      this.#parts = partsOf(target);
-      if (
-        !sameItems(
-          looks,
-          this.#parts.map(({ look }) => look),
-        )
-      )
-        element.replaceChildren(...this.#parts.map(({ look }) => pathFor(look)));
-    }
+    if (state[0] !== this.#drawn[0]) this.#makePaths();
     this.#drawn = state;
 
     const role = target.partLink ? 'link' : (roleOf(target.row) ?? 'img');
@@ -76,63 +74,94 @@ export class StandIn {
     element.style.cssText = isActive
       ? `filter:opacity(${target.item.opacity})`
       : 'opacity:0!important;pointer-events:none!important';
-    this.needsLifting = false;
+    this.replacesDrawing = false;
     if (isActive) this.#paint();
     else this.#drawBox();
   }
 
+  /** The copy of the world to stand in: the one it was met in, unless that has left the view. */
+  get #shift(): number {
+    const { camera } = this.#ui.view;
+    const { row, shift } = this.target;
+    return camera.shiftsOf(row.box).includes(shift) ? shift : camera.shiftOf(centerOf(row.box));
+  }
+
+  /** A part's look as author CSS would have seen it, with the feature's own values in place. */
+  #ownLook({ look }: Part): Look {
+    const { batch, id } = this.target.row;
+    const filled = (text: string): string =>
+      batch ? fillPlaceholders(text, batch.values, id) : text;
+    return { ...look, path: look.path.map(([name, value]) => [name, filled(value)]) };
+  }
+
+  #makePaths(): void {
+    this.#parts = partsOf(this.target);
+    const looks = this.#parts.map((part) => this.#ownLook(part));
+    const version = JSON.stringify(looks);
+    if (version !== this.#pathsVersion) this.element.replaceChildren(...looks.map(pathFor));
+    this.#pathsVersion = version;
+  }
+
   #drawBox(): void {
-    const { view } = this.#ui;
-    const [west, south, east, north] = targetBox(this.target);
-    const [left, top] = view
-      .toPixel([west, north])
-      .map((value) => Math.max(0, Math.round(value) - 8));
-    const [right, bottom] = view
-      .toPixel([east, south])
-      .map((value, axis) => Math.min(Math.round(value) + 8, axis ? view.heightPx : view.widthPx));
-    [...this.element.children].forEach((path, index) =>
-      path.setAttribute('d', index ? '' : `M${left} ${top}H${right}V${bottom}H${left}z`),
-    );
+    const { camera } = this.#ui.view;
+    const corners = cornersOf(targetBox(this.target));
+    const pixels = camera.toPixelPaths(closeRing(corners), true, this.#shift, BOX_MARGIN_PX).flat();
+    const box = intersection(pad(boxOf(pixels.map(Math.round)), BOX_MARGIN_PX), camera.viewportPx);
+    const [left, top, right, bottom] = box;
+    const data = isEmpty(box) ? '' : `M${left} ${top}H${right}V${bottom}H${left}z`;
+    [...this.element.children].forEach((path, index) => path.setAttribute('d', index ? '' : data));
   }
 
   #paint(): void {
-    const { view } = this.#ui;
-    const { palette, isInvisible } = this.target.item;
-    const resting = this.#parts.map(({ look }) => palette.paintOf(look));
+    const { camera } = this.#ui.view;
+    const { item, row } = this.target;
+    const { palette, isInvisible } = item;
+    const resting = this.#parts.map((part) => paintOf(item, row, part));
     palette.prefer();
     const paths = [...this.element.children] as SVGPathElement[];
     // The paths are reused: replacing one between a press and its release would lose the click.
     paths.forEach(
-      (path, index) => (path.style.cssText = pathFor(this.#parts[index].look).style.cssText),
+      (path, index) =>
+        (path.style.cssText = pathFor(this.#ownLook(this.#parts[index])).style.cssText),
     );
     const active = paths.map((path) =>
       computedPaint(path, { unsupported() {}, picture: () => undefined }),
     );
-    this.needsLifting =
+    this.replacesDrawing =
       !isInvisible && active.some((paint, index) => !covers(paint, resting[index]));
+    // What is left out of the drawing is left out of every copy of the world.
+    const shifts = new Set([
+      this.#shift,
+      ...(this.replacesDrawing ? camera.shiftsOf(row.box) : []),
+    ]);
     this.#parts.forEach((part, index) => {
       const isPicture = part.look.kind === 'marker' && typeof resting[index].marker !== 'string';
       const paint = isPicture || isInvisible ? resting[index] : active[index];
-      paths[index].setAttribute(
-        'd',
-        isShown(part.look, resting[index], view.zoom) ? outlineOf(part, paint, view) : '',
-      );
+      const outlines = isShown(item, row, part, camera.zoom)
+        ? [...shifts].map((shift) => outlineOf(part, paint, camera, shift))
+        : [];
+      paths[index].setAttribute('d', outlines.join(''));
       // The canvas has this fill already, and a second coat would darken it.
       if (
         isPicture ||
         isInvisible ||
-        (!this.needsLifting && sameItems(paint.fill, resting[index].fill))
+        (!this.replacesDrawing && isSameColor(paint.fill, resting[index].fill))
       )
         paths[index].style.setProperty('fill-opacity', '0', 'important');
     });
   }
 }
 
+/** The browser and our columns round an alpha differently. */
+function isSameColor(a: Rgba, b: Rgba): boolean {
+  return a.every((channel, index) => Math.abs(channel - b[index]) < 0.01);
+}
+
 /** Whether painting `over` on top of `under` looks like `over` alone. */
 function covers(over: Paint, under: Paint): boolean {
   if (!under.isVisible) return true;
   const hides = (channel: 'fill' | 'stroke'): boolean =>
-    over[channel][3] === 1 || under[channel][3] === 0 || sameItems(over[channel], under[channel]);
+    over[channel][3] === 1 || under[channel][3] === 0 || isSameColor(over[channel], under[channel]);
   const strokeHides =
     under.stroke[3] === 0 ||
     (hides('stroke') &&

@@ -1,5 +1,6 @@
-import { featuresWithin } from '../../scene/picker.js';
+import { Picker } from '../../scene/picker.js';
 import type { Row } from '../../data/row.js';
+import { rowsVersion } from '../../scene/scene.js';
 import { svgElement } from '../../style/svg.js';
 import { remember, sameItems } from '../../support/lists.js';
 import { modulo } from '../../support/numbers.js';
@@ -21,7 +22,7 @@ export class StandIns {
   /** The feature whose popup is open. */
   expanded?: Target;
   #ui: UiContext;
-  #onLift: () => void;
+
   #group = svgElement('g');
   #standIns = new Map<object, StandIn>();
   /** The targets in view, nearest first; only the first few until more are needed. */
@@ -31,12 +32,12 @@ export class StandIns {
   #listedFor: unknown[] = [];
   #pause = 0;
   #wasReading = false;
-  #lifted: Row[] = [];
+
   #isArranging = false;
 
-  constructor(ui: UiContext, onLift: () => void) {
+  constructor(ui: UiContext) {
     this.#ui = ui;
-    this.#onLift = onLift;
+
     ui.overlay.append(this.#group);
     ui.signal.addEventListener('abort', () => clearTimeout(this.#pause));
   }
@@ -56,11 +57,8 @@ export class StandIns {
     if (this.#isArranging) return;
     const { view, features, layers } = this.#ui;
     const state = [
-      view.center,
-      view.zoom,
-      view.widthPx,
-      view.heightPx,
-      ...features.flatMap(({ batch, palette }) => [batch, batch.revision, palette.revision]),
+      view.camera,
+      ...features.flatMap((item) => [item.palette.revision, ...rowsVersion(item)]),
     ];
     // The order holds still while a visitor is walking through it.
     const isInUse = this.focused !== undefined || this.expanded !== undefined;
@@ -130,12 +128,11 @@ export class StandIns {
 
   #list(limit: number): void {
     const { view, features } = this.#ui;
-    const hits = featuresWithin(
+    const picker = new Picker(
       features.filter(({ layer }) => layer),
-      view.bounds,
-      view.zoom,
-      limit,
+      view.camera,
     );
+    const hits = picker.within(view.camera.viewportPx, limit, 'centre');
     this.#isComplete = hits.length < limit;
     this.#order = hits.flatMap(targetsOf);
   }
@@ -162,7 +159,7 @@ export class StandIns {
     const is = (target: Target, other: Target | undefined): boolean =>
       other !== undefined && identityOf(other) === identityOf(target);
     const tabStop = incoming ?? current(focused) ?? wanted.values().next().value;
-    const lifted: Row[] = [];
+    const withheld: Row[] = [];
     let previous: Element | undefined;
     for (const [identity, target] of wanted) {
       const standIn = remember(this.#standIns, identity, () => new StandIn(target, this.#ui));
@@ -186,29 +183,13 @@ export class StandIns {
         !view.isMoving ||
         state.isHovered ||
         state.isFocused ||
-        standIn.needsLifting ||
+        standIn.replacesDrawing ||
         !standIn.element.style.opacity
       )
         standIn.update(state);
-      if (standIn.needsLifting && !target.partLink) lifted.push(target.row);
+      if (standIn.replacesDrawing && !target.partLink) withheld.push(target.row);
     }
     this.#isArranging = false;
-    this.#lift(lifted);
-  }
-
-  #lift(rows: Row[]): void {
-    if (sameItems(rows, this.#lifted)) return;
-    for (const [list, isLifted] of [
-      [this.#lifted, false],
-      [rows, true],
-    ] as const) {
-      for (const row of list) {
-        if (!row.batch) continue;
-        row.batch.lifted = isLifted ? row : undefined;
-        row.batch.revision++;
-      }
-    }
-    this.#lifted = rows;
-    this.#onLift();
+    this.#ui.layers.withhold(withheld);
   }
 }

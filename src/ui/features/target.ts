@@ -2,13 +2,16 @@ import { centerOf, boxOf, union, type Box, type Point } from '../../geometry/box
 import { fillIn, type Strings } from '../../locale/strings.js';
 import { captionOf } from '../../markup/features/feature-text.js';
 import type { Hit } from '../../scene/picker.js';
-import { roleOf, type Part, type Row } from '../../data/row.js';
+import { isRowKept } from '../../scene/shown.js';
+import { clusterOf, roleOf, type Part, type Row } from '../../data/row.js';
 import type { ShownFeatures } from '../context.js';
 
 /** Something a visitor can point at or focus: a feature, or a linked part of one. */
 export interface Target {
   item: ShownFeatures;
   row: Row;
+  /** How far east the copy of the world is in which the visitor met it. */
+  shift: number;
   /** Set for a linked part. A feature that is wholly a link is a target as a feature. */
   partLink?: Element;
 }
@@ -18,16 +21,16 @@ export function identityOf({ row, partLink }: Target): object {
   return partLink ?? row;
 }
 
-export function targetOf({ item, row, part }: Hit<ShownFeatures>): Target {
-  return { item, row, partLink: roleOf(row) === 'link' ? undefined : part.link };
+export function targetOf({ item, row, part, shift }: Hit<ShownFeatures>): Target {
+  return { item, row, shift, partLink: roleOf(row) === 'link' ? undefined : part.link };
 }
 
 /** A feature's targets: itself, unless nothing of it is left over, and then each linked part. */
-export function targetsOf({ item, row }: { item: ShownFeatures; row: Row }): Target[] {
+export function targetsOf({ item, row, shift }: Target): Target[] {
   const links =
     roleOf(row) === 'link' ? [undefined] : [...new Set(row.parts.map(({ link }) => link))];
   return links
-    .map((partLink) => ({ item, row, partLink }))
+    .map((partLink) => ({ item, row, shift, partLink }))
     .sort((a, b) => Number(Boolean(a.partLink)) - Number(Boolean(b.partLink)));
 }
 
@@ -57,19 +60,20 @@ export function anchorOf(target: Target): Point {
   );
   const [path = centerOf(targetBox(target))] = paths;
   const middle = 2 * Math.floor(path.length / 4);
-  if (look.kind === 'marker' || (look.kind === 'line' && path.length > 4))
-    return [path[middle], path[middle + 1]];
-  return centerOf(boxOf(path));
+  const isOnPath = look.kind === 'marker' || (look.kind === 'line' && path.length > 4);
+  const [x, y] = isOnPath ? path.slice(middle, middle + 2) : centerOf(boxOf(path));
+  return [x + target.shift, y];
 }
 
 export function nameOf({ row: { source } }: Target, strings: Strings): string {
-  if (!(source instanceof Element) && source.cluster)
-    return fillIn(strings.dfCluster, { count: source.cluster.count });
+  const cluster = clusterOf.get(source);
+  if (cluster) return fillIn(strings.dfCluster, { count: cluster.count });
   return captionOf(source) || strings.dfFeatureCaption;
 }
 
 /** The same target in a newer scene, or undefined if it has gone from the map. */
 export function refind(target: Target, items: ShownFeatures[]): Target | undefined {
   const item = items.find(({ batch, layer }) => layer && batch === target.row.batch);
-  return item && partsOf(target).length ? { ...target, item } : undefined;
+  const isThere = item && partsOf(target).length && isRowKept(item, target.row);
+  return isThere ? { ...target, item } : undefined;
 }

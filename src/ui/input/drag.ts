@@ -1,5 +1,7 @@
 import { boxOf, type Point } from '../../geometry/box.js';
 import { clamp } from '../../support/numbers.js';
+import type { Camera } from '../../view/camera.js';
+import { fit } from '../../view/fitting.js';
 import type { UiContext } from '../context.js';
 import { pixelOf } from '../dom.js';
 import { isCooperative } from './scroll-policy.js';
@@ -18,7 +20,7 @@ export class DragGestures {
   #hint: (text: string) => void;
   #pointers = new Map<number, Point>();
   /** The state when the number of pointers last changed. */
-  #start?: { middle: Point; spread: number; center: Point; resolution: number };
+  #start?: { middle: Point; spread: number; camera: Camera };
   #trail: { at: Point; time: number }[] = [];
   /** The middle of the fingers when the first of them lifted. */
   #pinchedAt?: Point;
@@ -61,8 +63,7 @@ export class DragGestures {
   }
 
   #rebase(): void {
-    const { center, resolution } = this.#ui.view;
-    this.#start = { ...this.#measure(), center, resolution };
+    this.#start = { ...this.#measure(), camera: this.#ui.view.camera };
     this.#trail = [];
   }
 
@@ -109,7 +110,7 @@ export class DragGestures {
       if (this.#leavesToPage && this.#pointers.size === 1) return;
       this.wasGesture = true;
       // An animation may have moved the view since the press.
-      this.#start = { ...start, center: view.center, resolution: view.resolution };
+      this.#start = { ...start, camera: view.camera };
       if (event.shiftKey && !this.#isStatic)
         this.#box = viewport.appendChild(
           Object.assign(document.createElement('div'), { className: 'mapml-zoom-box' }),
@@ -122,21 +123,18 @@ export class DragGestures {
       this.#box.style.cssText = `left:${left}px;top:${top}px;width:${right - left}px;height:${bottom - top}px`;
       return;
     }
-    const { projection, middlePx } = view;
+    const { projection } = view;
     const resolution =
       start.spread && spread
         ? clamp(
-            (start.resolution * start.spread) / spread,
+            (start.camera.resolution * start.spread) / spread,
             projection.resolution(view.maxZoom + 0.3),
             projection.resolution(view.minZoom - 0.3),
           )
-        : start.resolution;
-    const shift = (axis: 0 | 1): number =>
-      (start.middle[axis] - middlePx[axis]) * start.resolution -
-      (middle[axis] - middlePx[axis]) * resolution;
+        : start.camera.resolution;
     viewport.classList.add('mapml-dragging');
     view.stop();
-    view.glide([start.center[0] + shift(0), start.center[1] - shift(1)], resolution);
+    view.glide(start.camera.centerMoving(start.middle, middle, resolution), resolution);
     this.#trail = [
       ...this.#trail.filter(({ time }) => event.timeStamp - time < FLING.windowMs),
       { at: middle, time: event.timeStamp },
@@ -158,7 +156,7 @@ export class DragGestures {
       this.#box.remove();
       this.#box = undefined;
       if (event.type === 'pointerup')
-        view.fit(boxOf([...view.toPcrs(this.#start!.middle), ...view.toPcrs(middle)]));
+        fit(view, { box: view.camera.groundUnder(boxOf([...this.#start!.middle, ...middle])) });
     } else if (this.wasGesture && view.isMoving) {
       if (view.isZooming) settleZoom(this.#ui, this.#pinchedAt ?? middle);
       else this.#fling(event.timeStamp);

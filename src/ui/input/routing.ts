@@ -32,9 +32,10 @@ export function routeInput(
   ): void => viewport.addEventListener(type, listener, { signal });
   const tellPage = (type: string, event: MouseEvent): void => {
     const [x, y] = pixelOf(event, ui);
-    const [lon, lat] = view.projection.unproject(view.toPcrs([x, y]));
+    const [lon, lat] = view.projection.unproject(view.camera.groundNear([x, y]));
     fire(host, type, { lat, lon, x, y });
   };
+  const isQueryable = (): boolean => ui.layers.layers.some((layer) => layer.isQueryable);
   const drag = new DragGestures(ui, hint, openMenu);
   listenToWheel(ui, hint);
 
@@ -52,7 +53,7 @@ export function routeInput(
 
   on('click', (event) => {
     if (drag.wasGesture && event.detail) return;
-    const place = view.toPcrs(pixelOf(event, ui));
+    const pixel = pixelOf(event, ui);
     const found = features.targetAt(event);
     const target =
       found && linkOf(found) && event.detail && features.isCovered(found) ? undefined : found;
@@ -60,9 +61,10 @@ export function routeInput(
     // The second click of a double click is part of zooming.
     if (event.detail > 1 && !target) return;
     queries.cancel();
-    if (target) return features.activate(target, event, event.detail ? place : undefined);
+    if (target) return features.activate(target, event, event.detail ? pixel : undefined);
     popup.close(false);
-    void queries.ask(place);
+    const ground = view.camera.toGround(pixel);
+    if (ground) void queries.ask(ground);
   });
   on('dblclick', (event) => {
     const target = features.targetAt(event);
@@ -74,19 +76,16 @@ export function routeInput(
     const isKeyboard = event.button !== 2 && event.pointerType !== 'touch' && !event.ctrlKey;
     if (isKeyboard ? event.target !== viewport : features.targetAt(event)) return;
     event.preventDefault();
-    openMenu(isKeyboard ? view.middlePx : pixelOf(event, ui));
+    openMenu(isKeyboard ? view.camera.middlePx : pixelOf(event, ui));
   });
   on('keydown', (event) => {
     const isOnMap = event.target === viewport;
     if (event.key === 'Escape' && popup.page) popup.close();
-    else if (
-      isOnMap &&
-      (event.key === 'Enter' || event.key === ' ') &&
-      ui.layers.layers.some((layer) => layer.isQueryable)
-    )
-      void queries.ask(view.toPcrs(view.middlePx));
+    // Space is taken even with nothing to query, or it would scroll the page from under the map.
+    else if (isOnMap && (event.key === ' ' || (event.key === 'Enter' && isQueryable())))
+      void queries.ask(view.camera.groundNear(view.camera.middlePx));
     else if (isOnMap && (event.key === 'ContextMenu' || (event.key === 'F10' && event.shiftKey)))
-      openMenu(view.middlePx);
+      openMenu(view.camera.middlePx);
     else if (
       !(isOnMap && index.onKey(event)) &&
       !((isOnMap || event.target instanceof SVGElement) && moveByKey(event, ui))

@@ -13,12 +13,8 @@ const SETTLE_AFTER_MS = 120;
 
 /** Brings a view that is between levels to rest, on the next level in the way it was going if it got far enough. */
 export function settleZoom({ view, motion }: UiContext, anchorPx: Point): void {
-  const zoom = view.projection.zoomAt(view.resolution);
-  const level = view.limitZoom(zoom + 0.35 * Math.sign(Math.round((zoom - view.zoom) * 1000)));
-  motion.easeTo({
-    center: view.centerKeeping(anchorPx, view.projection.resolution(level)),
-    zoom: level,
-  });
+  const zoom = view.projection.zoomAt(view.camera.resolution);
+  motion.zoomTo(zoom + 0.35 * Math.sign(Math.round((zoom - view.zoom) * 1000)), anchorPx);
 }
 
 /** Zooms by wheel: a level for each notch of a mouse, and smoothly on a trackpad. */
@@ -39,11 +35,11 @@ export function listenToWheel(ui: UiContext, hint: (text: string) => void): void
       if (isNotch && !settling) return motion.zoomBy(-Math.sign(event.deltaY), anchor);
       const { projection } = view;
       const zoom =
-        projection.zoomAt(view.resolution) -
+        projection.zoomAt(view.camera.resolution) -
         event.deltaY / (event.ctrlKey ? PINCH_PX_PER_LEVEL : PX_PER_LEVEL);
       const resolution = projection.resolution(clamp(zoom, view.minZoom, view.maxZoom));
       view.stop();
-      view.glide(view.centerKeeping(anchor, resolution), resolution);
+      view.glide(view.camera.centerMoving(anchor, anchor, resolution), resolution);
       clearTimeout(settling);
       settling = setTimeout(() => {
         settling = 0;

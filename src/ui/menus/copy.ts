@@ -1,9 +1,10 @@
 /** The markup that the Copy commands put on the clipboard. */
 import type { Point } from '../../geometry/box.js';
-import { AXES, convert, isAbsoluteSystem, type CoordinateSystem } from '../../crs/systems.js';
+import { AXES, isAbsoluteSystem, type CoordinateSystem } from '../../crs/systems.js';
 import { featureElement, geometryElement } from '../../formats/geojson-to-mapml.js';
 import { options } from '../../locale/options.js';
 import { fillIn } from '../../locale/strings.js';
+import { convertInView } from '../../view/conversion.js';
 import type { View } from '../../view/view.js';
 import type { UiContext } from '../context.js';
 
@@ -14,11 +15,10 @@ export function roundedIn(
   view: View,
   pcrsDecimals = 0,
 ): Point {
-  const { projection, zoom, bounds } = view;
-  const topLeft = convert([bounds[0], bounds[3]], 'pcrs', 'tcrs', { projection, zoom });
+  const { projection, camera } = view;
   const isFine =
     system === 'gcrs' || system === 'tilematrix' || (system === 'pcrs' && projection.inDegrees);
-  const [x, y] = convert(point, 'pcrs', system, { projection, zoom, topLeft }).map((value) =>
+  const [x, y] = convertInView(point, 'pcrs', system, camera).map((value) =>
     Number(value.toFixed(isFine ? 6 : system === 'pcrs' ? pcrsDecimals : 0)),
   );
   return [x, y];
@@ -26,7 +26,7 @@ export function roundedIn(
 
 export function extentMarkup(view: View): string {
   const system = isAbsoluteSystem(options.defaultExtCoor) ? options.defaultExtCoor : 'pcrs';
-  const [west, south, east, north] = view.bounds;
+  const [west, south, east, north] = view.camera.footprint.box;
   // Degrees are taken from the same two corners as in `extent`.
   const [left, bottom] = roundedIn([west, south], system, view);
   const [right, top] = roundedIn([east, north], system, view);

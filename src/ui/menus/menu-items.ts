@@ -2,6 +2,7 @@ import type { Point } from '../../geometry/box.js';
 import { coverageOf } from '../../layers/lookup.js';
 import { portableHtml } from '../../markup/documents/serialize.js';
 import { isLayer } from '../../markup/tree.js';
+import { fit } from '../../view/fitting.js';
 import { reloadView } from '../commands.js';
 import type { UiContext } from '../context.js';
 import { copyText, extentMarkup, locationMarkup } from './copy.js';
@@ -61,7 +62,7 @@ export function mapMenu(ui: UiContext, place: Point, commands: MapCommands): Men
       keys: 'T',
       startsGroup: true,
       isDisabled: !commands.offersControls,
-      run: () => host.toggleAttribute('controls'),
+      run: () => ui.write(host, 'controls', !host.hasAttribute('controls')),
     },
     { label: strings.cmToggleDebug, keys: 'D', run: commands.toggleDebug },
     { label: strings.cmViewSource, keys: 'V', run: commands.viewSource },
@@ -77,7 +78,7 @@ export function rowMenu(ui: UiContext, element: Element): MenuItem[] {
       label: isLayer(element) ? strings.lmZoomToLayer : strings.lmZoomToExtent,
       keys: 'Z',
       isDisabled: !coverage,
-      run: () => view.fit(coverage!.box, coverage!.zooms),
+      run: () => fit(view, coverage!, coverage!.zooms),
     },
     {
       label: isLayer(element) ? strings.lmCopyLayer : strings.lmCopyExtent,

@@ -1,25 +1,22 @@
 /** Turning what a visitor pastes or drops into a layer. All of it is untrusted. */
 import { convertGeoJson } from '../../formats/geojson-to-mapml.js';
 import { layerModel } from '../../layers/layer-model.js';
+import { lendFile } from '../../layers/local-files.js';
 import { fillIn } from '../../locale/strings.js';
 import { markupElement } from '../../markup/element.js';
 import { markForeign } from '../../markup/documents/origin.js';
 import { isLayer } from '../../markup/tree.js';
 import { loadParser } from '../../sources/network/documents.js';
-import { textOf, urlOfFile } from '../../sources/network/network.js';
+import { textOf } from '../../sources/network/network.js';
 import { messageOf } from '../../support/warnings.js';
 import type { UiContext } from '../context.js';
 
 export function listenForPaste(ui: UiContext): void {
-  const { frame, viewport, root, signal } = ui;
+  const { frame, root, signal } = ui;
   // With nothing editable in focus, browsers disagree about which element gets this event.
   document.addEventListener(
     'paste',
-    (event) => {
-      if (!viewport.contains(root.activeElement) || !event.clipboardData) return;
-      event.preventDefault();
-      void addTransfer(event.clipboardData, ui);
-    },
+    (event) => root.activeElement?.closest('.mapml-viewport, .mapml-popup') && onPaste(event, ui),
     { signal },
   );
   const isForMap = (event: Event): boolean =>
@@ -38,6 +35,15 @@ export function listenForPaste(ui: UiContext): void {
   );
 }
 
+/** Adds what was pasted on the map or in its popup, unless it was pasted into a field there. */
+export function onPaste(event: ClipboardEvent, ui: UiContext): void {
+  const [target] = event.composedPath() as Partial<HTMLElement>[];
+  if (!event.clipboardData || target.matches?.('input, textarea') || target.isContentEditable)
+    return;
+  event.preventDefault();
+  void addTransfer(event.clipboardData, ui);
+}
+
 export async function pasteFromClipboard(ui: UiContext): Promise<void> {
   const text = await navigator.clipboard?.readText().catch(() => undefined);
   if (text === undefined) ui.notify(ui.strings.cmPasteBlocked);
@@ -46,9 +52,11 @@ export async function pasteFromClipboard(ui: UiContext): Promise<void> {
 
 async function addTransfer(transfer: DataTransfer, ui: UiContext): Promise<void> {
   const text = transfer.getData('text/plain') || transfer.getData('text/uri-list');
-  const layers = [...transfer.files].map((file) =>
-    checkedLayer({ src: urlOfFile(file), label: file.name }),
-  );
+  const layers = [...transfer.files].map((file) => {
+    const layer = checkedLayer({ label: file.name });
+    ui.write(layer, 'src', lendFile(layer, file));
+    return layer;
+  });
   await (layers.length
     ? Promise.all(layers.map((layer) => add(() => Promise.resolve([layer]), ui)))
     : add(() => layersFromText(text, ui), ui));
@@ -101,9 +109,7 @@ async function layersFromText(pasted: string, ui: UiContext): Promise<Element[]>
       reply &&
       (/json/.test(reply.contentType) || /\.(geo)?json$/i.test(new URL(text).pathname)) &&
       /"type"\s*:\s*"Feature/i.test(textOf(reply));
-    return isGeoJson
-      ? fromJson(textOf(reply))
-      : [checkedLayer({ src: text, label: strings.dfLayer })];
+    return isGeoJson ? fromJson(textOf(reply)) : [checkedLayer({ src: text })];
   }
   if (!text.startsWith('<')) return [];
   const elements = [

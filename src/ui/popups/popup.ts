@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import type { Point } from '../../geometry/box.js';
 import { clamp } from '../../support/numbers.js';
 import type { UiContext } from '../context.js';
-import { consume, focusOn, tabStops } from '../dom.js';
+import { anchorPixel, consume, focusOn, tabStops } from '../dom.js';
 import { iconButton } from '../icons.js';
 
 export interface PopupPage {
@@ -16,7 +16,7 @@ export interface PopupPage {
   total: number;
   /** The fragment for the "Zoom to here" link, and what it does. */
   zoomTo?: { href: string; go: () => void };
-  turn: (step: 1 | -1) => void;
+  turn: (step: 1 | -1, event: Event) => void;
   /** Called once it has closed. `wantsFocusBack` is false if focus is going somewhere else anyway. */
   onClose: (wantsFocusBack: boolean) => void;
 }
@@ -81,7 +81,7 @@ export class Popup {
   place(): void {
     const element = this.#element;
     if (!element || !this.page) return;
-    const [x, y] = this.#ui.view.toPixel(this.page.anchor);
+    const [x, y] = anchorPixel(this.page.anchor, this.#ui.view.camera);
     element.style.left = this.#isDocked ? '' : `${Math.round(x - element.offsetWidth / 2)}px`;
     element.style.top = this.#isDocked
       ? ''
@@ -100,11 +100,9 @@ export class Popup {
     const dx = left - clamp(left, side, view.widthPx - width - side);
     const dy =
       top - Math.max(MARGIN_PX, Math.min(top, view.heightPx - height - TIP_PX - MARGIN_PX));
-    if (Math.abs(dx) >= 1 || Math.abs(dy) >= 1)
-      motion.easeTo({
-        center: [view.center[0] + dx * view.resolution, view.center[1] - dy * view.resolution],
-        zoom: view.zoom,
-      });
+    if (Math.abs(dx) < 1 && Math.abs(dy) < 1) return;
+    const [x, y] = anchorPixel(this.page!.anchor, view.camera);
+    motion.easeTo({ center: view.camera.centerMoving([x, y], [x - dx, y - dy]), zoom: view.zoom });
   }
 
   #onKeyDown(event: KeyboardEvent): void {
@@ -134,9 +132,9 @@ export class Popup {
         ${page.zoomTo ? html`<a class="mapml-zoom-link" href=${page.zoomTo.href} @click=${closeThen(page.zoomTo.go)}>${strings.popupZoom}</a>` : nothing}
         <div class="mapml-popup-paging">
           ${iconButton({ part: 'popup-focus-map', icon: 'first', label: strings.btnFocusMap, onClick: closeThen(() => focusOn(viewport)) })}
-          ${iconButton({ part: 'popup-previous', icon: 'previous', label: strings.btnPrevFeature, onClick: () => page.turn(-1) })}
+          ${iconButton({ part: 'popup-previous', icon: 'previous', label: strings.btnPrevFeature, onClick: (event) => page.turn(-1, event) })}
           <span class="mapml-popup-count" aria-live="polite">${page.position}/${page.total}</span>
-          ${iconButton({ part: 'popup-next', icon: 'next', label: strings.btnNextFeature, onClick: () => page.turn(1) })}
+          ${iconButton({ part: 'popup-next', icon: 'next', label: strings.btnNextFeature, onClick: (event) => page.turn(1, event) })}
           ${iconButton({ part: 'popup-focus-controls', icon: 'last', label: strings.btnFocusControls, onClick: closeThen(this.#focusControls) })}
         </div>
       </div>

@@ -1,11 +1,12 @@
-import { contains, type Point } from '../../geometry/box.js';
+import { contains, type Box, type Point } from '../../geometry/box.js';
 import { captionOf } from '../../markup/features/feature-text.js';
 import { isHttp, setDocumentUrl } from '../../markup/documents/origin.js';
 import { query, type QueryResult } from '../../sources/services/query.js';
-import { modulo } from '../../support/numbers.js';
+
 import type { UiContext } from '../context.js';
 import { focusOn } from '../dom.js';
 import { zoomLink } from '../features/zoom-link.js';
+import { onPaste } from '../menus/paste.js';
 import type { Popup, PopupPage } from './popup.js';
 
 const FRAME_CSS = `
@@ -49,20 +50,16 @@ export class QueryPopup {
     const { projection, zoom } = view;
     this.cancel();
     // A repeat of the world answers as the world itself.
-    const click: Point =
-      projection.wraps && !contains(projection.bounds, place)
-        ? [
-            projection.bounds[0] + modulo(place[0] - projection.bounds[0], projection.width),
-            place[1],
-          ]
-        : place;
+    const click = view.camera.repeats ? view.camera.inFirstWorld(place) : place;
+    const covers = (box: Box): boolean =>
+      contains(box, place) || view.camera.shiftsOf(box, [...place, ...place]).length > 0;
     const links = (layers.layers.findLast((layer) => layer.isQueryable)?.body?.extents ?? [])
       .flatMap((extent) => (extent.isOn ? extent.links : []))
       .filter(
         ({ link, isEnabled }) =>
           isEnabled &&
           link?.rel === 'query' &&
-          contains(link.hull ?? link.box, click) &&
+          covers(link.hull ?? link.box) &&
           zoom >= link.zooms.minZoom &&
           zoom <= link.zooms.maxZoom,
       );
@@ -126,6 +123,7 @@ export class QueryPopup {
       inner.title = title;
       content?.childNodes.forEach((node) => inner.body.append(inner.importNode(node, true)));
       inner.addEventListener('keydown', (event) => event.key === 'Escape' && this.#popup.close());
+      inner.addEventListener('paste', (event) => onPaste(event, this.#ui));
       inner.addEventListener('click', (event) => {
         const href = (event.target as Element).closest('a')?.href;
         if (!href) return;

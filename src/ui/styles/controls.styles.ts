@@ -50,20 +50,26 @@ export const controlStyles = /* css */ `
 
   .mapml-corner { position: absolute; display: flex; flex-direction: column; gap: var(--mapml-gap); max-width: calc(100% - 2 * var(--mapml-gap)); }
   .mapml-top { top: var(--mapml-gap); }
-  .mapml-bottom { bottom: var(--mapml-gap); }
+  /* The two bottom corners share a row, so that long credits wrap before they reach the scale. */
+  .mapml-foot { position: absolute; inset: auto var(--mapml-gap) var(--mapml-gap); display: flex; justify-content: space-between; align-items: end; gap: var(--mapml-gap); }
   .mapml-start { inset-inline-start: var(--mapml-gap); align-items: start; }
   .mapml-end { inset-inline-end: var(--mapml-gap); align-items: end; }
   .mapml-top.mapml-end { z-index: 2; }
-  .mapml-bottom.mapml-end { max-width: calc(100% - var(--mapml-target) - 3 * var(--mapml-gap)); }
+  .mapml-bottom { position: static; }
+  .mapml-bottom.mapml-start { flex: none; min-width: var(--mapml-target); }
+  .mapml-bottom.mapml-end { min-width: var(--mapml-target); }
   @container (max-height: 290px) {
-    .mapml-bottom.mapml-start { inset-inline-start: calc(var(--mapml-target) + 2 * var(--mapml-gap)); }
+    .mapml-bottom.mapml-start { min-width: 0; margin-inline-start: calc(var(--mapml-target) + var(--mapml-gap)); }
   }
   @container (max-height: 160px) {
     .mapml-bottom.mapml-end { flex-direction: row; }
   }
 
   .mapml-scale > div {
-    padding: 0 4px;
+    width: calc(var(--mapml-length) * var(--mapml-paper-scale, 1));
+    padding: 0 2px;
+    text-align: center;
+    unicode-bidi: plaintext;
     border: 2px solid var(--mapml-text);
     border-top: 0;
     background: color-mix(in srgb, var(--mapml-surface) 85%, transparent);
@@ -71,7 +77,7 @@ export const controlStyles = /* css */ `
     line-height: 16px;
     white-space: nowrap;
   }
-  .mapml-attribution { display: flex; flex-direction: row-reverse; align-items: end; min-width: 0; }
+  .mapml-attribution { display: flex; flex-direction: row-reverse; align-items: end; min-width: 0; max-width: 100%; }
   .mapml-attribution > div { display: flex; align-items: end; min-width: 0; }
   .mapml-attribution ul { align-self: center; display: flex; flex-wrap: wrap; gap: 0 12px; max-height: 50cqh; overflow: auto; margin: 0; padding: 4px 0; padding-inline: 12px 2px; list-style: none; font-size: 12px; line-height: 24px; overflow-wrap: anywhere; }
   .mapml-attribution a { display: inline-block; }
@@ -126,5 +132,8 @@ export const controlStyles = /* css */ `
   }
   @media print {
     .mapml-control, .mapml-progress, .mapml-button { display: none; }
+    /* Text keeps its size on paper. What is pinned to the ground shrinks with the ground. */
+    .mapml-interface > :is(.mapml-overlay, .mapml-popup:not([data-docked])) { zoom: var(--mapml-paper-scale); }
+    .mapml-scale > div { font-size: max(6px, 11px * var(--mapml-paper-scale)); }
   }
 `;

@@ -57,6 +57,17 @@ export const mapStyles = /* css */ `
     user-select: none;
     -webkit-touch-callout: none;
   }
+  /* Paper lays the page out again, with no time to redraw. The picture is centred, and shrunk if need be. */
+  @media print {
+    .mapml-viewport, .mapml-interface {
+      /* The tangent of this angle is the ratio of two lengths, which calc() cannot yet give everywhere. */
+      --mapml-paper-scale: min(1, tan(atan2(100cqw, var(--mapml-width))), tan(atan2(100cqh, var(--mapml-height))));
+      inset: 50% auto auto 50%;
+      translate: -50% -50%;
+    }
+    .mapml-viewport { width: var(--mapml-width); height: var(--mapml-height); scale: var(--mapml-paper-scale); }
+    .mapml-interface { width: calc(var(--mapml-width) * var(--mapml-paper-scale)); height: calc(var(--mapml-height) * var(--mapml-paper-scale)); }
+  }
   .mapml-static { cursor: auto; touch-action: auto; }
   .mapml-pointing { cursor: pointer; }
   .mapml-dragging { cursor: grabbing; }

@@ -1,12 +1,15 @@
 /**
  * The engine draws all fills, then all strokes, then all markers. Where that would let something
- * show through a later shape that should hide it, the later shape moves up into a band of its own.
+ * show through a later shape that should hide it, the later shape moves up into a band of its own:
+ * another round of fills, strokes and markers.
  */
-import { boxOf, overlaps, pad, union } from '../../../geometry/box.js';
+import type { Part, Row } from '../../../data/row.js';
+import { boxOf, overlaps, pad, union, type Box } from '../../../geometry/box.js';
 import { reachPx } from '../../../scene/markers.js';
+import { hasStroke } from '../../../scene/paint.js';
 import type { Features } from '../../../scene/scene.js';
-import { hasStroke, isShown } from '../../../data/row.js';
-import type { View } from '../../../view/view.js';
+import { isShown, paintOf } from '../../../scene/shown.js';
+import type { Camera } from '../../../view/camera.js';
 
 const MAX_BANDS = 16;
 
@@ -16,49 +19,55 @@ const MAX_PARTS = 2500;
 /** A fainter fill hides too little to be worth a band. */
 const HIDING_ALPHA = 0.5;
 
+/** The engine's passes over one band, in order. */
 const [FILL, STROKE, MARKER] = [0, 1, 2];
 
-/** The band of each part of the batch, in order; or nothing if one band will do. */
-export function assignBands(
-  { batch, palette, stacksExactly }: Features,
-  { zoom, projection }: View,
-): number[] {
-  if (!stacksExactly) return [];
-  const passes = new Map(
-    batch.looks.map((look) => {
-      const paint = palette.paintOf(look);
-      const isMarker = look.kind === 'marker';
-      const [first, last] = isMarker
-        ? [MARKER, MARKER]
-        : [paint.fill[3] >= HIDING_ALPHA ? FILL : STROKE, hasStroke(paint) ? STROKE : FILL];
-      return [
-        look,
-        isShown(look, paint, zoom)
-          ? { first, last, reach: reachPx(paint, isMarker) * projection.resolution(zoom) }
-          : undefined,
-      ];
-    }),
-  );
-  const drawn = [...passes.values()].filter((pass) => pass !== undefined);
-  const parts = batch.rows.flatMap((row) => row.parts);
-  if (
-    parts.length > MAX_PARTS ||
-    Math.min(...drawn.map(({ first }) => first)) >= Math.max(...drawn.map(({ last }) => last))
-  )
-    return [];
+/** The first pass in which a part hides things, and the last in which it draws. */
+interface Passes {
+  part: Part;
+  first: number;
+  last: number;
+  reachPx: number;
+}
 
-  const placed: { box: ReturnType<typeof pad>; last: number; band: number }[] = [];
-  const bands = parts.map((part) => {
-    const pass = passes.get(part.look);
-    if (!pass) return 0;
-    const box = pad(union(part.paths.map(boxOf)), pass.reach);
+function passesOf(item: Features, row: Row, part: Part): Passes {
+  const paint = paintOf(item, row, part);
+  if (part.look.kind === 'marker')
+    return { part, first: MARKER, last: MARKER, reachPx: reachPx(paint, true) };
+  return {
+    part,
+    first: paint.fill[3] >= HIDING_ALPHA ? FILL : STROKE,
+    last: hasStroke(paint) ? STROKE : FILL,
+    reachPx: reachPx(paint, false),
+  };
+}
+
+/** The band of each part of the batch, in order; or nothing if one band will do. */
+export function assignBands(item: Features, { zoom, projection }: Camera): number[] {
+  const { rows } = item.batch;
+  if (!item.stacksExactly || rows.reduce((sum, row) => sum + row.parts.length, 0) > MAX_PARTS)
+    return [];
+  const all = rows.flatMap((row) =>
+    row.parts.map((part) =>
+      isShown(item, row, part, zoom) ? passesOf(item, row, part) : undefined,
+    ),
+  );
+  const drawn = all.filter((passes) => passes !== undefined);
+  const earliest = Math.min(...drawn.map(({ first }) => first));
+  if (drawn.every(({ last }) => last <= earliest)) return [];
+
+  const placed: { box: Box; last: number; band: number }[] = [];
+  const bands = all.map((passes) => {
+    if (!passes) return 0;
+    const reach = passes.reachPx * projection.resolution(zoom);
+    const box = pad(union(passes.part.paths.map(boxOf)), reach);
     let band = 0;
     for (const earlier of placed) {
-      const above = earlier.band + Number(pass.first < earlier.last);
+      const above = earlier.band + Number(passes.first < earlier.last);
       if (above > band && overlaps(box, earlier.box)) band = above;
     }
     band = Math.min(band, MAX_BANDS - 1);
-    placed.push({ box, last: pass.last, band });
+    placed.push({ box, last: passes.last, band });
     return band;
   });
   return bands.some(Boolean) ? bands : [];

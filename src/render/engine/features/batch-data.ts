@@ -1,77 +1,68 @@
+import { isClosed, type Look, type Part, type Row } from '../../../data/row.js';
+import { hexColor } from '../../../data/values.js';
 import type { Box } from '../../../geometry/box.js';
-import type { Features, Palette } from '../../../scene/scene.js';
-import { isClosed, type Look, type Row } from '../../../data/row.js';
+import { simplePolygons } from '../../../geometry/even-odd.js';
+import { hasStroke, packColor, withRowValues, type Paint } from '../../../scene/paint.js';
+import type { Features } from '../../../scene/scene.js';
+import { isRowDrawn, isRowKept } from '../../../scene/shown.js';
 import { remember } from '../../../support/lists.js';
 import { Slices } from '../../../support/scheduling.js';
-import type { DrawingContext } from '../drawing.js';
-import { simplePolygons } from '../../../geometry/even-odd.js';
 import { LABEL_IDS, labelOf, type Label } from './labels.js';
-import type { Markers } from '../markers/marker-layer.js';
-import { TileCutter } from './tile-cutter.js';
+import type { Grouping } from './paint-groups.js';
+import { hidesRectangles } from './simplify.js';
+import { TileCutter, type TileAddress, type TileGrid } from './tile-cutter.js';
+import type { TileProperties } from './tile-writer.js';
 
 /** What the style has to say about the tiles' contents. */
-export interface Cutting {
-  /** The band of each part in order, or nothing if there is one band. */
-  bands: number[];
+export interface Cutting extends Grouping {
+  grid: TileGrid;
   hasLabels: boolean;
-  marginPx: number;
-  /** The looks whose tiniest shapes become grains. */
+  /** The looks whose tiniest rings may become rectangles. */
   simplifiable: Look[];
 }
 
-/** One revision of a batch, as the engine is given it. A part's id there is not its own but that of its entry: its look and band. */
+/** A row's own values, as the tile properties that `feature-layers.ts` reads. */
+function propertiesOf({ fromRow = [] }: Paint, own: Paint, isArea: boolean): TileProperties {
+  const properties: TileProperties = {};
+  if (isArea && (fromRow.includes('fill') || fromRow.includes('fill-opacity'))) {
+    const [red, green, blue, alpha] = own.fill;
+    properties.fill = hexColor(packColor(own.fill));
+    if (!hasStroke(own)) properties.edge = hexColor(packColor([red, green, blue, alpha / 2]));
+  }
+  if (fromRow.includes('stroke') || fromRow.includes('stroke-opacity'))
+    properties.stroke = hexColor(packColor(own.stroke));
+  if (fromRow.includes('stroke-width')) properties.width = own.widthPx;
+  return properties;
+}
+
+/** One revision of a batch, as the engine is given it. */
 export class BatchData {
+  readonly box: Box;
+  #item: Features;
   #rows: Row[];
-  #lifted?: Row;
-  #box: Box;
-  #palette: Palette;
-  #bands: number[];
-  #isShortRun: boolean;
-  #marginPx: number;
+  #cutting: Cutting;
   #simplifiable: Set<Look>;
-  #indexes: Map<Look, number>;
+  #idsByLook: Map<Look, number>;
   /** Placing a label is costly, so it waits for a tile that needs it, and is done once. */
   #labels?: Map<Row, Label | null>;
-  #markers?: Markers;
 
-  constructor(
-    { batch, palette, stacksExactly }: Features,
-    { bands, hasLabels, marginPx, simplifiable }: Cutting,
-  ) {
-    this.#rows = batch.rows;
-    this.#lifted = batch.lifted;
-    this.#box = batch.box;
-    this.#palette = palette;
-    this.#bands = bands;
-    this.#isShortRun = stacksExactly;
-    this.#marginPx = marginPx;
-    this.#simplifiable = new Set(simplifiable);
-    this.#indexes = new Map(batch.looks.map((look, index) => [look, index]));
-    if (hasLabels) this.#labels = new Map();
-  }
-
-  /** NaN for a look that a shape has taken on since this revision. */
-  idOf(look: Look, band = 0): number {
-    return 1 + band * this.#indexes.size + (this.#indexes.get(look) ?? NaN);
+  constructor(item: Features, cutting: Cutting) {
+    this.box = item.batch.box;
+    this.#item = item;
+    this.#rows = item.batch.rows;
+    this.#cutting = cutting;
+    this.#simplifiable = new Set(cutting.simplifiable);
+    this.#idsByLook = new Map(cutting.groups.map(({ look, id }) => [look, id]));
+    if (cutting.hasLabels) this.#labels = new Map();
   }
 
   /** A vector tile of all but the markers, cut in slices of time. */
-  async cut(
-    { plane, view }: DrawingContext,
-    zoom: number,
-    column: number,
-    tileRow: number,
-    signal: AbortSignal,
-  ): Promise<ArrayBuffer> {
-    const tile = new TileCutter(plane, view.projection.wraps, this.#box, this.#marginPx, [
-      zoom,
-      column,
-      tileRow,
-    ]);
+  async cut(address: TileAddress, signal: AbortSignal): Promise<ArrayBuffer> {
+    const tile = new TileCutter(this.#cutting.grid, address, this.box);
     const slices = new Slices(signal);
     let first = 0;
     for (const row of this.#rows) {
-      if (tile.reaches(row.box)) {
+      if (tile.reaches(row.box) && isRowKept(this.#item, row)) {
         this.#add(tile, row, first);
         if (slices.isOver) await slices.next();
       }
@@ -80,48 +71,46 @@ export class BatchData {
     return tile.finish();
   }
 
-  /** @param first The place of the shape's first part among all the batch's. */
-  #add(tile: TileCutter, row: Row, first: number): void {
-    const label = this.#labels && remember(this.#labels, row, () => labelOf(row, this.#palette));
-    row.parts.forEach(({ look, paths }, index) => {
-      const id = this.idOf(look, this.#bands[first + index]);
-      if (id && label?.part === index) tile.addPoint(LABEL_IDS + id, label.point, label.properties);
-      if (!id || look.kind === 'marker' || row === this.#lifted) return;
-      for (const simple of isClosed(look.kind) ? simplePolygons(paths, this.#isShortRun) : [paths])
-        tile.addPaths(id, look.kind, simple, row.box, this.#simplifiable.has(look));
-    });
-  }
-
-  get markers(): Markers {
-    return (this.#markers ??= this.#listMarkers());
-  }
-
-  #listMarkers(): Markers {
-    let count = 0;
-    this.#eachMarkerPath((path) => (count += path.length / 2));
-    const markers = {
-      positions: new Float64Array(2 * count),
-      ids: new Uint32Array(count),
-      box: this.#box,
-    };
-    let next = 0;
-    this.#eachMarkerPath((path, id) => {
-      for (let i = 0; i < path.length; i++, next++) {
-        markers.positions[next] = path[i];
-        markers.ids[next >> 1] = id;
-      }
-    });
-    return markers;
-  }
-
-  #eachMarkerPath(each: (path: number[], id: number) => void): void {
-    let index = 0;
+  /** Visits the marker parts that are drawn, bottom first, each with the id of its paint group. */
+  eachMarker(visit: (row: Row, part: Part, groupId: number) => void): void {
+    let position = 0;
     for (const row of this.#rows) {
-      for (const { look, paths } of row.parts) {
-        const band = this.#bands[index++];
-        if (look.kind === 'marker' && row !== this.#lifted)
-          for (const path of paths) each(path, this.idOf(look, band));
+      for (const part of row.parts) {
+        const id = part.look.kind === 'marker' && this.#groupId(part, position);
+        if (id && isRowDrawn(this.#item, row)) visit(row, part, id);
+        position++;
       }
     }
+  }
+
+  /** Undefined for a look that a row has taken on since this revision. */
+  #groupId({ look }: Part, position: number): number | undefined {
+    const byLook = this.#idsByLook.get(look);
+    return byLook && (this.#cutting.idsByPart?.[position] ?? byLook);
+  }
+
+  /** @param first The position of the row's first part among all the batch's. */
+  #add(tile: TileCutter, row: Row, first: number): void {
+    const { palette, stacksExactly } = this.#item;
+    const label = this.#labels && remember(this.#labels, row, () => labelOf(row, palette));
+    row.parts.forEach((part, index) => {
+      const { look, paths } = part;
+      const id = this.#groupId(part, first + index);
+      if (!id) return;
+      if (label?.part === index) tile.addPoint(LABEL_IDS + id, label.point, label.properties);
+      if (look.kind === 'marker' || !isRowDrawn(this.#item, row)) return;
+      const areRings = isClosed(look.kind);
+      const { paint } = this.#cutting.groups[id - 1];
+      const own = withRowValues(paint, row);
+      const feature = {
+        id,
+        areRings,
+        box: row.box,
+        properties: own === paint ? undefined : propertiesOf(paint, own, areRings),
+        mayBeRectangle: this.#simplifiable.has(look) && (own === paint || hidesRectangles(own)),
+      };
+      for (const simple of areRings ? simplePolygons(paths, stacksExactly) : [paths])
+        tile.addPaths(simple, feature);
+    });
   }
 }

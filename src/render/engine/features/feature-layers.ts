@@ -1,25 +1,28 @@
-/** The style layers for a batch. They choose by entry: a look in a band. */
-import { cssColor, hasStroke, isClosed, type Look, type Paint } from '../../../data/row.js';
+/** The style layers for a batch. They choose by paint group, unless a feature has its own value. */
+import { isClosed } from '../../../data/row.js';
+import { cssColor, hasStroke, type Paint } from '../../../scene/paint.js';
 import { remember, sameItems } from '../../../support/lists.js';
 import type { LayerSpec } from '../layer-stack.js';
+import type { PaintGroup } from './paint-groups.js';
 import { TILE_LAYER } from './tile-writer.js';
 
 /** SVG's limit is 4, but the engine keeps a mitre's length in a byte, and a longer one than this comes out twisted. */
 const MITER_LIMIT = 2;
 
-export interface PaintGroup {
-  id: number;
-  look: Look;
-  paint: Paint;
-  band: number;
-}
+/** For each paint property that rows may set: the values that do so, and how a tile gives them. */
+const OWN_VALUES: Record<string, { names: RegExp; read: unknown[] }> = {
+  'fill-color': { names: /^fill/, read: ['to-color', ['get', 'fill']] },
+  'fill-outline-color': { names: /^fill/, read: ['to-color', ['get', 'edge'], ['get', 'fill']] },
+  'line-color': { names: /^stroke(-opacity)?$/, read: ['to-color', ['get', 'stroke']] },
+  'line-width': { names: /^stroke-width$/, read: ['number', ['get', 'width']] },
+};
 
-/** A property's value for each entry, by id. */
+/** A property's value for each paint group, by id. */
 export type Values = Map<number, unknown>;
 
 export interface LayerSettings {
   source: string;
-  /** How many entries the data uses, shown or not. */
+  /** How many paint groups the data uses, shown or not. */
   groupCount: number;
   /** How much the engine stretches dashes at this zoom. */
   dashScale: number;
@@ -84,13 +87,18 @@ function layer(
   const id = `${settings.source}-${name}`;
   const values = (value: (paint: Paint) => unknown): Values =>
     new Map(groups.map((group) => [group.id, value(group.paint)]));
+  const restylable: Tools['restylable'] = (property, value) => {
+    const shared = settings.restylable?.(id, property, values(value)) ?? byGroup(values(value));
+    const { names, read } = OWN_VALUES[property];
+    const isOwn = groups.some(({ paint }) => paint.fromRow?.some((name) => names.test(name)));
+    // These expressions give the first of their operands that is there.
+    return { [property]: isOwn ? [...read, shared] : shared };
+  };
   const described = describe({
     groups,
     settings,
+    restylable,
     each: (value) => byGroup(values(value)),
-    restylable: (property, value) => ({
-      [property]: settings.restylable?.(id, property, values(value)) ?? byGroup(values(value)),
-    }),
   });
   const filter = groups.length < settings.groupCount && {
     filter: ['match', ['id'], groups.map((group) => group.id), true, false],
@@ -106,7 +114,7 @@ function layer(
 function fills({ groups, restylable }: Tools): Omit<LayerSpec, 'id'> {
   // The engine smooths a fill by drawing its edge again. A stroke makes that needless, and along a cut it would be a seam.
   const isSmoothed =
-    groups.some(({ paint }) => !hasStroke(paint)) &&
+    groups.some(({ paint }) => !hasStroke(paint) || paint.fromRow?.includes('stroke-opacity')) &&
     groups.every(({ look }) => look.kind === 'area');
   // At full strength that second edge would swell every shape by half a pixel.
   const edge =

@@ -2,12 +2,14 @@ import type { Point } from '../../../geometry/box.js';
 import { deepestPoint, middleOf, sizeOf as sizeOfPath } from '../../../geometry/label-point.js';
 import { markerBox } from '../../../scene/markers.js';
 import type { Palette } from '../../../scene/scene.js';
-import { cssColor, isClosed, type Part, type Row } from '../../../data/row.js';
-import { byGroup, type PaintGroup } from './feature-layers.js';
+import { isClosed, type Part, type Row } from '../../../data/row.js';
+import { cssColor } from '../../../scene/paint.js';
+import { byGroup } from './feature-layers.js';
+import type { PaintGroup } from './paint-groups.js';
 import type { LayerSpec } from '../layer-stack.js';
 import { TILE_LAYER } from './tile-writer.js';
 
-/** A label is a point of its own, whose id is its entry's plus this. */
+/** A label is a point of its own, whose id is its paint group's plus this. */
 export const LABEL_IDS = 1_000_000;
 
 function sizeOf({ paths }: Part): number {

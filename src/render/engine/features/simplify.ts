@@ -1,6 +1,6 @@
 /** Takes out of a tile's paths the detail that is too small to see. */
 import simplify from 'simplify-js';
-import type { Paint } from '../../../data/row.js';
+import type { Paint } from '../../../scene/paint.js';
 import { UNITS_PER_PX, type Spot } from './tile-writer.js';
 
 /** How far a simplified path may stray. */
@@ -27,13 +27,13 @@ export function doubledArea(ring: Spot[]): number {
   return sum;
 }
 
-/** Grains do not fit together as the real shapes may, so they need a stroke that covers the gaps and rounds them off. */
+/** Rectangles do not fit together as the real shapes may, so they need a stroke that covers the gaps and rounds them off. */
 export function hidesRectangles({ stroke, widthPx, dashPx, join }: Paint): boolean {
   return widthPx >= 1 && stroke[3] >= 0.5 && !dashPx.length && join === 'round';
 }
 
 /**
- * A rectangle to stand for a ring the size of a grain; or nothing, if it is larger or too thin.
+ * A rectangle to stand for a tiny ring; or nothing, if it is larger or too thin.
  * A frame costs by the corner, and merely dropping corners would lose area and leave sharp ones, which cost the most.
  */
 export function rectangleFor(ring: Spot[]): Spot[] | undefined {

@@ -1,7 +1,14 @@
 /** Cuts flat pcrs paths into a vector tile. That costs far less than having the engine copy, project and index them as GeoJSON. */
-import { overlaps, pad, type Box, type Point } from '../../../geometry/box.js';
+import {
+  containsBox,
+  overlaps,
+  pad,
+  shifted,
+  type Box,
+  type Point,
+} from '../../../geometry/box.js';
 import { clipLine, clipRing } from '../../../geometry/clip.js';
-import { isClosed, type PartKind } from '../../../data/row.js';
+import { shiftsInto } from '../../../geometry/periodic.js';
 import { TOLERANCE, doubledArea, rectangleFor, simplified } from './simplify.js';
 import {
   EXTENT,
@@ -11,7 +18,7 @@ import {
   TileWriter,
   UNITS_PER_PX,
   type Spot,
-  type TileFeature,
+  type TileProperties,
 } from './tile-writer.js';
 
 /** How far paths may go on past a tile's edge, in pixels. There are few choices, since going from one to another means new tiles. */
@@ -22,57 +29,69 @@ export function marginFor(widestPx: number): number {
   return MARGINS.find((margin) => margin >= 2 * widestPx + 2) ?? MARGINS.at(-1)!;
 }
 
+export type TileAddress = [zoom: number, column: number, row: number];
+
+export interface TileGrid {
+  /** The pcrs square that the tile of level 0 covers. */
+  plane: Box;
+  /** The distance between copies of the content, or 0. */
+  period: number;
+  marginPx: number;
+}
+
+/** All about a part but its paths. */
+export interface PathFeature {
+  id: number;
+  areRings: boolean;
+  /** A box that holds its paths. */
+  box: Box;
+  properties: TileProperties | undefined;
+  /** Whether a tiny ring may become a rectangle. */
+  mayBeRectangle: boolean;
+}
+
 export class TileCutter {
   #writer = new TileWriter();
   #scale: number;
   /** In the tile's units. */
   #margin: number;
-  /** The ground that the tile covers, with its margin: once, and again in each neighbouring world if the map wraps. */
+  /** The ground that the tile covers, with its margin, once for each copy of the content in it. */
   #windows: Box[];
 
   /** @param content A box round all that will be added. */
   constructor(
-    plane: Box,
-    wraps: boolean,
+    { plane, period, marginPx }: TileGrid,
+    [zoom, column, row]: TileAddress,
     content: Box,
-    marginPx: number,
-    [zoom, column, row]: [number, number, number],
   ) {
-    const world = plane[2] - plane[0];
-    const side = world / 2 ** zoom;
+    const side = (plane[2] - plane[0]) / 2 ** zoom;
+    const [west, north] = [plane[0] + column * side, plane[3] - row * side];
     this.#scale = EXTENT / side;
     this.#margin = marginPx * UNITS_PER_PX;
-    this.#windows = (wraps ? [0, -world, world] : [0])
-      .map((shift) => plane[0] + column * side + shift)
-      .map((west) =>
-        pad(
-          [west, plane[3] - (row + 1) * side, west + side, plane[3] - row * side],
-          this.#margin / this.#scale,
-        ),
-      )
-      .filter((window) => overlaps(window, content));
+    const window = pad([west, north - side, west + side, north], this.#margin / this.#scale);
+    this.#windows = shiftsInto(window, content, period).map((shift) => shifted(window, -shift));
   }
 
   reaches(box: Box): boolean {
     return this.#windows.some((window) => overlaps(box, window));
   }
 
-  /**
-   * Adds whatever of a part's paths lies in the tile. `box` holds them all.
-   * @param mayBeGrain Whether a tiny ring may become a rectangle.
-   */
-  addPaths(id: number, kind: PartKind, paths: number[][], box: Box, mayBeRectangle: boolean): void {
-    const areRings = isClosed(kind);
+  /** Adds whatever of a part's paths lies in the tile. */
+  addPaths(
+    paths: number[][],
+    { id, areRings, box, properties, mayBeRectangle }: PathFeature,
+  ): void {
     for (const window of this.#windows) {
-      const cut =
-        overlaps(box, window) &&
-        this.#paths(clipped(paths, areRings, box, window), areRings, window, mayBeRectangle);
-      if (cut && cut.length) this.#writer.add({ id, type: areRings ? POLYGON : LINES, paths: cut });
+      if (!overlaps(box, window)) continue;
+      const inside = clipped(paths, areRings, box, window);
+      const cut = this.#paths(inside, areRings, window, mayBeRectangle);
+      if (cut.length)
+        this.#writer.add({ id, type: areRings ? POLYGON : LINES, paths: cut, properties });
     }
   }
 
   /** A point belongs to one tile, and what is drawn for it may hang over the edge. */
-  addPoint(id: number, point: Point, properties: TileFeature['properties']): void {
+  addPoint(id: number, point: Point, properties: TileProperties): void {
     for (const window of this.#windows) {
       const spot = this.#spot(point, 0, window);
       if (spot.x >= 0 && spot.x < EXTENT && spot.y >= 0 && spot.y < EXTENT)
@@ -126,8 +145,7 @@ export class TileCutter {
 }
 
 function clipped(paths: number[][], areRings: boolean, box: Box, window: Box): number[][] {
-  if (box[0] >= window[0] && box[1] >= window[1] && box[2] <= window[2] && box[3] <= window[3])
-    return paths;
+  if (containsBox(window, box)) return paths;
   const crossed = window.map((limit, side) =>
     side < 2 ? (box[side] < limit ? limit : -Infinity) : box[side] > limit ? limit : Infinity,
   ) as Box;

@@ -23,12 +23,14 @@ export interface Spot {
   y: number;
 }
 
+export type TileProperties = Record<string, string | number>;
+
 export interface TileFeature {
   id: number;
   type: typeof POINT | typeof LINES | typeof POLYGON;
   /** A ring's last spot repeats its first. */
   paths: Spot[][];
-  properties?: Record<string, string | number>;
+  properties?: TileProperties;
 }
 
 export class TileWriter {

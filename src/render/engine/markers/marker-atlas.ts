@@ -1,8 +1,11 @@
-/** Paints each distinct marker once, on one canvas. */
+/**
+ * Paints each distinct shape of marker once, on one canvas. A symbol is painted with its fill in
+ * red and its stroke in green, and takes its real colours in the shader. So colours cost no room.
+ */
 import potpack from 'potpack';
 import type { Box } from '../../../geometry/box.js';
 import { markerBox } from '../../../scene/markers.js';
-import type { Paint } from '../../../data/row.js';
+import type { Paint, Rgba } from '../../../scene/paint.js';
 import { sameItems } from '../../../support/lists.js';
 import { paintMarker } from '../../canvas/painter.js';
 import { cellShiftFor, silhouetteOf, type Silhouette } from './occlusion.js';
@@ -10,8 +13,8 @@ import { cellShiftFor, silhouetteOf, type Silhouette } from './occlusion.js';
 /** Markers that need a larger canvas than this are painted less sharply. */
 const MAX_SIDE = 4096;
 
+/** One shape of marker in an atlas. */
 export interface Stamp {
-  index: number;
   /** The device pixels it covers, from the marked position, with y downwards. */
   box: Box;
   /** Where it is on the canvas, from 0 to 1. */
@@ -21,37 +24,35 @@ export interface Stamp {
 
 export interface MarkerAtlas {
   canvas: HTMLCanvasElement;
-  /** By `markerKey`. */
+  /** By `stampKey`. */
   stamps: Map<string, Stamp>;
 }
 
-/** The same for paints whose markers look the same. */
-export function markerKey({
-  marker,
-  markerSizePx,
-  fill,
-  stroke,
-  widthPx,
-  dashPx,
-  cap,
-  join,
-}: Paint): string {
-  return JSON.stringify([
-    typeof marker === 'string' ? marker : marker.src,
+/** 0 if a colour is unseen, 1 if it lets something through, and 2 if it hides what is beneath. */
+export function strengthOf([, , , alpha]: Rgba): number {
+  return Number(alpha > 0) + Number(alpha === 1);
+}
+
+/** The same for paints that can share a stamp. */
+export function stampKey(paint: Paint): string {
+  const { marker, markerSizePx, fill, stroke, widthPx, dashPx, cap, join } = paint;
+  const shape = typeof marker === 'string' ? marker : marker.src;
+  return [
+    strengthOf(fill),
+    strengthOf(stroke),
     markerSizePx,
-    fill,
-    stroke,
     widthPx,
     dashPx,
     cap,
     join,
-  ]);
+    shape,
+  ].join(' ');
 }
 
 /** The batches of a layer mostly have the same markers. */
 let latest: { version: unknown[]; atlas: WeakRef<MarkerAtlas> } | undefined;
 
-/** @param paints By `markerKey`. */
+/** @param paints By `stampKey`. */
 export function atlasOf(paints: Map<string, Paint>, pixelRatio: number): MarkerAtlas {
   const version = [pixelRatio, ...[...paints.keys()].sort()];
   const atlas =
@@ -73,22 +74,35 @@ function paintAtlas(paints: Map<string, Paint>, pixelRatio: number): MarkerAtlas
   const { w: width, h: height } = potpack(cells);
   const fit = Math.min(1, MAX_SIDE / width, MAX_SIDE / height);
   const canvas = Object.assign(document.createElement('canvas'), {
-    width: Math.ceil(width * fit),
-    height: Math.ceil(height * fit),
+    width: Math.max(1, Math.ceil(width * fit)),
+    height: Math.max(1, Math.ceil(height * fit)),
   });
   const context = canvas.getContext('2d', { willReadFrequently: true })!;
   context.scale((pixelRatio * canvas.width) / width, (pixelRatio * canvas.height) / height);
-  for (const { paint, box, x, y } of cells)
-    paintMarker(context, paint, (x - box[0]) / pixelRatio, (y - box[1]) / pixelRatio);
-  const stamps = cells.map(({ key, box, x, y, w, h }, index): [string, Stamp] => {
-    const silhouette =
-      fit === 1
-        ? silhouetteOf(context.getImageData(x, y, w, h), cellShiftFor(pixelRatio))
-        : undefined;
-    return [
-      key,
-      { index, box, place: [x / width, y / height, (x + w) / width, (y + h) / height], silhouette },
-    ];
-  });
-  return { canvas, stamps: new Map(stamps) };
+  // Adding keeps the red of a fill whole beneath the green of its stroke.
+  context.globalCompositeOperation = 'lighter';
+  const stamps = new Map<string, Stamp>();
+  for (const { key, paint, box, x, y, w, h } of cells) {
+    const fill: Rgba = [255, 0, 0, Number(paint.fill[3] > 0)];
+    const stroke: Rgba = [0, 255, 0, Number(paint.stroke[3] > 0)];
+    const origin = [(x - box[0]) / pixelRatio, (y - box[1]) / pixelRatio] as const;
+    paintMarker(context, { ...paint, fill, stroke }, ...origin);
+    const pixels = fit === 1 ? context.getImageData(x, y, w, h) : undefined;
+    stamps.set(key, {
+      box,
+      place: [x / width, y / height, (x + w) / width, (y + h) / height],
+      silhouette: pixels && silhouetteOf(withRealAlpha(pixels, paint), cellShiftFor(pixelRatio)),
+    });
+  }
+  return { canvas, stamps };
+}
+
+/** Takes the edge off every pixel of a symbol that no opaque colour will fill. */
+function withRealAlpha(pixels: ImageData, { marker, fill, stroke }: Paint): ImageData {
+  const { data } = pixels;
+  for (let i = 0; typeof marker === 'string' && i < data.length; i += 4) {
+    const isSolid = (fill[3] === 1 && data[i] === 255) || (stroke[3] === 1 && data[i + 1] === 255);
+    if (!isSolid) data[i + 3] = Math.min(data[i + 3], 254);
+  }
+  return pixels;
 }

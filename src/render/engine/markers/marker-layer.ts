@@ -1,41 +1,53 @@
 /**
- * Stamps markers straight from our arrays. The engine's symbol layer would tile them, and then work out in every frame
- * which of them collide, though all are to be shown.
+ * Stamps markers straight from our arrays. The engine's symbol layer would tile them, and then work
+ * out in every frame which of them collide, though all are to be shown.
  */
 import type { CustomLayerInterface, CustomRenderMethodInput } from 'maplibre-gl';
-import type { Box } from '../../../geometry/box.js';
-import type { Paint } from '../../../data/row.js';
+import { pad, type Point } from '../../../geometry/box.js';
+import { ROUNDING } from '../../../geometry/periodic.js';
+import { MAX_SIZE_PX, type Paint } from '../../../scene/paint.js';
 import { sameItems } from '../../../support/lists.js';
-import { Occlusion, cellShiftFor } from './occlusion.js';
+import { clamp } from '../../../support/numbers.js';
 import { uniqueId, type DrawingContext } from '../drawing.js';
-import { uploadTexture } from '../gl.js';
+import { tableOf, uploadTable, uploadTexture } from '../gl.js';
 import type { LayerSpec } from '../layer-stack.js';
-import { atlasOf, markerKey, type MarkerAtlas, type Stamp } from './marker-atlas.js';
-import { MarkerTable } from './marker-program.js';
+import { atlasOf, type MarkerAtlas } from './marker-atlas.js';
+import { listMarkers, type MarkerList, type MarkerSource } from './marker-list.js';
+import {
+  UNITS_PER_WORLD,
+  drawMarkers,
+  markerTable,
+  prepareMarkerProgram,
+  type MarkerPass,
+  type MarkerTextures,
+} from './marker-program.js';
+import { Occlusion, cellShiftFor } from './occlusion.js';
 
-/** A batch's markers, in order. */
-export interface Markers {
-  /** Flat pcrs x, y. */
-  positions: Float64Array;
-  /** The id of each one's entry. */
-  ids: Uint32Array;
-  box: Box;
+/** With more markers than this, finding those that are hidden saves more than it costs. */
+const CROWD = 500;
+
+/** The tallest marker is a pin, at 1.8 times its width. */
+const GREATEST_REACH_PX = 2.5 * MAX_SIZE_PX;
+
+/** What a layer is to draw in this frame. */
+interface Plan {
+  passes: MarkerPass[];
+  /** In a crowd, the markers that show. Each pass has a stretch of it. */
+  order?: number[];
 }
 
 export class MarkerLayer implements CustomLayerInterface {
   readonly id = uniqueId();
   readonly type = 'custom';
   #context: DrawingContext;
-  #markers!: Markers;
-  /** The `markerKey` of each entry that is shown, and a paint for each key. */
-  #keys = new Map<number, string>();
-  #paints = new Map<string, Paint>();
-  #painted?: { atlas: MarkerAtlas; version: unknown[] };
-  #uploaded?: { atlas: MarkerAtlas; texture: WebGLTexture };
-  #table = new MarkerTable();
+  #version: unknown[] = [];
+  #source!: MarkerSource;
+  #list!: MarkerList;
+  #painted!: { atlas: MarkerAtlas; table: Int32Array; pixelRatio: number };
+  #uploaded?: MarkerTextures & { table: Int32Array };
   #above?: MarkerLayer;
-  /** Set from when the table is filled for a frame until it is drawn. */
-  #isListed = false;
+  /** The lowest layer makes the plans of all those above it. Each uses its own up. */
+  #plan?: Plan;
 
   /** Lets markers hide those of lower layers. `layers` are all that a surface shows, bottom first. */
   static chain(layers: LayerSpec[]): void {
@@ -48,106 +60,125 @@ export class MarkerLayer implements CustomLayerInterface {
     this.#context = context;
   }
 
-  /** @param paints By entry id. Markers of other entries are left out. */
-  set(markers: Markers, paints: Map<number, Paint>): void {
-    this.#markers = markers;
-    this.#keys = new Map([...paints].map(([id, paint]) => [id, markerKey(paint)]));
-    this.#paints = new Map([...paints].map(([id, paint]) => [this.#keys.get(id)!, paint]));
+  /** pcrs units in one of the shader's. */
+  get #unit(): number {
+    const [west, , east] = this.#context.plane;
+    return (east - west) / UNITS_PER_WORLD;
+  }
+
+  /** @param paints By paint group. The markers of other groups are left out. */
+  set(source: MarkerSource, paints: Map<number, Paint>): void {
+    const version = [source, ...[...paints].flat()];
+    if (sameItems(version, this.#version)) return;
+    this.#version = version;
+    this.#source = source;
+    this.#list = listMarkers(source, paints);
     // Now, so that it does not add to a frame.
-    this.#currentAtlas();
+    this.#paint();
   }
 
   onAdd(_map: unknown, gl: WebGL2RenderingContext): void {
-    MarkerTable.prepare(gl);
+    prepareMarkerProgram(gl);
   }
 
   onRemove(_map: unknown, gl: WebGL2RenderingContext): void {
-    gl.deleteTexture(this.#uploaded?.texture ?? null);
+    gl.deleteTexture(this.#uploaded?.atlas ?? null);
+    gl.deleteTexture(this.#uploaded?.markers ?? null);
     this.#uploaded = undefined;
   }
 
-  render(
-    gl: WebGL2RenderingContext,
-    { defaultProjectionData: { mainMatrix } }: CustomRenderMethodInput,
-  ): void {
-    if (!this.#isListed) {
-      const layers: MarkerLayer[] = [this];
-      while (layers[0].#above) layers.unshift(layers[0].#above);
-      const occlusion = new Occlusion(
-        gl.drawingBufferWidth,
-        gl.drawingBufferHeight,
-        cellShiftFor(this.#context.map.getPixelRatio()),
-      );
-      for (const layer of layers) layer.#list(gl, mainMatrix, occlusion);
+  render(gl: WebGL2RenderingContext, { defaultProjectionData }: CustomRenderMethodInput): void {
+    if (!this.#plan) this.#planAll(gl, defaultProjectionData.mainMatrix);
+    const { passes, order } = this.#plan!;
+    this.#plan = undefined;
+    if (!passes.length || order?.length === 0) return;
+    const { atlas, table } = this.#painted;
+    if (this.#uploaded?.table !== table) {
+      this.onRemove(undefined, gl);
+      const markers = uploadTable(gl, table);
+      this.#uploaded = { table, markers, atlas: uploadTexture(gl, atlas.canvas, false) };
     }
-    this.#isListed = false;
-    const atlas = this.#currentAtlas();
-    if (this.#uploaded?.atlas !== atlas) {
-      gl.deleteTexture(this.#uploaded?.texture ?? null);
-      this.#uploaded = { atlas, texture: uploadTexture(gl, atlas.canvas, false) };
-    }
-    this.#table.draw(gl, this.#uploaded.texture);
+    const orderTexture = order && uploadTable(gl, tableOf(order.length, order));
+    drawMarkers(gl, { ...this.#uploaded, order: orderTexture }, this.#list.count, passes);
+    gl.deleteTexture(orderTexture ?? null);
   }
 
-  /** Fills the table with the markers that will show. */
-  #list(gl: WebGL2RenderingContext, matrix: ArrayLike<number>, occlusion: Occlusion): void {
-    const { map, plane, view } = this.#context;
-    const { box } = this.#markers;
-    const { stamps } = this.#currentAtlas();
-    const stampOfId: Stamp[] = [];
-    for (const [id, key] of this.#keys) stampOfId[id] = stamps.get(key)!;
-    this.#table.begin(stamps.values());
-    this.#isListed = true;
-    const side = plane[2] - plane[0];
-    for (const world of map.getRenderWorldCopies() ? [2, 1, 0, -1, -2] : [0]) {
-      if (
-        world &&
-        (box[0] + world * side > view.bounds[2] + side / 2 ||
-          box[2] + world * side < view.bounds[0] - side / 2)
-      )
-        continue;
-      // The engine's matrix takes a unit square with y downwards. Of its result, x, y and w matter here.
-      const toClip = [0, 1, 3].flatMap((row) => [
-        matrix[row] / side,
-        -matrix[4 + row] / side,
-        matrix[row] * (world - plane[0] / side) +
-          (matrix[4 + row] * plane[3]) / side +
-          matrix[12 + row],
-      ]);
-      this.#listWorld(toClip, gl.drawingBufferWidth, gl.drawingBufferHeight, stampOfId, occlusion);
-    }
-  }
-
-  #listWorld(
-    [xx, xy, x0, yx, yy, y0, wx, wy, w0]: number[],
-    width: number,
-    height: number,
-    stampOfId: Stamp[],
-    occlusion: Occlusion,
-  ): void {
-    const { positions, ids } = this.#markers;
-    for (let i = ids.length - 1; i >= 0; i--) {
-      const stamp = stampOfId[ids[i]];
-      const east = positions[2 * i];
-      const north = positions[2 * i + 1];
-      const w = wx * east + wy * north + w0;
-      if (!stamp || !(w > 0)) continue;
-      // On a whole pixel, a marker is as sharp as it was painted.
-      const x = Math.floor((((xx * east + xy * north + x0) / w + 1) * width) / 2 + 0.499);
-      const y = height - Math.floor((((yx * east + yy * north + y0) / w + 1) * height) / 2 + 0.499);
-      const { box, silhouette } = stamp;
-      const isOnScreen =
-        x + box[2] > 0 && x + box[0] < width && y + box[3] > 0 && y + box[1] < height;
-      if (isOnScreen && (!silhouette || occlusion.addBelow(silhouette, x + box[0], y + box[1])))
-        this.#table.add(x, y, stamp);
-    }
-  }
-
-  #currentAtlas(): MarkerAtlas {
+  #paint(): void {
     const pixelRatio = this.#context.map.getPixelRatio();
-    const version = [pixelRatio, ...this.#paints.keys()];
-    if (!this.#painted || !sameItems(version, this.#painted.version))
-      this.#painted = { atlas: atlasOf(this.#paints, pixelRatio), version };
-    return this.#painted.atlas;
+    const atlas = atlasOf(this.#list.stamps, pixelRatio);
+    this.#painted = { atlas, pixelRatio, table: markerTable(this.#list, atlas, this.#unit) };
+  }
+
+  #planAll(gl: WebGL2RenderingContext, matrix: ArrayLike<number>): void {
+    const pixelRatio = this.#context.map.getPixelRatio();
+    const topFirst: MarkerLayer[] = [this];
+    while (topFirst[0].#above) topFirst.unshift(topFirst[0].#above);
+    const isCrowd = topFirst.reduce((sum, layer) => sum + layer.#list.count, 0) > CROWD;
+    const occlusion = isCrowd
+      ? new Occlusion(gl.drawingBufferWidth, gl.drawingBufferHeight, cellShiftFor(pixelRatio))
+      : undefined;
+    for (const layer of topFirst) {
+      if (layer.#painted.pixelRatio !== pixelRatio) layer.#paint();
+      const passes = layer.#passes(matrix);
+      layer.#plan = { passes, order: occlusion && layer.#unhidden(gl, passes, occlusion) };
+    }
+  }
+
+  /** @param matrix The engine's, which takes its world as a unit square with y downwards. */
+  #passes(matrix: ArrayLike<number>): MarkerPass[] {
+    const { plane, view } = this.#context;
+    const { camera } = view;
+    const unit = this.#unit;
+    const window = camera.groundUnder(pad(camera.viewportPx, GREATEST_REACH_PX));
+    const [west, , east] = pad(camera.extent, camera.period * ROUNDING);
+    return camera.shiftsOf(this.#source.box, window).map((shift) => {
+      const origin: Point = [
+        Math.round((camera.center[0] - shift) / unit),
+        Math.round(camera.center[1] / unit),
+      ];
+      const [x, y] = [origin[0] * unit + shift, origin[1] * unit];
+      const across = (x - plane[0]) / unit / UNITS_PER_WORLD;
+      const down = (plane[3] - y) / unit / UNITS_PER_WORLD;
+      // Of the engine's result, only x, y and w matter here.
+      const rows = [0, 1, 3];
+      const toClip = [
+        ...rows.map((row) => matrix[row] / UNITS_PER_WORLD),
+        ...rows.map((row) => -matrix[4 + row] / UNITS_PER_WORLD),
+        ...rows.map((row) => matrix[row] * across + matrix[4 + row] * down + matrix[12 + row]),
+      ];
+      const limit = (edge: number): number => clamp((edge - x) / unit, -1e30, 1e30) * (1 + 1e-6);
+      return { origin, toClip, eastingRange: [limit(west), limit(east)] };
+    });
+  }
+
+  /** Lists the markers that are on screen and not hidden, and gives each pass its stretch. */
+  #unhidden(gl: WebGL2RenderingContext, passes: MarkerPass[], occlusion: Occlusion): number[] {
+    const { count, positions, stampIndexes } = this.#list;
+    const stamps = [...this.#list.stamps.keys()].map((key) => this.#painted.atlas.stamps.get(key)!);
+    const { drawingBufferWidth: width, drawingBufferHeight: height } = gl;
+    const perUnit = 1 / this.#unit;
+    const order: number[] = [];
+    for (const pass of passes.toReversed()) {
+      const [xx, yx, wx, xy, yy, wy, x0, y0, w0] = pass.toClip;
+      const [originX, originY] = pass.origin;
+      const [least, most] = pass.eastingRange;
+      const start = order.length;
+      for (let i = count - 1; i >= 0; i--) {
+        // This is the vertex shader's arithmetic.
+        const east = positions[2 * i] * perUnit - originX;
+        const north = positions[2 * i + 1] * perUnit - originY;
+        const w = wx * east + wy * north + w0;
+        if (!(w > 0) || east < least || east > most) continue;
+        const x = Math.floor((((xx * east + xy * north + x0) / w + 1) * width) / 2 + 0.499);
+        const up = Math.floor((((yx * east + yy * north + y0) / w + 1) * height) / 2 + 0.499);
+        const y = height - up;
+        const { box, silhouette } = stamps[stampIndexes[i]];
+        if (x + box[2] <= 0 || x + box[0] >= width || y + box[3] <= 0 || y + box[1] >= height)
+          continue;
+        if (!silhouette || occlusion.addBelow(silhouette, x + box[0], y + box[1])) order.push(i);
+      }
+      pass.ordered = { start, end: order.length };
+    }
+    return order;
   }
 }

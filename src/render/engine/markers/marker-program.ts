@@ -1,98 +1,179 @@
-/** The shaders that stamp markers, and the table they read. */
+/** The shaders that project and stamp markers, and the tables that they read. */
+import type { Point } from '../../../geometry/box.js';
 import { remember } from '../../../support/lists.js';
-import { linkProgram, uploadFloats } from '../gl.js';
-import type { Stamp } from './marker-atlas.js';
+import { clamp } from '../../../support/numbers.js';
+import { TABLE_COLUMNS, linkProgram, tableOf } from '../gl.js';
+import type { MarkerAtlas } from './marker-atlas.js';
+import type { MarkerList } from './marker-list.js';
 
-/** The width of a table, in cells of four floats. */
-const COLUMNS = 1024;
+/**
+ * A float cannot hold a position to the pixel. So positions are counted in units of which the
+ * engine's world is this many wide, and each is sent as two integers: whole steps, and the rest.
+ */
+export const UNITS_PER_WORLD = 2 ** 44;
+const STEP = 2 ** 22;
 
-// Instances would be simpler than a table, but take twice as long where WebGL runs in software.
+// Instanced attributes would be simpler than tables, but take twice as long in software WebGL.
 const VERTEX = `#version 300 es
-  uniform highp sampler2D table;
-  uniform int last;
-  uniform vec2 halfSize;
+  uniform highp isampler2D markers;
+  uniform highp isampler2D order;
+  uniform int firstOrdered;
+  uniform ivec4 origin;
+  uniform mat3 toClip;
+  uniform vec2 eastingRange;
+  uniform vec2 size;
   out vec2 place;
-  vec4 cell(int index) {
-    return texelFetch(table, ivec2(index % ${COLUMNS}, index / ${COLUMNS}), 0);
+  flat out vec4 fill;
+  flat out vec4 stroke;
+  flat out int isPicture;
+
+  ivec4 cell(highp isampler2D table, int index) {
+    return texelFetch(table, ivec2(index % ${TABLE_COLUMNS}, index / ${TABLE_COLUMNS}), 0);
   }
+
+  vec4 premultiplied(int bits) {
+    vec4 color = vec4(ivec4(bits >> 24, bits >> 16, bits >> 8, bits) & 255) / 255.0;
+    return vec4(color.rgb * color.a, color.a);
+  }
+
   void main() {
+    int marker = gl_VertexID / 6;
+    if (firstOrdered >= 0) {
+      int position = firstOrdered - marker;
+      marker = cell(order, position / 4)[position % 4];
+    }
+    ivec4 offset = cell(markers, 2 * marker) - origin;
+    vec2 ground = vec2(offset.xy) * ${STEP}.0 + vec2(offset.zw);
+    vec3 clip = toClip * vec3(ground, 1);
+    // On a whole pixel, a marker is as sharp as it was painted.
+    vec2 pixel = floor((clip.xy / clip.z + 1.0) * size / 2.0 + 0.499);
+
+    ivec4 style = cell(markers, 2 * marker + 1);
+    vec4 box = intBitsToFloat(cell(markers, style.x));
+    vec4 boxPlace = intBitsToFloat(cell(markers, style.x + 1));
     int vertex = gl_VertexID % 6;
     vec2 corner = vec2(vertex & 1, vertex > 1 && vertex < 5);
-    vec4 marker = cell(last - gl_VertexID / 6);
-    vec4 box = cell(int(marker.z));
-    vec4 boxPlace = cell(int(marker.z) + 1);
+    pixel += mix(box.xy, box.zw, corner) * vec2(1, -1);
+    bool isDrawn = clip.z > 0.0 && ground.x >= eastingRange.x && ground.x <= eastingRange.y;
+    gl_Position = isDrawn ? vec4(2.0 * pixel / size - 1.0, 0, 1) : vec4(2, 2, 0, 1);
     place = mix(boxPlace.xy, boxPlace.zw, corner);
-    gl_Position = vec4(((marker.xy + mix(box.xy, box.zw, corner)) / halfSize - 1.0) * vec2(1, -1), 0, 1);
+    fill = premultiplied(style.y);
+    stroke = premultiplied(style.z);
+    isPicture = style.w;
   }`;
 
 const FRAGMENT = `#version 300 es
   precision highp float;
   uniform sampler2D atlas;
   in vec2 place;
+  flat in vec4 fill;
+  flat in vec4 stroke;
+  flat in int isPicture;
   out vec4 color;
   void main() {
-    color = texture(atlas, place);
+    vec4 painted = texture(atlas, place);
+    vec4 edge = stroke * painted.g;
+    color = isPicture == 1 ? painted : edge + fill * painted.r * (1.0 - edge.a);
   }`;
+
+const UNIFORMS = [
+  'markers',
+  'order',
+  'firstOrdered',
+  'origin',
+  'toClip',
+  'eastingRange',
+  'size',
+] as const;
+
+type Uniforms = Record<(typeof UNIFORMS)[number], WebGLUniformLocation | null>;
 
 const programs = new WeakMap<
   WebGL2RenderingContext,
-  { program: WebGLProgram; uniforms?: (WebGLUniformLocation | null)[] }
+  { program: WebGLProgram; uniforms?: Uniforms }
 >();
 
-/** The markers of one frame, from the top down. It has two cells for each stamp, and then one for each marker. */
-export class MarkerTable {
-  #cells = new Float32Array(4 * COLUMNS);
-  #first = 0;
-  #next = 0;
+/** One copy of the world's markers in one frame. */
+export interface MarkerPass {
+  /** The ground, in units, that `toClip` and `eastingRange` are measured from. */
+  origin: Point;
+  /** From units east and north to clip x, y and w, column by column. */
+  toClip: number[];
+  /** Markers outside it are not drawn. */
+  eastingRange: Point;
+  /** The stretch of the order table that lists the markers to draw, top first. Missing for all. */
+  ordered?: { start: number; end: number };
+}
 
-  /** Starts linking, which the browser can do in the background. */
-  static prepare(gl: WebGL2RenderingContext): void {
-    remember(programs, gl, () => ({ program: linkProgram(gl, VERTEX, FRAGMENT) }));
+export interface MarkerTextures {
+  atlas: WebGLTexture;
+  markers: WebGLTexture;
+  order?: WebGLTexture;
+}
+
+/** Starts linking, which the browser can do in the background. */
+export function prepareMarkerProgram(gl: WebGL2RenderingContext): void {
+  remember(programs, gl, () => ({ program: linkProgram(gl, VERTEX, FRAGMENT) }));
+}
+
+/** Writes a position in units as steps east and north, and then the two remainders. */
+function writePosition(cells: Int32Array, at: number, x: number, y: number): void {
+  const east = Math.floor(x / STEP);
+  const north = Math.floor(y / STEP);
+  // A place hundreds of worlds away stays far away, rather than overflowing.
+  cells[at] = clamp(east, -(2 ** 29), 2 ** 29);
+  cells[at + 1] = clamp(north, -(2 ** 29), 2 ** 29);
+  cells[at + 2] = x - east * STEP;
+  cells[at + 3] = y - north * STEP;
+}
+
+/** Two cells for each marker, its position and its style; then two for each stamp. */
+export function markerTable(list: MarkerList, atlas: MarkerAtlas, unit: number): Int32Array {
+  const { count, positions, colors, stampIndexes, stamps } = list;
+  const cells = tableOf(8 * (count + stamps.size));
+  const floats = new Float32Array(cells.buffer);
+  const arePictures = [...stamps].map(([key, paint], index) => {
+    const { box, place } = atlas.stamps.get(key)!;
+    floats.set([...box, ...place], 8 * (count + index));
+    return Number(typeof paint.marker !== 'string');
+  });
+  for (let i = 0; i < count; i++) {
+    writePosition(cells, 8 * i, positions[2 * i] / unit, positions[2 * i + 1] / unit);
+    cells[8 * i + 4] = 2 * (count + stampIndexes[i]);
+    cells[8 * i + 5] = colors[2 * i];
+    cells[8 * i + 6] = colors[2 * i + 1];
+    cells[8 * i + 7] = arePictures[stampIndexes[i]];
   }
+  return cells;
+}
 
-  /** Empties it. The stamps come in the order of their indexes. */
-  begin(stamps: Iterable<Stamp>): void {
-    this.#next = 0;
-    for (const { box, place } of stamps) for (const cell of [box, place]) this.#push(...cell);
-    this.#first = this.#next;
-  }
-
-  /** The position is in device pixels, with y downwards. */
-  add(x: number, y: number, stamp: Stamp): void {
-    this.#push(x, y, 2 * stamp.index, 0);
-  }
-
-  #push(x: number, y: number, z: number, w: number): void {
-    const at = 4 * this.#next++;
-    if (at === this.#cells.length) {
-      const full = this.#cells;
-      (this.#cells = new Float32Array(2 * at)).set(full);
-    }
-    this.#cells[at] = x;
-    this.#cells[at + 1] = y;
-    this.#cells[at + 2] = z;
-    this.#cells[at + 3] = w;
-  }
-
-  draw(gl: WebGL2RenderingContext, atlas: WebGLTexture): void {
-    if (this.#next === this.#first) return;
-    const shared = programs.get(gl)!;
-    const [last, halfSize, table] = (shared.uniforms ??= ['last', 'halfSize', 'table'].map((name) =>
-      gl.getUniformLocation(shared.program, name),
-    ));
-    gl.useProgram(shared.program);
-    gl.uniform1i(last, this.#next - 1);
-    gl.uniform2f(halfSize, gl.drawingBufferWidth / 2, gl.drawingBufferHeight / 2);
-    gl.uniform1i(table, 1);
-    gl.activeTexture(gl.TEXTURE0);
-    gl.bindTexture(gl.TEXTURE_2D, atlas);
-    gl.activeTexture(gl.TEXTURE1);
-    const texture = uploadFloats(
-      gl,
-      this.#cells.subarray(0, 4 * COLUMNS * Math.ceil(this.#next / COLUMNS)),
-      COLUMNS,
-    );
-    gl.drawArrays(gl.TRIANGLES, 0, 6 * (this.#next - this.#first));
-    gl.deleteTexture(texture);
+export function drawMarkers(
+  gl: WebGL2RenderingContext,
+  { atlas, markers, order = markers }: MarkerTextures,
+  count: number,
+  passes: MarkerPass[],
+): void {
+  const shared = programs.get(gl)!;
+  const uniforms = (shared.uniforms ??= Object.fromEntries(
+    UNIFORMS.map((name) => [name, gl.getUniformLocation(shared.program, name)]),
+  ) as Uniforms);
+  gl.useProgram(shared.program);
+  [atlas, markers, order].forEach((texture, slot) => {
+    gl.activeTexture(gl.TEXTURE0 + slot);
+    gl.bindTexture(gl.TEXTURE_2D, texture);
+  });
+  gl.uniform1i(uniforms.markers, 1);
+  gl.uniform1i(uniforms.order, 2);
+  gl.uniform2f(uniforms.size, gl.drawingBufferWidth, gl.drawingBufferHeight);
+  for (const { origin, toClip, eastingRange, ordered } of passes) {
+    const drawn = ordered ? ordered.end - ordered.start : count;
+    if (!drawn) continue;
+    const originCell = new Int32Array(4);
+    writePosition(originCell, 0, ...origin);
+    gl.uniform4iv(uniforms.origin, originCell);
+    gl.uniformMatrix3fv(uniforms.toClip, false, toClip);
+    gl.uniform2fv(uniforms.eastingRange, eastingRange);
+    gl.uniform1i(uniforms.firstOrdered, ordered ? ordered.end - 1 : -1);
+    gl.drawArrays(gl.TRIANGLES, 0, 6 * drawn);
   }
 }

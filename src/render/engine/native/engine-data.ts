@@ -1,10 +1,13 @@
 /** Our shapes as the GeoJSON that MapLibre takes. */
 import type { Feature, FeatureCollection, Geometry, Position } from 'geojson';
 import type { GeoJSONSourceSpecification } from 'maplibre-gl';
-import { contains, pad, type Box } from '../../../geometry/box.js';
-import { clipLine, clipRing } from '../../../geometry/clip.js';
 import { engineZoom, toEngine } from '../../../crs/plane.js';
-import { isClosed, type Part, type Row } from '../../../data/row.js';
+import { isClosed, type Part, type PartKind } from '../../../data/row.js';
+import { containsBox, pad, shifted, type Box } from '../../../geometry/box.js';
+import { clipLine, clipPoints, clipRing } from '../../../geometry/clip.js';
+import { shiftsInto } from '../../../geometry/periodic.js';
+import type { NativeLayers } from '../../../scene/scene.js';
+import { isShown } from '../../../scene/shown.js';
 import { clamp } from '../../../support/numbers.js';
 import type { DrawingContext } from '../drawing.js';
 
@@ -36,30 +39,55 @@ export function lazyCollection(build: () => Feature[]): FeatureCollection {
   };
 }
 
-export function engineGeometry(
-  row: Row,
-  { look: { kind }, paths }: Part,
-  { plane, view }: DrawingContext,
-): Geometry | undefined {
-  const { box } = row;
-  // Outside OSMTILE, what lies off the engine's square would come round to its other side.
-  if (
-    !view.projection.wraps &&
-    !(box[0] > plane[0] && box[1] > plane[1] && box[2] < plane[2] && box[3] < plane[3])
-  ) {
-    const window = pad(plane, (plane[0] - plane[2]) / 16);
-    if (kind === 'marker')
-      paths = paths.map((path) =>
-        path.filter((_, i) => contains(window, [path[i - (i % 2)], path[i - (i % 2) + 1]])),
-      );
-    else
-      paths = isClosed(kind)
-        ? paths.map((ring) => clipRing(ring, window))
-        : paths.flatMap((path) => clipLine(path, window));
-    paths = paths.filter((path) => path.length);
+/** A feature for each part that is shown. */
+export function engineFeatures(
+  { items, propertiesOf }: NonNullable<NativeLayers['data']>,
+  context: DrawingContext,
+): Feature[] {
+  const features: Feature[] = [];
+  for (const item of items) {
+    for (const row of item.batch.rows) {
+      let properties: Record<string, unknown> | undefined;
+      for (const part of row.parts) {
+        const { kind } = part.look;
+        if (kind === 'outline' || kind === 'gap' || !isShown(item, row, part, context.view.zoom))
+          continue;
+        properties ??= propertiesOf(row.source);
+        for (const coordinates of copiesOf(part, row.box, context))
+          features.push({ type: 'Feature', geometry: geometryOf(kind, coordinates), properties });
+      }
+    }
   }
-  if (!paths.length) return undefined;
-  const coordinates = paths.map((path) => positions(path, plane));
+  return features;
+}
+
+/** A part's coordinates, once for each time that it appears on the engine's square. */
+function copiesOf(
+  { look, paths }: Part,
+  box: Box,
+  { plane, view }: DrawingContext,
+): Position[][][] {
+  // The square is the Mercator world, and the engine itself brings round what lies past its edge.
+  if (view.projection.wraps)
+    return paths.length ? [paths.map((path) => positions(path, plane))] : [];
+  const { period } = view.camera;
+  // Any other projection lies within it, and must not be brought round unless it repeats.
+  const window = period ? plane : pad(plane, (plane[0] - plane[2]) / 16);
+  return shiftsInto(window, box, period).flatMap((shift) => {
+    const own = shifted(window, -shift);
+    const inside = containsBox(own, box) ? paths : clipped(look.kind, paths, own);
+    return inside.length ? [inside.map((path) => positions(path, shifted(plane, -shift)))] : [];
+  });
+}
+
+function clipped(kind: PartKind, paths: number[][], window: Box): number[][] {
+  const clip = kind === 'marker' ? clipPoints : clipRing;
+  return paths
+    .flatMap((path) => (kind === 'line' ? clipLine(path, window) : [clip(path, window)]))
+    .filter((path) => path.length);
+}
+
+function geometryOf(kind: PartKind, coordinates: Position[][]): Geometry {
   if (isClosed(kind)) return { type: 'Polygon', coordinates };
   if (kind !== 'marker')
     return coordinates.length === 1

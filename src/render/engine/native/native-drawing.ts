@@ -1,9 +1,14 @@
-import type { Feature, Geometry } from 'geojson';
 import type { ErrorEvent, GeoJSONSource, SourceSpecification } from 'maplibre-gl';
-import type { NativeLayers, NativeSource, NativeStyle } from '../../../scene/scene.js';
+import {
+  rowsVersion,
+  type NativeLayers,
+  type NativeSource,
+  type NativeStyle,
+} from '../../../scene/scene.js';
+import { isLookShown } from '../../../scene/shown.js';
 import { sameItems } from '../../../support/lists.js';
 import { uniqueId, type Drawing, type DrawingContext } from '../drawing.js';
-import { engineGeometry, lazyCollection, sourceSpec } from './engine-data.js';
+import { engineFeatures, lazyCollection, sourceSpec } from './engine-data.js';
 import type { LayerSpec } from '../layer-stack.js';
 import { exposeLoader } from '../setup.js';
 
@@ -27,7 +32,12 @@ export class NativeDrawing implements Drawing<NativeLayers> {
     this.#item = item;
     const isNew = item.style !== this.#style;
     if (isNew) this.#install(item.style);
-    const version = item.data?.batches.flatMap((batch) => [batch, batch.revision]) ?? [];
+    const { zoom, period } = this.#context.view.camera;
+    const version = (item.data?.items ?? []).flatMap((features) => [
+      period,
+      ...rowsVersion(features),
+      ...features.batch.looks.map((look) => isLookShown(features, look, zoom)),
+    ]);
     if (!isNew && !sameItems(version, this.#dataVersion))
       void this.#context.map
         .getSource<GeoJSONSource>(`${this.#prefix}data`)
@@ -82,23 +92,8 @@ export class NativeDrawing implements Drawing<NativeLayers> {
   }
 
   #collect(): ReturnType<typeof lazyCollection> {
-    const { batches, propertiesOf } = this.#item.data!;
-    return lazyCollection(() =>
-      batches.flatMap(({ rows }) =>
-        rows.flatMap((row) => {
-          const properties = propertiesOf(row.source);
-          const geometries = row.parts.map(
-            (part) =>
-              part.look.kind !== 'outline' &&
-              part.look.kind !== 'gap' &&
-              engineGeometry(row, part, this.#context),
-          );
-          return geometries
-            .filter((geometry): geometry is Geometry => Boolean(geometry))
-            .map((geometry): Feature => ({ type: 'Feature', geometry, properties }));
-        }),
-      ),
-    );
+    const data = this.#item.data!;
+    return lazyCollection(() => engineFeatures(data, this.#context));
   }
 
   /** Passes on an engine error that is about this item, and says whether it was. */

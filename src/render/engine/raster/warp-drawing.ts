@@ -7,11 +7,13 @@ import type { LayerSpec } from '../layer-stack.js';
 
 const VERTEX = `#version 300 es
   layout(location = 0) in vec4 vertex;
-  uniform vec4 toClip;
+  uniform mat3 toScreen;
+  uniform vec2 size;
   out vec2 place;
   void main() {
     place = vertex.zw;
-    gl_Position = vec4(vertex.xy * toClip.xy + toClip.zw, 0, 1);
+    vec3 screen = toScreen * vec3(vertex.xy, 1);
+    gl_Position = vec4((2.0 * screen.xy / size - screen.z) * vec2(1, -1), 0, screen.z);
   }`;
 
 const FRAGMENT = `#version 300 es
@@ -64,19 +66,14 @@ export class WarpDrawing implements Drawing<WarpedTiles> {
   }
 
   #render(gl: WebGL2RenderingContext): void {
-    const { bounds } = this.#context.view;
-    const { camera, tiles } = this.#item;
-    // The offset is worked out here in double precision, so that the shader only sees pixels.
-    const [across, down] = [2 / (bounds[2] - bounds[0]), 2 / (bounds[3] - bounds[1])];
+    const { camera } = this.#context.view;
+    const { topLeft, step, tiles } = this.#item;
     this.#forget(gl, tiles);
     gl.useProgram(this.#program);
-    gl.uniform4f(
-      gl.getUniformLocation(this.#program, 'toClip'),
-      camera.resolution * across,
-      -camera.resolution * down,
-      (camera.bounds[0] - bounds[0]) * across - 1,
-      (camera.bounds[3] - bounds[3]) * down + 1,
-    );
+    // The offset is worked out here in double precision, so that the shader only sees pixels.
+    const toScreen = camera.homographyFrom(topLeft, step);
+    gl.uniformMatrix3fv(gl.getUniformLocation(this.#program, 'toScreen'), true, toScreen);
+    gl.uniform2f(gl.getUniformLocation(this.#program, 'size'), camera.widthPx, camera.heightPx);
     gl.activeTexture(gl.TEXTURE0);
     gl.enableVertexAttribArray(0);
     for (const { image, mesh } of tiles) {

@@ -1,0 +1,165 @@
+import type { Part } from '../../data/row.js';
+import { propertyTable } from '../../formats/geojson-to-mapml.js';
+import { contains, shifted, type Point } from '../../geometry/box.js';
+import { isHttp, urlAttribute } from '../../markup/documents/origin.js';
+import { partOf } from '../../markup/tree.js';
+import { markerBox } from '../../scene/markers.js';
+import type { UiContext } from '../context.js';
+import { focusOn } from '../dom.js';
+import { relayClick } from '../features/events.js';
+import { followLink } from '../features/links.js';
+import type { StandIns } from '../features/stand-ins.js';
+import {
+  anchorOf,
+  identityOf,
+  linkOf,
+  nameOf,
+  partsOf,
+  refind,
+  type Target,
+} from '../features/target.js';
+import { zoomLink } from '../features/zoom-link.js';
+import type { Popup, PopupPage } from './popup.js';
+
+/** The features that one popup pages through: all that lie under a click, or are in a cluster. */
+export interface Stack {
+  targets: Target[];
+  /** The cluster that they are in. Its marker stands for them all. */
+  cluster?: Target;
+  /** The ground that was clicked. */
+  at?: Point;
+}
+
+/** Shows features' properties in the popup, and keeps them up to date. */
+export class FeaturePopup {
+  #ui: UiContext;
+  #popup: Popup;
+  #standIns: StandIns;
+  /** `parts` are the shown feature's when its page was made. An edit replaces them. */
+  #open?: { stack: Stack; index: number; parts: readonly Part[] };
+
+  constructor(ui: UiContext, popup: Popup, standIns: StandIns) {
+    this.#ui = ui;
+    this.#popup = popup;
+    this.#standIns = standIns;
+  }
+
+  /** Opens on the first feature, or closes if it is open on that already. */
+  toggle(stack: Stack): void {
+    const { expanded } = this.#standIns;
+    const subject = stack.cluster ?? stack.targets[0];
+    if (expanded && identityOf(expanded) === identityOf(subject)) return this.#popup.close();
+    this.#popup.close(false);
+    this.#popup.open(this.#turnTo(stack, 0));
+    this.#standIns.update();
+  }
+
+  /** Follows edits, and closes if the feature has gone. */
+  update(): void {
+    if (!this.#open) return;
+    const { stack, index, parts } = this.#open;
+    const target = this.#current(stack, index);
+    if (!target) return this.#popup.close(false);
+    if (target.row.parts === parts) return;
+    const before = this.#popup.page!;
+    const isStillOnIt = contains(shifted(target.row.box, target.shift), before.anchor);
+    const page = this.#turnTo({ ...stack, at: isStillOnIt ? before.anchor : undefined }, index);
+    // Content that is as it was stays, with its scroll position and whatever was typed into it.
+    const isSame = page.content.isEqualNode(before.content);
+    this.#popup.replace(isSame ? { ...page, content: before.content } : page);
+  }
+
+  /** One of a stack's features in the present scene, if it is still there. */
+  #current({ targets, cluster }: Stack, index: number): Target | undefined {
+    const { features } = this.#ui;
+    if (!cluster) return refind(targets[index], features);
+    const isThere = refind(cluster, features) && targets[index].row.parts.length;
+    return isThere ? targets[index] : undefined;
+  }
+
+  #turnTo(stack: Stack, index: number): PopupPage {
+    const target = this.#current(stack, index) ?? stack.targets[index];
+    const subject = stack.cluster ?? target;
+    const { row, item } = target;
+    this.#open = { stack, index, parts: row.parts };
+    this.#standIns.expanded = subject;
+    item.palette.prefer();
+    return {
+      label: nameOf(target, this.#ui.strings),
+      content: this.#contentOf(target),
+      ...pointingAt(subject, stack.at),
+      position: index + 1,
+      total: stack.targets.length,
+      zoomTo: zoomLink(row.source instanceof Element ? row.source : row, this.#ui),
+      turn: (step, event) => this.#turn(step, event),
+      onClose: (wantsFocusBack) => this.#closed(subject, wantsFocusBack),
+    };
+  }
+
+  #contentOf(target: Target): HTMLElement {
+    const { source } = target.row;
+    const content = document.createElement('div');
+    const link = linkOf(target);
+    if (link) content.append(this.#anchorFor(link, target));
+    else if (!(source instanceof Element))
+      content.append(propertyTable(source.properties, this.#ui.strings));
+    else {
+      const nodes = partOf(source, 'map-properties')?.childNodes;
+      // In a cluster, even a feature that has no popup of its own gets a page.
+      if (!nodes) content.append(nameOf(target, this.#ui.strings));
+      for (const node of nodes ?? []) content.append(node.cloneNode(true));
+    }
+    return content;
+  }
+
+  /** A link that lies under another feature cannot be clicked on the map, so its page offers it. */
+  #anchorFor(link: Element, target: Target): HTMLElement {
+    const anchor = document.createElement('a');
+    const url = urlAttribute(link, 'href');
+    anchor.href = isHttp(url) ? url : '#';
+    anchor.textContent = nameOf(target, this.#ui.strings);
+    anchor.addEventListener('click', (event) => {
+      event.preventDefault();
+      this.#popup.close(false);
+      void followLink(link, target.item.layer!, this.#ui);
+    });
+    return anchor;
+  }
+
+  /** Goes to the next page that is still on the map, or past the last to the next feature along. */
+  #turn(step: 1 | -1, event: Event): void {
+    const { stack, index } = this.#open!;
+    for (let next = index + step; stack.targets[next]; next += step) {
+      const target = this.#current(stack, next);
+      // Turning to a feature is the click that could not reach it, and a script may refuse it.
+      if (!target || (!linkOf(target) && !relayClick(target.row, event))) continue;
+      if (!this.#open) return;
+      this.#popup.replace(this.#turnTo(stack, next));
+      return this.#standIns.update();
+    }
+    const subject = this.#standIns.expanded;
+    const neighbour = subject && this.#standIns.neighbour(subject, step, false);
+    this.#popup.close(!neighbour);
+    if (neighbour) this.#standIns.focus(neighbour);
+  }
+
+  #closed(subject: Target, wantsFocusBack: boolean): void {
+    const current = refind(subject, this.#ui.features);
+    this.#open = undefined;
+    if (wantsFocusBack && current) this.#standIns.focus(current);
+    else if (wantsFocusBack) focusOn(this.#ui.viewport);
+    this.#standIns.expanded = undefined;
+    this.#standIns.update();
+  }
+}
+
+/** A popup points at the click, except that it always sits on top of a lone marker. */
+function pointingAt(target: Target, at: Point | undefined): Pick<PopupPage, 'anchor' | 'liftPx'> {
+  const parts = partsOf(target);
+  const { box } = target.row;
+  const areMarkers = parts.every(({ look }) => look.kind === 'marker');
+  const isLoneMarker = areMarkers && box[0] === box[2] && box[1] === box[3];
+  if (at && !isLoneMarker) return { anchor: at, liftPx: 0 };
+  const liftPx = areMarkers ? -markerBox(target.item.palette.paintOf(parts[0].look))[1] : 0;
+  return { anchor: anchorOf(target), liftPx };
+}

@@ -1,0 +1,91 @@
+import type { LayerList } from '../layers/layer-list.js';
+import type { History } from '../view/history.js';
+import type { View } from '../view/view.js';
+import { LayerEvents, relayViewEvents } from './events.js';
+import { FirstView } from './first-view.js';
+import { Permalink } from './permalink.js';
+import { ViewAttributes } from './view-attributes.js';
+import type { ViewportSize } from './viewport-size.js';
+import { writeLayerStates } from './write-back.js';
+
+interface Parts {
+  host: HTMLElement;
+  view: View;
+  history: History;
+  layers: LayerList;
+  size: ViewportSize;
+  signal: AbortSignal;
+}
+
+/** The two ends of an update: taking the markup in, and writing the outcome back to it. */
+export class MarkupPass {
+  readonly attributes: ViewAttributes;
+  /** False until the projection is defined and the page is parsed. */
+  hasMap = false;
+  #parts: Parts;
+  #firstView: FirstView;
+  #permalink: Permalink;
+  #layerEvents: LayerEvents;
+
+  constructor(parts: Parts) {
+    const { host, view, history, signal } = (this.#parts = parts);
+    this.attributes = new ViewAttributes(host, view);
+    this.#firstView = new FirstView(view, history);
+    this.#permalink = new Permalink(host, signal);
+    this.#layerEvents = new LayerEvents(host);
+  }
+
+  /** Takes in the viewer's size and attributes, and each layer's edits. It requests no tiles. */
+  takeIn(): void {
+    const { attributes } = this;
+    const { host, view, history, layers, size, signal } = this.#parts;
+    const isFirst = !attributes.hasStarted;
+    if (isFirst) {
+      this.#permalink.restore();
+      this.#firstView.readWishes(host);
+    }
+    attributes.holding(() => size.update());
+    if (attributes.applyProjection() && !isFirst) this.#projectionChanged();
+    if (isFirst && attributes.hasStarted) {
+      history.reset();
+      relayViewEvents(host, view, signal);
+    }
+    // Until the page is parsed, there is no telling whether a layer is complete or the only one.
+    this.hasMap = attributes.hasStarted && document.readyState !== 'loading';
+    if (!this.hasMap) return;
+    const wanted = layers.scan();
+    if (wanted) {
+      host.setAttribute('projection', wanted.name);
+      if (attributes.applyProjection()) this.#projectionChanged();
+      layers.scan();
+    }
+    attributes.holding(() => view.setZoomLimits(...layers.zoomLimits()));
+    attributes.applyWrap(layers.asksToWrap);
+    attributes.applyPlace();
+    view.correctProvisionalMove();
+  }
+
+  /**
+   * Settles the layers and the first view, and says so in the attributes and the permalink.
+   * @param isStarting Whether the interface is still on its way, which `load` waits for.
+   * @returns A function that fires the events, for when the whole map is consistent.
+   */
+  writeBack(isStarting: boolean): () => void {
+    const { view, layers, size } = this.#parts;
+    const announcements = layers.settle();
+    writeLayerStates(layers.layers);
+    this.#firstView.update(layers, size.isDisplayed);
+    if (!this.#firstView.isPending && !view.isMoving) this.#permalink.save();
+    return () => {
+      for (const announce of announcements) announce();
+      this.#layerEvents.check(layers, isStarting);
+    };
+  }
+
+  #projectionChanged(): void {
+    this.#parts.layers.rebuild();
+    this.#parts.history.reset();
+    this.#firstView.isPending = true;
+    this.#layerEvents.projectionChanged();
+  }
+}
