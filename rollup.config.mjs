@@ -11,7 +11,8 @@ const WORKER = fileURLToPath(import.meta.resolve('maplibre-gl/dist/maplibre-gl-w
 const staticFiles = {
   name: 'static-files',
   buildStart() {
-    rmSync('dist', { recursive: true, force: true });
+    // A watching build leaves the types and the reference, which it does not write, where they are.
+    if (!this.meta.watchMode) rmSync('dist', { recursive: true, force: true });
   },
   generateBundle() {
     // As .js, because many servers do not know .mjs.

@@ -2,6 +2,8 @@ import { statSync } from 'node:fs';
 import { ROOT, sendFile } from './test/support/static-server.mjs';
 
 export default {
+  // The server hands out the whole project folder, so no other machine may reach it.
+  hostname: '127.0.0.1',
   open: process.stdout.isTTY ? '/demo/' : false,
   middleware: [
     (context, next) => {
