@@ -1,0 +1,38 @@
+import { it } from 'node:test';
+import { expect, featureOf, lookOf, tableOf } from '../support.mjs';
+
+const DOT = lookOf('marker');
+const dots = (count, values = () => undefined) =>
+  Array.from({ length: count }, (_, i) => featureOf(i, DOT, [i / 100, 0], values(i)));
+
+it('a row keeps its id and its values through edits to others', () => {
+  const [a, b, c] = dots(3, (i) => ({ fill: 0xff000000 + i }));
+  const { table } = tableOf([a, b, c]);
+  const { id } = table.rowOf(c);
+  const { batches } = tableOf([c, ...dots(2), a], table);
+  expect([table.rowOf(c).id, batches[0].values.get(id, 'fill')]).to.eql([id, 0xff000002]);
+  expect(new Set(batches[0].rows.map((row) => row.id)).size).to.equal(4);
+  expect(table.rowOf(b)).to.equal(undefined);
+});
+
+it('a feed that is replaced again and again reuses ids, and inherits no values', () => {
+  const { table } = tableOf(dots(10, () => ({ 'stroke-width': 9 })));
+  for (let round = 0; round < 20; round++) {
+    const [{ rows, values, widestPx }] = tableOf(dots(10), table).batches;
+    expect(Math.max(...rows.map(({ id }) => id))).to.be.below(20);
+    expect([widestPx, ...rows.filter(({ id }) => values.get(id, 'stroke-width'))]).to.eql([0]);
+  }
+});
+
+it('an edit reads one row and revises one batch', () => {
+  const sources = dots(9000);
+  const { table, batches } = tableOf(sources);
+  const read = [];
+  table.invalidate(sources[5000]);
+  table.read(
+    () =>
+      ({ source }) => (read.push(source.name), source),
+    Infinity,
+  );
+  expect([read, batches.map(({ revision }) => revision)]).to.eql([[5000], [1, 2, 1]]);
+});
