@@ -93,6 +93,7 @@ export async function chromeOptions() {
   };
 }
 
-export async function launchChrome(extra = {}) {
-  return puppeteer.launch({ ...(await chromeOptions()), ...extra });
+export async function launchChrome({ moreArgs = [], ...extra } = {}) {
+  const options = await chromeOptions();
+  return puppeteer.launch({ ...options, args: [...options.args, ...moreArgs], ...extra });
 }
