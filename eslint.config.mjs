@@ -100,6 +100,18 @@ export default typescript.config(
       ],
     },
   },
+  {
+    files: ['src/layers/**/*.ts', 'src/ui/controls/**/*.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'MemberExpression[property.name=/^(set|toggle|remove)Attribute$/]',
+          message: "Only elements/ and src/viewer/ write the author's attributes. Use `write`.",
+        },
+      ],
+    },
+  },
   ...Object.values(LIBRARY_HOMES).map((home) => ({
     files: [`${home}/**/*.ts`],
     rules: libraryRule(home),

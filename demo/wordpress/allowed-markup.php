@@ -9,7 +9,7 @@ function allow_mapml( $allowed, $context ) {
 	if ( 'post' !== $context ) {
 		return $allowed;
 	}
-	$viewer = 'lat lon zoom projection width height frameborder controls controlslist static gestures loading fit permalink aria-label';
+	$viewer = 'lat lon zoom projection width height frameborder controls controlslist static gestures wrap loading fit permalink aria-label';
 	$layer  = 'src type label checked hidden opacity media lat-column lon-column refresh cluster reproject';
 	$tags   = array(
 		'map-viewer'   => $viewer,
