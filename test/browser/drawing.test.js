@@ -132,6 +132,15 @@ describe('tiles of features', () => {
       const pixels = await screen(viewer);
       expect(pixels.find(differs), `width ${width}, rise ${rise}`).to.eql([]);
       expect(pixels.find(([red]) => red < 160).length, `width ${width}`).to.be.above(200 * width);
+      if (rise < 100 || width === 1) continue;
+      // A thin mitre is too faint for that comparison, so its ink is weighed. A hairline has none.
+      const beyondTip = pixels.find(() => true, [Math.ceil(tip), 100, 280, 200]);
+      const weigh = (inkAt) => beyondTip.reduce((sum, place) => sum + inkAt(...place) / 255, 0);
+      const wanted = weigh((x, y) => data[4 * (400 * y + x) + 3]);
+      expect(
+        weigh((x, y) => 255 - pixels.at(x, y)[0]) / wanted,
+        `mitre of width ${width}`,
+      ).to.be.within(0.7, 1.6);
     }
   });
 

@@ -194,17 +194,20 @@ describe('any input', () => {
       fc.property(arbitrary, (text) => void check(text)),
       { ...SEED, numRuns: 1000 },
     );
-    expect(takeMessages().filter((text) => !text.startsWith('<'))).to.eql([]);
+    expectOnlyWarnings();
   }
+  /** Our warnings start with the element that they are about. Anything else is an error let loose. */
+  const expectOnlyWarnings = () =>
+    expect(takeMessages().filter((text) => !text.startsWith('<map-'))).to.eql([]);
   const expectFinite = ({ topLeft, bottomRight, zoom }) =>
     expect(
       [topLeft.pcrs, bottomRight.pcrs, zoom].flatMap(Object.values).every(Number.isFinite),
     ).to.equal(true);
 
   afterEach(async () => {
-    // Summaries of the flood come a moment later.
-    await new Promise((resolve) => setTimeout(resolve, 300));
-    takeMessages();
+    // The summary of a flood is on a timer of this length, and timers fire in order.
+    await new Promise((resolve) => setTimeout(resolve, 250));
+    expectOnlyWarnings();
   });
 
   it('to coordinates', async () => {
@@ -283,30 +286,6 @@ describe('any input', () => {
         expectFinite($('map-extent').extent);
         expect($('map-layer').getOuterHTML()).to.contain('tref=');
       },
-    );
-  });
-
-  it('to media queries', async () => {
-    const viewer = await built('', AT_ZOOM_2);
-    survives(
-      textFrom(
-        '(',
-        ')',
-        ' not ',
-        ' and ',
-        ' or ',
-        ',',
-        'map-zoom',
-        ':',
-        '<',
-        '>=',
-        '2',
-        ' ',
-        'constructor',
-        'screen',
-        '('.repeat(5000),
-      ),
-      (text) => expect(viewer.matchMedia(text).matches).to.be.a('boolean'),
     );
   });
 

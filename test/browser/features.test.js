@@ -355,6 +355,17 @@ describe('<map-a>', () => {
     });
   }
 
+  it('adds its layer once, however often a _blank link is followed', async () => {
+    const link = linked(`href="${await destination()}" target="_blank" inplace`);
+    const viewer = await drawn(layer(link, 'label="Here"'), AT_ZOOM_2);
+    await Promise.all([once(viewer, 'layerchange'), click([200, 150])]);
+    await viewer.whenRendered();
+    viewer.layers[1].checked = false;
+    await click([190, 140]);
+    await until(() => viewer.layers[1].checked);
+    expect(labels()).to.eql(['Here', 'There']);
+  });
+
   it('goes to a fragment after loading, or stays if inplace, by keyboard too', async () => {
     const href = `${await destination()}#3,45,42`;
     const viewer = await drawn(layer(linked(`href="${href}" inplace`)), AT_ZOOM_2);

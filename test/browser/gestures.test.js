@@ -1,5 +1,15 @@
-import { click, drag, holding, hover, press, swipe, tabInto, wheel } from './support/input.js';
-import { AT_ZOOM_2, box, feature, layer, solid } from './support/markup.js';
+import {
+  click,
+  drag,
+  holding,
+  hover,
+  press,
+  swipe,
+  tabInto,
+  touch,
+  wheel,
+} from './support/input.js';
+import { AT_ZOOM_2, box, feature, layer, solid, tiles } from './support/markup.js';
 import {
   built,
   drawn,
@@ -13,6 +23,7 @@ import {
   viewerMarkup,
 } from './support/page.js';
 import { RED, WHITE, expectPixels } from './support/pixels.js';
+import { imageFolder, requests } from './support/server.js';
 
 const centreOf = (viewer) => viewer.convert([viewer.lon, viewer.lat], 'gcrs', 'tcrs');
 
@@ -49,6 +60,16 @@ describe('gestures', () => {
       }
     });
   }
+
+  it('asks for the tiles that a pinch uncovers while the fingers are still down @chromium', async () => {
+    const images = await imageFolder(RED);
+    const viewer = await drawn(layer(tiles(images)), 'zoom="6"');
+    await touch('Start', [40, 150], [360, 150]);
+    for (const gap of [120, 80, 40, 20]) await touch('Move', [200 - gap, 150], [200 + gap, 150]);
+    await until(async () => (await requests(images)).some((path) => path.startsWith('3/')));
+    await after(viewer, () => touch('End'));
+    expect(viewer.zoom).to.equal(3);
+  });
 
   it('pinches and drags by touch @chromium', async () => {
     const viewer = await built('', 'projection="CBMTILE" lat="50" lon="-90" zoom="4"');

@@ -227,6 +227,31 @@ describe('paste and drop', () => {
     expect($$('map-layer').map(({ label }) => label)).to.eql(['Menu', 'Dropped']);
   });
 
+  it('work while a popup has focus', async () => {
+    const viewer = await drawn(layer(named('square', box(150, 100, 250, 200))), AT_ZOOM_2);
+    await click([200, 150]);
+    expect(part(viewer, 'popup').contains(focused(viewer))).to.equal(true);
+    await navigator.clipboard.writeText(layer('', 'label="Pasted"'));
+    await Promise.all([once(viewer, 'layerchange'), press('Control+v')]);
+    expect(viewer.layers[1].label).to.equal('Pasted');
+  });
+
+  it('let go of a dropped file while its layer is out of the page', async () => {
+    const viewer = await drawn('', AT_ZOOM_2);
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([mapml(SQUARE)], 'square.mapml'));
+    part(viewer, 'map').dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+    const dropped = await until(() => viewer.layers[0]);
+    const { src } = dropped;
+    const isHeld = () => fetch(src).then(Boolean, () => false);
+    await expectPixels(viewer, [200, 150, RED]);
+    expect(await isHeld()).to.equal(true);
+    dropped.remove();
+    await until(async () => !(await isHeld()));
+    viewer.append(dropped);
+    await expectPixels(viewer, [200, 150, RED]);
+  });
+
   it('tell the visitor what could not be used', async () => {
     const viewer = await built('', AT_ZOOM_2);
     const notices = [

@@ -48,6 +48,19 @@ describe('vector tiles', () => {
     ]).to.eql([true, true]);
   });
 
+  it('paints rules past 180°', async () => {
+    const module = await moduleWith(`
+      const PAINT_RULES = [{ dataLayer: 'countries', symbolizer: new protomapsL.PolygonSymbolizer({ fill: 'red' }) }];
+      export const pmtilesRules = new Map([['${MVT}', { rules: { PAINT_RULES, LABEL_RULES: [] } }]]);`);
+    const content = vectorLayer(MVT, 'application/vnd.mapbox-vector-tile', module);
+    // Alaska, at 152° west and 65° north, and the Pacific below it.
+    await expectPixels(
+      await drawn(content, 'lat="65" lon="180" zoom="2"'),
+      [280, 150, RED],
+      [280, 240, WHITE],
+    );
+  });
+
   it('paints rules with library and home-made symbolizers, sharp past the data’s depth', async () => {
     const module = await moduleWith(`
       const dot = { draw(context, [[{ x, y }]]) { context.fillStyle = 'blue'; context.fillRect(x - 6, y - 6, 12, 12); } };

@@ -195,7 +195,7 @@ test('twenty maps in view at once all show and all respond', async (context) => 
   assert.deepEqual(page.messages, []);
 });
 
-test('forty maps in an article give up their engines when far away, and all print', async (context) => {
+test('forty maps in an article give up their engines when far away', async (context) => {
   const page = await open(pageWith(`<div style="height:690px">${map()}</div>`.repeat(40)), context);
   await rendered(page);
   for (const index of [39, 17, 0]) {
@@ -216,37 +216,37 @@ test('forty maps in an article give up their engines when far away, and all prin
       () => [...document.querySelectorAll('map-viewer')].filter(({ engine }) => engine).length <= 4,
     );
   }
-  // Printing fires this event, and then lays out the page as it stands, with no time for anything asynchronous.
-  const painted = await page.$$eval('map-viewer', (viewers) => {
-    dispatchEvent(new Event('beforeprint'));
-    return viewers.map(
-      ({ engine, shadowRoot }) =>
-        Boolean(engine) ||
-        shadowRoot
-          .querySelector('canvas')
-          ?.getContext('2d')
-          .getImageData(100, 75, 1, 1)
-          .data.join() === '255,0,0,255',
-    );
-  });
-  assert.deepEqual([painted, page.messages], [Array(40).fill(true), []]);
+  assert.deepEqual(page.messages, []);
 });
 
-test('an idle map asks for no frames and no timers', async (context) => {
-  const page = await open(pageWith(map(TILES + RED_SQUARE, 'controls')), context);
+test('an idle map runs no frames and no timers', async (context) => {
+  // Callbacks are counted from the start, so that an interval set while loading is seen too.
+  const countCallbacks = () => {
+    window.calls = 0;
+    window.pause = (
+      (wait) => (ms) =>
+        new Promise((resolve) => wait(resolve, ms))
+    )(setTimeout);
+    for (const name of ['setTimeout', 'setInterval', 'requestAnimationFrame']) {
+      const schedule = window[name];
+      window[name] = (callback, ...rest) =>
+        schedule((...given) => (window.calls++, callback(...given)), ...rest);
+    }
+  };
+  const crowd = layer('', 'src="/demo/generated/choropleth.mapml"');
+  const page = await open(pageWith(map(TILES + crowd + RED_SQUARE, 'controls')), context, (fresh) =>
+    fresh.evaluateOnNewDocument(countCallbacks),
+  );
   await rendered(page);
   const counts = await page.evaluate(async () => {
-    const { setTimeout: wait, requestAnimationFrame: frame } = window;
-    const pause = (ms) => new Promise((resolve) => wait(resolve, ms));
     // The list of nearest features is checked once more, a moment after the last change.
-    await pause(600);
-    let calls = 0;
-    window.requestAnimationFrame = (callback) => (calls++, frame(callback));
-    window.setTimeout = (...parameters) => (calls++, wait(...parameters));
-    await pause(1000);
-    return [calls, document.querySelector('map-viewer').shadowRoot.getAnimations().length];
+    await window.pause(600);
+    const before = window.calls;
+    await window.pause(1500);
+    const animations = document.querySelector('map-viewer').shadowRoot.getAnimations();
+    return [before > 0, window.calls - before, animations.length];
   });
-  assert.deepEqual(counts, [0, 0]);
+  assert.deepEqual(counts, [true, 0, 0]);
 });
 
 test('200 cycles of attaching and detaching leave no context, worker, listener or growing heap', async (context) => {

@@ -6,11 +6,15 @@ import type { Camera } from '../../view/camera.js';
 /** How far the map may pan before pictures are laid out afresh. CSS loses precision on large offsets. */
 const MAX_DRIFT_PX = 8192;
 
+/** A tilted pane is painted at a scale of the browser's choosing, so its pictures overlap by this. */
+const TILTED_OVERLAP_PX = 2;
+
 /** What the pictures were laid out for. While it holds, a move is one transform of the whole pane. */
 interface Anchor {
   topLeft: Point;
   resolution: number;
   pixelRatio: number;
+  overlapPx: number;
 }
 
 /** Shows pictures as ordinary elements, which need neither CORS nor WebGL. */
@@ -30,15 +34,18 @@ export class PaneView {
 
   follow(camera: Camera): void {
     const { flatBox, resolution } = camera;
+    const overlapPx = camera.isFlat ? 0 : TILTED_OVERLAP_PX;
     const isValid =
       this.#anchor?.resolution === resolution &&
       this.#anchor.pixelRatio === devicePixelRatio &&
+      this.#anchor.overlapPx === overlapPx &&
       Math.hypot(...camera.toFlatPixel(this.#anchor.topLeft)) <= MAX_DRIFT_PX;
     if (!isValid) {
       this.#anchor = {
         topLeft: [flatBox[0], flatBox[3]],
         resolution,
         pixelRatio: devicePixelRatio,
+        overlapPx,
       };
       this.#placed = new WeakSet();
     }
@@ -56,14 +63,15 @@ export class PaneView {
    * neighbours, which lets the background through as a pale line.
    */
   #place({ element, box, widthPx, heightPx }: Picture, anchor: Anchor): void {
-    const { topLeft, resolution, pixelRatio } = anchor;
+    const { topLeft, resolution, pixelRatio, overlapPx } = anchor;
     const snapped = (pixels: number): number => Math.round(pixels * pixelRatio + 1e-4) / pixelRatio;
     const [left, right] = [box[0], box[2]].map((x) => snapped((x - topLeft[0]) / resolution));
     const [top, bottom] = [box[3], box[1]].map((y) => snapped((topLeft[1] - y) / resolution));
     const [width, height] = [snapped(widthPx), snapped(heightPx)];
     element.style.width = `${width}px`;
     element.style.height = `${height}px`;
-    element.style.transform = `translate(${left}px, ${top}px) scale(${(right - left) / width}, ${(bottom - top) / height})`;
+    const scale = [(right - left + overlapPx) / width, (bottom - top + overlapPx) / height];
+    element.style.transform = `translate(${left}px, ${top}px) scale(${scale.join()})`;
     this.#placed.add(element);
   }
 }
