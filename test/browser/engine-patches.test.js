@@ -63,3 +63,43 @@ describe('shared-state', () => {
     expect(byState.paintVertexArray.float32).to.be.instanceOf(Float32Array);
   });
 });
+
+describe('skipped-frames', () => {
+  it('leaves out the first of the two frames that the engine gives to a new style', async () => {
+    const { viewer } = await withTile();
+    const gl = viewer.engine.getCanvas().getContext('webgl2');
+    const hasDrawn = [false];
+    const drawElements = gl.drawElements.bind(gl);
+    gl.drawElements = (...parameters) => (
+      (hasDrawn[hasDrawn.length - 1] = true),
+      drawElements(...parameters)
+    );
+    viewer.engine.on('render', () => hasDrawn.push(false));
+    viewer.engine.addLayer({ id: 'extra', type: 'background', layout: { visibility: 'none' } });
+    await viewer.engine.once('idle');
+    expect(hasDrawn.slice(0, -1)).to.eql([false, true]);
+  });
+});
+
+describe('tile-preparer', () => {
+  it('has the tiles of a large scene uploaded, and their shaders linked, between frames', async () => {
+    const viewer = await drawn(layer(style(STYLE)), `${AT_ZOOM_2} loading="eager"`);
+    const { painter } = viewer.engine;
+    const gl = viewer.engine.getCanvas().getContext('webgl2');
+    const render = painter.render;
+    let isInFrame = false;
+    painter.render = (...parameters) => (
+      (isInFrame = true),
+      render(...parameters),
+      (isInFrame = false)
+    );
+    const between = new Set();
+    for (const name of ['bufferData', 'linkProgram']) {
+      const call = gl[name].bind(gl);
+      gl[name] = (...parameters) => (isInFrame || between.add(name), call(...parameters));
+    }
+    $('map-layer').insertAdjacentHTML('beforeend', CROWD + square(20, 'a'));
+    await expectPixels(viewer, [35, 35, RED]);
+    expect([...between].sort()).to.eql(['bufferData', 'linkProgram']);
+  });
+});

@@ -9,13 +9,12 @@ import type { View } from '../../view/view.js';
 import type { Surface } from '../dom/surface.js';
 import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
 import { FeatureDrawing } from './features/feature-drawing.js';
-import { LARGE_SCENE, governFrames } from './patches/frame-governor.js';
+import { FramePacer, LARGE_SCENE } from './pacing/frame-pacer.js';
 import { LayerStack, type LayerSpec } from './layer-stack.js';
 import { MarkerLayer } from './markers/marker-layer.js';
 import { NativeDrawing } from './native/native-drawing.js';
-import { routeRequests, type EngineNetwork } from './requests.js';
-import { shareMasks } from './patches/shared-masks.js';
 import { WarpDrawing } from './raster/warp-drawing.js';
+import { routeRequests, type EngineNetwork } from './requests.js';
 
 /** How long old copies may stand in for an engine that keeps being given new work. */
 const REVEAL_AFTER_MS = 2000;
@@ -37,6 +36,20 @@ function sizeOf(item: EngineItem): number {
     (look) => look.kind === 'marker' && !item.palette.paintOf(look).label,
   );
   return item.batch.rows.length / (areStamped ? 8 : 1);
+}
+
+/** A map that asks its pacer before it schedules a frame. `redraw()` still draws at once. */
+class PacedMap extends MapLibreMap {
+  pacer?: FramePacer;
+
+  override triggerRepaint(): void {
+    if (this.pacer?.allowsFrame() ?? true) super.triggerRepaint();
+  }
+
+  override redraw(): this {
+    if (this.pacer) this.pacer.isForced = true;
+    return super.redraw();
+  }
 }
 
 /** One MapLibre map that follows a view and draws onto a list of surfaces. */
@@ -90,7 +103,7 @@ export class Engine {
     container.style.visibility = 'hidden';
     top.element.append(container);
     this.#fit(container);
-    const map = (this.map = new MapLibreMap({
+    const map = (this.map = new PacedMap({
       container,
       style: { version: 8, sources: {}, layers: [], transition: { duration: 0 } },
       interactive: false,
@@ -106,18 +119,17 @@ export class Engine {
     for (const name of ['role', 'tabindex', 'aria-label']) map.getCanvas().removeAttribute(name);
     this.#context = { map, view, plane: planeOf(view.projection) };
 
-    shareMasks(map);
     const isLoading = (): boolean =>
       this.#isTakingScene ||
       isReading() ||
       [...this.#drawings.values()].some((drawing) => drawing.isLoading?.());
-    const wasPainted = governFrames(
+    const pacer = (map.pacer = new FramePacer(
       map,
-      { size: () => this.#sceneSize, isHidden: () => !this.isShowing, isLoading },
+      { size: () => this.#sceneSize, isLoading },
       signal,
-    );
+    ));
     map.on('idle', () => {
-      if (this.isIdle || !this.#stack || !wasPainted()) return;
+      if (this.isIdle || !this.#stack || !pacer.hasPainted) return;
       this.isIdle = true;
       this.#reveal();
       // What waits for a large scene should not add to its last frame.

@@ -1,6 +1,7 @@
 import type { Map as MapLibreMap } from 'maplibre-gl';
 import { SLICE_MS } from '../../../support/scheduling.js';
 import type { Tile } from './live-source.js';
+import type { FrameSettings } from './skipped-frames.js';
 
 type Painter = MapLibreMap['painter'];
 type Variant = Parameters<Painter['programCache']['getProgram']>[0];
@@ -11,11 +12,11 @@ type PaintedBucket = Tile['buckets'][string] & {
 /** Uploads tiles and links their shaders a little at a time. Left to the engine, all of that would fall in one frame. */
 export class TilePreparer {
   /** The settings of the latest frame, which say what shaders the next will need. */
-  frame?: Parameters<Painter['render']>[3];
+  frame?: FrameSettings;
   #painter: Painter;
   #chores: (() => void)[] = [];
 
-  constructor(painter: Painter) {
+  constructor({ painter }: MapLibreMap) {
     this.#painter = painter;
   }
 

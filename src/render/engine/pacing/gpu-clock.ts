@@ -8,6 +8,7 @@ export class GpuClock {
   #gl: WebGL2RenderingContext;
   #fence: WebGLSync | null = null;
   #timer = 0;
+  #startedAt = 0;
 
   constructor(gl: WebGL2RenderingContext, signal: AbortSignal) {
     this.#gl = gl;
@@ -18,9 +19,14 @@ export class GpuClock {
     return this.#fence !== null;
   }
 
-  /** Times the frame that began at `start`, and has just been sent. */
-  time(start: number): void {
+  start(): void {
+    this.#startedAt = performance.now();
+  }
+
+  /** Times the frame that has been sent since `start()`. */
+  awaitFinish(): void {
     const gl = this.#gl;
+    const start = this.#startedAt;
     this.#stop();
     this.#fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
     this.#timer = setInterval(() => {
