@@ -100,6 +100,8 @@ export default typescript.config(
       ],
     },
   },
+  // Readers know a file by its first bytes.
+  { files: ['src/formats/**/*.ts'], rules: { 'no-control-regex': 'off' } },
   {
     files: ['src/layers/**/*.ts', 'src/ui/controls/**/*.ts'],
     rules: {

@@ -1,9 +1,12 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import license from 'rollup-plugin-license';
 import esbuild, { minify } from 'rollup-plugin-esbuild';
+
+import { minify as terser } from 'terser';
+import { EPSG_NOTICE, epsgTables } from './tools/epsg-tables.mjs';
 
 const WORKER = fileURLToPath(import.meta.resolve('maplibre-gl/dist/maplibre-gl-worker.mjs'));
 
@@ -29,10 +32,10 @@ const staticFiles = {
   },
 };
 
-/** A library's chunk is named for the library, not for its index file. */
+/** A library's chunk is named for the library, not for its index file. Some hosts hide names that start with "_". */
 function chunkName({ name, facadeModuleId, moduleIds }) {
   const library = /node_modules\/@?([\w-]+)/.exec(facadeModuleId ?? moduleIds.at(-1))?.[1];
-  return `${moduleIds.some((id) => id.endsWith('register.ts')) ? 'core' : (library ?? name)}-[hash].js`;
+  return `${moduleIds.some((id) => id.endsWith('register.ts')) ? 'core' : (library ?? name.replace(/^_/, ''))}-[hash].js`;
 }
 
 /** proj4 brings military grid references with it. Nothing of ours reaches them, so they are left out. */
@@ -42,13 +45,71 @@ const withoutMgrs = {
   load: (id) => (id === '\0mgrs' ? 'export default {}; export let forward, toPoint;' : null),
 };
 
+/** Terser is slow, and 3% better than esbuild, so it gets only the script that every page loads. */
+const squeezeCore = {
+  name: 'squeeze-core',
+  renderChunk(code, { fileName }) {
+    if (!fileName.startsWith('core-') || this.meta.watchMode) return null;
+    return terser(code, { module: true, sourceMap: true });
+  },
+};
+
+const notices = new Map();
+
+/** Lists the libraries of every build so far in one file. */
+function addNotices(libraries) {
+  for (const library of libraries) notices.set(library.name, library.text());
+  mkdirSync('dist', { recursive: true });
+  writeFileSync(
+    'dist/THIRD-PARTY-NOTICES.txt',
+    [EPSG_NOTICE, ...notices.values()].join('\n\n---\n\n'),
+  );
+}
+
 const compile = () => [
   withoutMgrs,
   nodeResolve({ browser: true, extensions: ['.ts', '.mjs', '.js'] }),
   commonjs(),
   esbuild({ include: /\.ts$/, target: 'es2022' }),
-  minify({ target: 'es2022', legalComments: 'none' }),
+  // FlatGeobuf logs every step of a search.
+  minify({ target: 'es2022', legalComments: 'none', pure: ['console.debug', 'console.assert'] }),
 ];
+
+/** Replaces a library that a worker's own library imports. */
+const substitute = (importer, id, code) => ({
+  name: `substitute-${id}`,
+  resolveId: (wanted, by) => (wanted === id && by?.includes(importer) ? `\0no-${id}` : null),
+  load: (wanted) => (wanted === `\0no-${id}` ? code : null),
+});
+
+/** Each is one file with no imports, so that a bundler has only to copy it. */
+const workers = ['unpack', 'workbook', 'shapefile', 'geopackage', 'geoparquet'].map((name) => ({
+  input: `src/formats/binary/workers/${name}-worker.ts`,
+  output: { file: `dist/${name}-worker.js` },
+  treeshake: { moduleSideEffects: (id) => !id.includes('node_modules') },
+  plugins: [
+    // Shapes are projected on the page.
+    substitute('shpjs', 'proj4', 'export default null;'),
+    // Its own unzip would start more workers, from blobs, which a strict policy forbids.
+    substitute(
+      'read-excel-file',
+      'fflate',
+      "import { unzipSync } from 'fflate'; export * from 'fflate'; export const unzip = (bytes, done) => done(null, unzipSync(bytes));",
+    ),
+    // Its successor needs WebAssembly, which a strict policy forbids. A page's author can do nothing about that.
+    {
+      name: 'without-deprecation-notice',
+      transform: (code, id) =>
+        id.includes('sql-asm')
+          ? code.replace(/console(\.warn|\["warn"\])\((?=\s*"sql\.js: the asm)/, 'void (')
+          : null,
+    },
+    // These are imported only when it runs in Node.
+    ...['node:fs', 'node:crypto'].map((id) => substitute('sql.js', id, 'export default {};')),
+    ...compile(),
+    license({ thirdParty: { output: addNotices } }),
+  ],
+}));
 
 export default [
   {
@@ -64,10 +125,13 @@ export default [
     },
     plugins: [
       staticFiles,
+      epsgTables(),
       ...compile(),
-      license({ thirdParty: { output: 'dist/THIRD-PARTY-NOTICES.txt' } }),
+      squeezeCore,
+      license({ thirdParty: { output: addNotices } }),
     ],
   },
+  ...workers,
   {
     input: { crs: 'src/crs/index.ts' },
     output: { dir: 'dist', sourcemap: true },

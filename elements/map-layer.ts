@@ -6,6 +6,7 @@ import {
   type MapmlToGeoJsonOptions,
 } from '../src/formats/mapml-to-geojson.js';
 import { opacityOf } from '../src/layers/extents/extent-model.js';
+import { READING_ATTRIBUTES } from '../src/layers/features/inline-data.js';
 import { layerModel } from '../src/layers/layer-model.js';
 import { releaseUnusedFile, renewedSrc } from '../src/layers/local-files.js';
 import { currentModel } from '../src/layers/lookup.js';
@@ -34,8 +35,10 @@ import type { LayerEventMap, Listening } from './common/events.js';
  * @tag map-layer
  * @attr {string} src - The URL of its content. While it names MapML, children are ignored but left in place. With other formats, its styles, title and links apply.
  * @attr {string} type - The format of `src`, as a media type or a name such as `csv`, if it cannot be told otherwise.
- * @attr {string} lat-column - The latitude column of a CSV file, if its name is not a usual one.
- * @attr {string} lon-column - The longitude column.
+ * @attr {string} lat-column - The latitude or northing column of a table, if it is not found unaided.
+ * @attr {string} lon-column - The longitude or easting column.
+ * @attr {string} geometry-column - The column of a table that holds WKT, GeoJSON or "latitude, longitude".
+ * @attr {string} crs - The coordinate system of its data, as an EPSG code, a PROJ string or WKT. It overrides the file's own.
  * @attr {number} refresh - Loads `src` again every so many seconds.
  * @attr {boolean} cluster - Groups crowded points.
  * @attr {boolean} reproject - Warps its image tiles to the map's projection, rather than negotiating.
@@ -60,8 +63,7 @@ export class HTMLLayerElement extends BaseElement {
     'opacity',
     'media',
     'type',
-    'lat-column',
-    'lon-column',
+    ...READING_ATTRIBUTES,
     'refresh',
     'cluster',
     'reproject',
@@ -126,6 +128,14 @@ export class HTMLLayerElement extends BaseElement {
     reflect(this, 'type', value || null);
   }
 
+  get crs(): string {
+    return this.getAttribute('crs') ?? '';
+  }
+
+  set crs(value: string) {
+    reflect(this, 'crs', value || null);
+  }
+
   /** In seconds. 0 means never. */
   get refresh(): number {
     return numberAttribute(this, 'refresh') ?? 0;
@@ -186,7 +196,7 @@ export class HTMLLayerElement extends BaseElement {
       if (model.isLabelOurs) this.removeAttribute('label');
       if (before !== null) releaseUnusedFile(this);
     }
-    if (name === 'src' || (this.src && ['type', 'lat-column', 'lon-column'].includes(name)))
+    if (name === 'src' || (this.src && ['type', ...READING_ATTRIBUTES].includes(name)))
       model.reload();
     else if (name === 'reproject') model.rebuild();
     else model.map?.changed('markup');

@@ -10,7 +10,7 @@ function allow_mapml( $allowed, $context ) {
 		return $allowed;
 	}
 	$viewer = 'lat lon zoom projection width height frameborder controls controlslist static gestures wrap loading fit permalink aria-label';
-	$layer  = 'src type label checked hidden opacity media lat-column lon-column refresh cluster reproject';
+	$layer  = 'src type label checked hidden opacity media lat-column lon-column geometry-column crs refresh cluster reproject';
 	$tags   = array(
 		'map-viewer'   => $viewer,
 		'mapml-viewer' => $viewer,

@@ -1,19 +1,45 @@
+/** Coordinate systems by name. A few are known from the start, and any other once it has been loaded. */
 import proj4 from 'proj4';
 import { PLATE_CARREE, geographyFromProj } from './geography.js';
 import type { Geography } from './projection.js';
 import { findProjection } from './registry.js';
 
+export interface System {
+  geography: Geography;
+  isInDegrees: boolean;
+}
+
 /** Geographic systems that agree with WGS 84 to within a few metres: NAD83 (two), ETRS89, GDA94, GDA2020, NZGD2000, SIRGAS. */
 const LIKE_WGS84 = ['4326', '4979', '4269', '4617', '4258', '4283', '7844', '4167', '4674'];
 
-/** The geography behind a name such as `EPSG:32618` or `urn:ogc:def:crs:OGC:1.3:CRS84`, if it is one we know. */
+const loaded = new Map<string, System>();
+
+/** The number in `EPSG:27700`, in its URN or URL, or alone. */
+export function epsgCode(name: string): string | undefined {
+  return /^(?:[^[{+]*EPSG\b[^[{+]*?)?(\d+)\/?$/i.exec(name)?.[1];
+}
+
+/** The geography behind a name such as `EPSG:32618` or `urn:ogc:def:crs:OGC:1.3:CRS84`, if it is known now. */
 export function geographyOfCrs(name: string): Geography | undefined {
-  const number = /EPSG\b.*?(\d+)$/i.exec(name)?.[1];
+  const number = epsgCode(name);
   if (/CRS:?84h?$/i.test(name) || LIKE_WGS84.includes(number ?? '')) return PLATE_CARREE;
   const code = number ? `EPSG:${number}` : name;
-  return (
-    findProjection(code)?.geography ?? (proj4.defs(code) ? geographyFromProj(code) : undefined)
-  );
+  if (!loaded.has(code) && !findProjection(code) && /^[\w:]+$/.test(code) && proj4.defs(code))
+    loaded.set(code, { geography: geographyFromProj(code), isInDegrees: false });
+  return findProjection(code)?.geography ?? loaded.get(code)?.geography;
+}
+
+/**
+ * Makes an EPSG code, a PROJ string, WKT or PROJJSON known to `geographyOfCrs`.
+ * @throws If it cannot be computed.
+ */
+export async function loadSystem(name: string): Promise<System> {
+  const number = epsgCode(name);
+  const code = number ? `EPSG:${number}` : name;
+  if (!geographyOfCrs(name))
+    loaded.set(code, await (await import('./epsg/definitions.js')).defineSystem(code));
+  const geography = geographyOfCrs(name)!;
+  return { geography, isInDegrees: geography === PLATE_CARREE || !!loaded.get(code)?.isInDegrees };
 }
 
 /** Turns easting, northing pairs into longitude, latitude in place. */

@@ -1,109 +1,105 @@
-/** The formats that come with the viewer. Each reader that needs a library loads when it is first used. */
-import type { GeoJSON } from 'geojson';
-import { absoluteTemplate } from '../markup/documents/origin.js';
-import { longTextOf, registerFormat, type FormatInput, type TileSet } from './format.js';
-import { isObject, parseJson, type JsonObject } from './geojson-reader.js';
+/** How to recognise the formats that come with the viewer. Each reader loads when it is first used. */
+import { registerFormat, type Format, type FormatResult } from './format.js';
+import { builtIns, filesOf, isVectorUrl, type BuiltIn, type Reader } from './reader.js';
 
-const JSON_TYPES = ['application/json'];
-
-const LARGE_TEXT = 1_000_000;
-
-const isJsonWith =
-  (pattern: RegExp) =>
-  (start: string): boolean =>
-    /^\s*\{/.test(start) && pattern.test(start);
-
-async function readJson(input: FormatInput): Promise<JsonObject> {
-  const text = await longTextOf(input);
-  const json =
-    text.length > LARGE_TEXT
-      ? await (await import('./large-collection.js')).parseCollection(text, input.signal)
-      : parseJson(text.slice(0, text.length));
-  if (!isObject(json)) throw new Error('it is not a JSON object');
-  return json;
+function register(
+  name: string,
+  extensions: string,
+  mediaTypes: string,
+  start: RegExp,
+  load: BuiltIn['load'],
+  isBinary = false,
+): Format {
+  const format: Format = {
+    name,
+    extensions: extensions.split(' ').filter(Boolean),
+    // All but CSV's are application types.
+    mediaTypes: mediaTypes
+      .split(' ')
+      .filter(Boolean)
+      .map((type) => (type.includes('/') ? type : `application/${type}`)),
+    sniff: (text) => start.test(text),
+    read: async (input) => (await load()).read(filesOf.get(input)!, name) as Promise<FormatResult>,
+  };
+  builtIns.set(format, { load, isBinary });
+  registerFormat(format);
+  return format;
 }
 
-const isVectorUrl = (url: string): boolean => /\.(pbf|mvt)($|\?)/i.test(url);
+function registerTextFormats(): void {
+  // One reader serves every kind of JSON, and goes by its top-level keys.
+  const json = (): Promise<Reader> => import('./json/json.js');
+  const csv = /^(?!\s*[<{])[^]*([,;\t|]|\n\s*"?[A-Z][A-Z ]+\()/;
+  register(
+    'csv',
+    'csv tsv tab',
+    'text/csv text/tab-separated-values',
+    csv,
+    () => import('./table/csv.js'),
+  );
+  register(
+    'json',
+    '',
+    '',
+    /^\s*(\x1e|\/[/*]|```|((var|let|const) \w+\s*=\s*)?(\{|\[\s*[[{\]]))/,
+    json,
+  );
+  register('gpx', 'gpx', 'gpx+xml', /^\s*(?=<)[^]*<(\w+:)?gpx[\s>]/, () => import('./xml/gpx.js'));
+  register(
+    'kml',
+    'kml',
+    'vnd.google-earth.kml+xml',
+    /^\s*(?=<)[^]*<(\w+:)?(kml|Placemark)[\s>]/,
+    () => import('./xml/kml.js'),
+  );
+  for (const [name, extensions, mediaTypes, key] of [
+    ['tilejson', '', '', 'tilejson'],
+    ['style', '', '', 'sources'],
+    ['esrijson', '', '', 'geometryType'],
+    ['s2json', 's2json', '', 'face'],
+    ['topojson', 'topojson', 'topo+json', 'arcs'],
+    [
+      'geojson',
+      'geojson json geojsonl geojsons ndjson jsonl',
+      'geo+json geojson vnd.geo+json json geo+json-seq x-ndjson',
+      'features|geometry|coordinates',
+    ],
+  ])
+    register(name, extensions, mediaTypes, new RegExp(`^\\s*\\{[^]*"(${key})"\\s*:`), json);
+}
 
-export function readTileJson(json: JsonObject, url: string): TileSet {
-  const [template] = Array.isArray(json.tiles) ? (json.tiles as unknown[]) : [];
-  if (typeof template !== 'string')
-    throw new Error('its TileJSON has no "tiles"; expected a list of URL templates');
-  const layers = Array.isArray(json.vector_layers)
-    ? json.vector_layers.filter(isObject).map(({ id }) => String(id))
-    : undefined;
-  return {
-    type: 'TileSet',
-    url: absoluteTemplate(json.scheme === 'tms' ? template.replace('{y}', '{-y}') : template, url),
-    isVector: layers !== undefined || json.format === 'pbf' || isVectorUrl(template),
-    minZoom: json.minzoom as number | undefined,
-    maxZoom: json.maxzoom as number | undefined,
-    bounds: json.bounds as number[] | undefined,
-    attribution: json.attribution as string | undefined,
-    layers,
-  };
+function registerBinaryFormats(): void {
+  const archive = (): Promise<Reader> => import('./binary/archive.js');
+  const zip = /^PK[\cC\cE]/;
+  register('gzip', 'gz', 'gzip', /^\x1f.\cH/, archive, true);
+  register('kmz', 'kmz', 'vnd.google-earth.kmz', zip, archive, true);
+  register(
+    'xlsx',
+    'xlsx',
+    'vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+    zip,
+    archive,
+    true,
+  );
+  register('zip', 'zip', 'zip', zip, archive, true);
+  register('shapefile', 'shp', 'vnd.shp', /^\0\0'\n/, () => import('./binary/shapefile.js'), true);
+  const inWorker = (): Promise<Reader> => import('./binary/databases.js');
+  register('geopackage', 'gpkg', 'geopackage+sqlite3', /^SQLite format 3/, inWorker, true);
+  register('geoparquet', 'parquet', 'vnd.apache.parquet', /^PAR1/, inWorker, true);
+  const flatgeobuf = (): Promise<Reader> => import('./binary/flatgeobuf.js');
+  register(
+    'flatgeobuf',
+    'fgb',
+    'flatgeobuf vnd.flatgeobuf',
+    /^fgb.fgb/,
+    flatgeobuf,
+    true,
+  ).matchesUrl = (url) => /\.fgb($|[?#])/i.test(url);
 }
 
 export function registerBuiltInFormats(): void {
-  registerFormat({
-    name: 'csv',
-    mediaTypes: ['text/csv', 'text/tab-separated-values'],
-    extensions: ['csv', 'tsv', 'tab'],
-    sniff: (start) => !/^\s*[<{]/.test(start) && /[,;\t|]/.test(start),
-    read: async (input) => (await import('./csv.js')).readCsv(await longTextOf(input), input),
-  });
-  registerFormat({
-    name: 'gpx',
-    mediaTypes: ['application/gpx+xml'],
-    extensions: ['gpx'],
-    sniff: (start) => /^\s*</.test(start) && /<gpx[\s>]/.test(start),
-    read: async ({ text }) => (await import('./xml-formats.js')).readXml(await text(), 'gpx'),
-  });
-  registerFormat({
-    name: 'kml',
-    mediaTypes: ['application/vnd.google-earth.kml+xml'],
-    extensions: ['kml'],
-    sniff: (start) => /^\s*</.test(start) && /<kml[\s>]/.test(start),
-    read: async ({ text }) => (await import('./xml-formats.js')).readXml(await text(), 'kml'),
-  });
-  registerFormat({
-    name: 'tilejson',
-    mediaTypes: JSON_TYPES,
-    sniff: isJsonWith(/"(tilejson|tiles|vector_layers)"\s*:/),
-    read: async (input) => readTileJson(await readJson(input), input.url),
-  });
-  registerFormat({
-    name: 'style',
-    mediaTypes: JSON_TYPES,
-    sniff: isJsonWith(/"version"\s*:\s*8\b|"sources"\s*:\s*\{/),
-    read: async (input) => ({ type: 'Style', style: await readJson(input) }),
-  });
-  registerFormat({
-    name: 'geojson',
-    mediaTypes: [
-      'application/geo+json',
-      'application/geojson',
-      'application/vnd.geo+json',
-      ...JSON_TYPES,
-    ],
-    extensions: ['geojson', 'json'],
-    // A style can hold GeoJSON, and a topology has geometry types too.
-    sniff: isJsonWith(
-      /^(?![^]*"(?:sources|arcs|objects)"\s*:\s*[[{]\s*["[\]}])[^]*"(?:features|geometry|geometries|coordinates)"\s*:/,
-    ),
-    read: async (input) => (await readJson(input)) as unknown as GeoJSON,
-  });
-  registerFormat({
-    name: 'topojson',
-    mediaTypes: ['application/topo+json', ...JSON_TYPES],
-    extensions: ['topojson'],
-    sniff: isJsonWith(/"type"\s*:\s*"Topology"|"arcs"\s*:\s*\[/),
-    read: async (input) =>
-      (await import('./topojson.js')).readTopology(
-        await readJson(input),
-        input.layer.getAttribute('src')?.split('#')[1],
-      ),
-  });
+  registerTextFormats();
+  registerBinaryFormats();
   registerFormat({
     name: 'pmtiles',
     mediaTypes: ['application/pmtiles', 'application/vnd.pmtiles'],

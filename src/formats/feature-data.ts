@@ -1,5 +1,14 @@
+import { loadSystem } from '../crs/epsg.js';
 import type { Geography } from '../crs/projection.js';
-import { geographyOf, listFeatures, type JsonFeature, type JsonObject } from './geojson-reader.js';
+import { Slices } from '../support/scheduling.js';
+import {
+  crsName,
+  geographyOf,
+  crsMember,
+  listFeatures,
+  type JsonFeature,
+  type JsonObject,
+} from './geojson-reader.js';
 
 /** The features of a layer that has no elements for them. */
 export interface FeatureData {
@@ -12,15 +21,35 @@ export interface FeatureData {
 /** By layer element. */
 export const layerData = new WeakMap<Element, FeatureData>();
 
-/** @throws If the top level is not GeoJSON. Each feature is checked when it is drawn. */
-export function toFeatureData(json: JsonObject): FeatureData {
-  const { features, placeOf } = listFeatures(json);
-  // Features are told apart by identity, which null and the like do not have.
-  return {
-    features: features.map(
-      (feature) => (typeof feature === 'object' && feature) || { type: String(feature) },
-    ),
-    placeOf,
-    geography: geographyOf(json),
-  };
+/**
+ * Loads the coordinate systems that the JSON names, so that its geometry can be read without waiting.
+ * @param crs The author's system, which overrides them.
+ * @throws If the top level is not GeoJSON, or its system is unknown. Each feature is checked when it is drawn.
+ */
+export async function toFeatureData(
+  json: JsonObject,
+  crs: string | null | undefined,
+  signal: AbortSignal,
+): Promise<FeatureData> {
+  const { features: listed, placeOf } = listFeatures(json);
+  const top = crs?.trim() ? crsMember(crs.trim()) : json;
+  const name = crsName(top);
+  if (name) await loadSystem(name);
+  const slices = new Slices(signal);
+  const seen = new Set([name]);
+  const features: JsonFeature[] = [];
+  for (let feature of listed) {
+    const own = crsName(feature?.geometry) ?? crsName(feature);
+    if (own && top !== json)
+      feature = {
+        ...feature,
+        crs: null,
+        geometry: feature.geometry && { ...feature.geometry, crs: null },
+      };
+    else if (own && !seen.has(own) && seen.add(own)) await loadSystem(own).catch(() => {});
+    // Features are told apart by identity, which null and the like do not have.
+    features.push((typeof feature === 'object' && feature) || { type: String(feature) });
+    if (features.length % 1024 === 0 && slices.isOver) await slices.next();
+  }
+  return { features, placeOf, geography: geographyOf(top) };
 }

@@ -1,5 +1,4 @@
 import type { GeoJSON } from 'geojson';
-import type { LongText } from '../markup/documents/encoding.js';
 
 /** What a reader is given. Nothing is downloaded until it asks. */
 export interface FormatInput {
@@ -13,13 +12,6 @@ export interface FormatInput {
   text: () => Promise<string>;
   /** Tells the author of something that was skipped. */
   warn: (message: string) => void;
-}
-
-/** For our own readers, each input's text without the long task of making one string of it. */
-export const longTexts = new WeakMap<FormatInput, () => Promise<LongText>>();
-
-export function longTextOf(input: FormatInput): Promise<LongText> {
-  return (longTexts.get(input) ?? input.text)();
 }
 
 /** Tiles on the OSMTILE grid. */
@@ -70,6 +62,10 @@ export function registerFormat(format: Format): void {
   formats.unshift(format);
 }
 
+export function allFormats(): Format[] {
+  return formats;
+}
+
 export function formatNames(): string[] {
   return formats.map(({ name }) => name).reverse();
 }
@@ -98,7 +94,7 @@ export function detectFormat(
   contentType: string,
   fileName: string,
   start: string,
-  among = formats,
+  among: Format[],
 ): Format | undefined {
   const extension = /\.(\w+)$/.exec(fileName)?.[1].toLowerCase() ?? '';
   const labelled = [

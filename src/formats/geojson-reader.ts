@@ -80,27 +80,38 @@ export function listFeatures(json: unknown): {
   return { features: object.features as JsonFeature[], placeOf: (index) => `features[${index}]` };
 }
 
-/** The name in a pre-2016 `crs` member, if there is one. */
+/** The name in a pre-2016 `crs` member, if there is one. Our readers use it for any description of a system. */
 export function crsName(json: unknown): string | undefined {
-  const crs =
-    isObject(json) && isObject(json.crs) && isObject(json.crs.properties)
-      ? json.crs.properties
-      : undefined;
-  return crs && propertyText(crs.name ?? (crs.code ? `EPSG:${propertyText(crs.code)}` : crs.href));
+  const crs = (json as JsonObject | null | undefined)?.crs;
+  if (!isObject(crs)) return typeof crs === 'string' && /EPSG\b.*\d$/i.test(crs) ? crs : undefined;
+  const { name, code, href } = isObject(crs.properties) ? crs.properties : crs;
+  return propertyText(name ?? code ?? href).trim() || undefined;
+}
+
+export function crsMember(name: string | undefined): JsonObject {
+  return name ? { crs: { type: 'name', properties: { name } } } : {};
 }
 
 /**
  * What must be undone to get longitude and latitude; undefined if nothing.
- * @throws If the `crs` is not one we know.
+ * @param outer What applies if it has no `crs` of its own.
+ * @throws {GeometryError} If its `crs` is unknown, or has not been loaded.
  */
-export function geographyOf(json: unknown): Geography | undefined {
+export function geographyOf(json: unknown, outer?: Geography): Geography | undefined {
   const name = crsName(json);
-  const geography = name === undefined ? PLATE_CARREE : geographyOfCrs(name);
+  if (name === undefined) return outer;
+  const geography = geographyOfCrs(name);
   if (!geography)
-    throw new Error(
-      `Invalid GeoJSON at crs: "${excerpt(name!)}" is not a system known here; convert the file with "ogr2ogr -t_srs EPSG:4326"`,
+    throw new GeometryError(
+      `Invalid GeoJSON at crs: "${excerpt(name)}" is not a system known here; convert the file with "ogr2ogr -t_srs EPSG:4326", or open it through src, which knows every EPSG code`,
     );
   return geography === PLATE_CARREE ? undefined : geography;
+}
+
+/** Scripts that convert spreadsheets often leave quotes round their numbers. */
+function coordinateOf(value: unknown): number {
+  if (typeof value === 'number') return value;
+  return typeof value === 'string' && value.trim() ? Number(value.replace(',', '.')) : NaN;
 }
 
 /**
@@ -120,11 +131,12 @@ export function readFeatureGeometry(
     throw invalid(member(place, 'properties'), 'an object or null', properties);
   return geometry === null || geometry === undefined
     ? null
-    : readGeometry(geometry, member(place, 'geometry'), from);
+    : readGeometry(geometry, member(place, 'geometry'), geographyOf(feature, from));
 }
 
-export function readGeometry(json: unknown, place: string, from?: Geography, depth = 0): Geometry {
+export function readGeometry(json: unknown, place: string, outer?: Geography, depth = 0): Geometry {
   const type = typeOf(json, place);
+  const from = geographyOf(json, outer);
   const key = type === 'GeometryCollection' ? 'geometries' : 'coordinates';
   const value = (json as JsonObject)[key] ?? ((json as JsonObject)[key] === null ? [] : undefined);
   const at = member(place, key);
@@ -139,18 +151,16 @@ export function readGeometry(json: unknown, place: string, from?: Geography, dep
   ): { numbers: number[]; spans: [] } => {
     const numbers: number[] = [];
     list(positions, where).forEach((position, index) => {
-      if (
-        !Array.isArray(position) ||
-        !Number.isFinite(position[0]) ||
-        !Number.isFinite(position[1])
-      ) {
+      const x = Array.isArray(position) ? coordinateOf(position[0]) : NaN;
+      const y = Array.isArray(position) ? coordinateOf(position[1]) : NaN;
+      if (!Number.isFinite(x + y)) {
         throw invalid(
           isLone ? where : `${where}[${index}]`,
           'a position of two or more numbers',
           position,
         );
       }
-      numbers.push(position[0] as number, position[1] as number);
+      numbers.push(x, y);
     });
     if (from) unprojectAll(numbers, from);
     return { numbers, spans: [] };

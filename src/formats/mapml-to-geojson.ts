@@ -1,6 +1,7 @@
 import type * as Json from 'geojson';
 import { boxOf, type Point } from '../geometry/box.js';
 import { closeRing } from '../geometry/clip.js';
+import { unwrapLongitudes } from '../crs/antimeridian.js';
 import { OSMTILE } from '../crs/built-in.js';
 import type { Projection } from '../crs/projection.js';
 import { findProjection } from '../crs/registry.js';
@@ -38,11 +39,12 @@ export function exportLayer(layer: Element, options: MapmlToGeoJsonOptions = {})
     type: 'FeatureCollection',
     title: titleAmong(childrenOf(contentRootOf(layer))) || layer.getAttribute('label'),
     ...(bbox && { bbox }),
-    features: data
-      ? exportData(data)
-      : children
-          .filter(({ localName }) => localName === 'map-feature')
-          .map((feature) => convertFeature(feature, options, metas, projection)),
+    features: [
+      ...children
+        .filter(({ localName }) => localName === 'map-feature')
+        .map((feature) => convertFeature(feature, options, metas, projection)),
+      ...(data ? exportData(data) : []),
+    ],
   };
 }
 
@@ -111,7 +113,11 @@ function convertFeature(
           : 0;
       const whole: Geometry =
         shapes.length === 1 ? shapes[0] : { type: 'GeometryCollection', members: shapes };
-      geometry = toJsonGeometry(whole, gcrsConverter(system, zoom ?? 0, metas, projection));
+      geometry = toJsonGeometry(
+        whole,
+        gcrsConverter(system, zoom ?? 0, metas, projection),
+        options.transform !== false,
+      );
     }
   } catch (error) {
     if (!(error instanceof GeometryError)) throw error;
@@ -132,9 +138,23 @@ function readProperties(properties: Element): Json.GeoJsonProperties {
   return Object.fromEntries(tableEntries(properties) ?? [['prop0', properties.textContent.trim()]]);
 }
 
-function toJsonGeometry(geometry: Geometry, toGcrs: (point: Point) => Point): Json.Geometry {
+/** RFC 7946 has outer rings run anticlockwise, and holes clockwise. */
+function wound(ring: Point[], index: number): Point[] {
+  // An edge across the antimeridian takes the short way, as it is drawn.
+  const path = unwrapLongitudes(ring.flat(), true);
+  let area = 0;
+  for (let i = 2; i < path.length; i += 2)
+    area -= (path[i] - path[i - 2]) * (path[i + 1] + path[i - 1]);
+  return area * (index ? -1 : 1) < 0 ? ring.reverse() : ring;
+}
+
+function toJsonGeometry(
+  geometry: Geometry,
+  toGcrs: (point: Point) => Point,
+  winds = true,
+): Json.Geometry {
   if ('members' in geometry) {
-    const members = geometry.members.map((member) => toJsonGeometry(member, toGcrs));
+    const members = geometry.members.map((member) => toJsonGeometry(member, toGcrs, winds));
     if (geometry.type === 'GeometryCollection') return { type: geometry.type, geometries: members };
     return {
       type: geometry.type,
@@ -154,7 +174,7 @@ function toJsonGeometry(geometry: Geometry, toGcrs: (point: Point) => Point): Js
   if (type === 'Point') return { type, coordinates: paths[0]?.[0] ?? [] };
   return type === 'MultiPoint' || type === 'LineString'
     ? { type, coordinates: paths.flat() }
-    : { type, coordinates: paths };
+    : { type, coordinates: type === 'Polygon' && winds ? paths.map(wound) : paths };
 }
 
 function exportBbox(

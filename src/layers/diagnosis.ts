@@ -13,18 +13,19 @@ export function explainEmptyLayer(
   layer: Element,
   body: LayerBody,
   view: View,
-  source?: Pick<LayerSource, 'data' | 'style'>,
+  source?: Pick<LayerSource, 'data' | 'style' | 'viewed'>,
 ): void {
-  const reason = layer.hasAttribute('checked')
-    ? source?.data || source?.style
-      ? dataReason(source, view)
-      : reasonFor(layer, body, view)
-    : undefined;
+  const reason =
+    layer.hasAttribute('checked') && !source?.viewed
+      ? source?.data || source?.style
+        ? dataReason(source, view)
+        : reasonFor(layer, body, view)
+      : undefined;
   if (reason) warn(layer, reason);
 }
 
 function dataReason(
-  { data, style }: Pick<LayerSource, 'data' | 'style'>,
+  { data, style }: Pick<LayerSource, 'data' | 'style' | 'viewed'>,
   { projection }: View,
 ): string | undefined {
   if (style)
@@ -69,7 +70,7 @@ function reasonFor(
     return 'its <map-tile> elements cannot be reprojected; only a rel="tile" link to images can';
   }
   if (!parts.length)
-    return layer.getAttribute('src')
+    return layer.getAttribute('src') && !elements.some(({ localName }) => localName === 'script')
       ? 'it draws nothing: its document has no features, tiles or extents'
       : undefined;
   if (parts.length > extents.length) return undefined;

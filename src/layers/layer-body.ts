@@ -11,6 +11,7 @@ import { Cartography } from './features/cartography.js';
 import { MarkupChildren } from './markup-children.js';
 import type { LayerContext } from './context.js';
 import { DataFeatures } from './features/data-features.js';
+import { InlineData } from './features/inline-data.js';
 import { ExtentModel } from './extents/extent-model.js';
 import { runCoverage } from './features/feature-run.js';
 import type { LinkModel } from './extents/link-model.js';
@@ -24,6 +25,7 @@ export class LayerBody {
   #layer: LayerContext;
   #remote: SrcLoader;
   #data: DataFeatures;
+  #inline: InlineData;
   #cartography: Cartography;
   #configured = -1;
 
@@ -42,12 +44,18 @@ export class LayerBody {
     };
     this.#remote = remote;
     this.#data = new DataFeatures(this.#layer);
+    this.#inline = new InlineData(this.#layer);
     this.#cartography = new Cartography(this.#layer);
     this.content = new MarkupChildren(
       remote.src ? element.shadowRoot! : element,
       this.#layer,
       remote.source?.isData ? element : undefined,
     );
+  }
+
+  /** Its children other than features and tiles, and the styles and credits of any data among them. */
+  get elements(): Element[] {
+    return [...this.#inline.elements, ...this.content.elements];
   }
 
   get links(): LinkModel[] {
@@ -61,7 +69,7 @@ export class LayerBody {
 
   /** Whether its own features are still being read. */
   get isReading(): boolean {
-    return this.content.isReading || this.#data.isReading;
+    return this.content.isReading || this.#inline.isReading || this.#data.isReading;
   }
 
   get isBusy(): boolean {
@@ -69,6 +77,7 @@ export class LayerBody {
       this.isReading ||
       this.content.isBusy ||
       this.#cartography.isBusy ||
+      this.#remote.source?.viewed?.isBusy ||
       this.links.some((link) => link.isBusy)
     );
   }
@@ -97,7 +106,9 @@ export class LayerBody {
   }
 
   get featureCoverages(): Coverage[] {
-    return this.runs.flatMap((run) => runCoverage(run, this.#layer.map.view.projection) ?? []);
+    const { projection } = this.#layer.map.view;
+    const whole = this.#remote.source?.viewed?.coverage(projection);
+    return whole ? [whole] : this.runs.flatMap((run) => runCoverage(run, projection) ?? []);
   }
 
   get coverage(): Coverage {
@@ -110,7 +121,9 @@ export class LayerBody {
 
   #ownCoverages(): Coverage[] {
     const { projection } = this.#layer.map.view;
-    const data = runCoverage(this.#data.batches, projection);
+    const data =
+      this.#remote.source?.viewed?.coverage(projection) ??
+      runCoverage(this.#data.batches, projection);
     const style =
       this.#remote.source?.style && projection === OSMTILE
         ? { box: projection.bounds, zooms: zoomRange(0, projection.maxZoom) }
@@ -146,6 +159,7 @@ export class LayerBody {
   /** Takes in edits to the markup. */
   scan(): void {
     this.content.scan();
+    this.#inline.update(this.content.elements);
     if (this.#configured === this.content.revision) return;
     this.#configured = this.content.revision;
     const before = new Map(this.extents.map((extent) => [extent.element, extent]));
@@ -162,7 +176,11 @@ export class LayerBody {
 
   /** Requests what the view needs. */
   update(isOn: boolean): void {
-    this.content.updateTiles(isOn && this.#layer.map.isDisplayed());
+    const { view, isDisplayed, changed } = this.#layer.map;
+    const viewed = this.#remote.source?.viewed;
+    if (!isOn || !isDisplayed()) viewed?.pause();
+    else if (!view.isMoving) viewed?.update(view.camera, () => changed('data'));
+    this.content.updateTiles(isOn && isDisplayed());
     for (const extent of this.extents) extent.update(isOn);
   }
 
@@ -183,7 +201,8 @@ export class LayerBody {
       maxZoom: zoom?.max ?? projection.maxZoom,
     };
     this.content.read(defaults, deadline);
-    this.#data.read(this.#remote.source?.data, defaults, deadline);
+    const { source } = this.#remote;
+    this.#data.read(source?.viewed?.data ?? source?.data ?? this.#inline.data, defaults, deadline);
     for (const link of this.links) link.read(deadline);
     // Each batch's coverage is remembered. Left until the last, they would all fall in one task.
     if (this.isReading) void this.featureCoverages;
@@ -191,7 +210,7 @@ export class LayerBody {
 
   /** In document order, whether enabled or not. */
   styleElements(): Element[] {
-    return this.content.elements.flatMap((element) =>
+    return this.elements.flatMap((element) =>
       isStyleElement(element) ? [element] : (this.#extentOf(element)?.styleElements() ?? []),
     );
   }
@@ -215,6 +234,8 @@ export class LayerBody {
 
   dispose(): void {
     this.content.dispose();
+    this.#inline.dispose();
+    this.#remote.source?.viewed?.pause();
     for (const extent of this.extents) extent.dispose();
   }
 }

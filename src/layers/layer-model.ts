@@ -62,7 +62,7 @@ export class LayerModel {
 
   /** Its children other than features and tiles. */
   get elements(): Element[] {
-    return this.body?.content.elements ?? [];
+    return this.body?.elements ?? [];
   }
 
   get title(): string {

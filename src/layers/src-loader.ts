@@ -69,6 +69,7 @@ export class SrcLoader {
       setDocumentUrl(this.#layer.shadowRoot!, source.url);
       if (isRefresh) this.#swapIn(elements);
       else await this.#adopt(elements, signal);
+      this.source?.viewed?.pause();
       this.source = source;
       this.failure = undefined;
       if (source.data) layerData.set(this.#layer, source.data);
@@ -107,6 +108,7 @@ export class SrcLoader {
   /** Forgets everything, so that the next update loads it afresh. */
   reset(): void {
     this.#request?.abort();
+    this.source?.viewed?.pause();
     this.keepFresh(undefined);
     this.#request = this.failure = this.source = undefined;
     this.isLoading = false;

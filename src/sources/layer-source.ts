@@ -1,21 +1,14 @@
 /** Opens whatever a layer's `src` names. All but features become MapML elements, so the rest of the viewer knows one kind of content. */
+import { DataFile, EXTRAS, type FeatureFile, type FileContext } from '../formats/data-file.js';
 import { toFeatureData, type FeatureData } from '../formats/feature-data.js';
-import {
-  detectFormat,
-  formatNames,
-  formatOfUrl,
-  formatsOfType,
-  longTexts,
-  type Format,
-  type FormatInput,
-} from '../formats/format.js';
-import type { JsonObject } from '../formats/geojson-reader.js';
-import { decodeLongText, decodeText, type LongText } from '../markup/documents/encoding.js';
+import { formatNames, formatOfUrl, formatsOfType } from '../formats/format.js';
+import { readFile } from '../formats/read-file.js';
 import { propertyText } from '../markup/features/feature-text.js';
 import type { NativeStyle } from '../scene/scene.js';
 import { warn } from '../support/warnings.js';
 import { ACCEPT_MAPML, loadParser } from './network/documents.js';
-import type { Network, Reply } from './network/network.js';
+import type { Network } from './network/network.js';
+import type { ViewedFile } from './viewport/viewed-file.js';
 
 export interface LayerSource {
   url: string;
@@ -24,12 +17,40 @@ export interface LayerSource {
   /** False for a MapML document, which replaces the layer's children entirely. */
   isData: boolean;
   data?: FeatureData;
+  /** In place of `data`, for a file that is read by view. */
+  viewed?: ViewedFile;
   style?: NativeStyle;
   /** The name that the data gives itself. */
   name?: string;
 }
 
-const SNIFF_BYTES = 16_384;
+export function fileContext(
+  layer: Element,
+  network: Network,
+  signal: AbortSignal,
+  isFresh = false,
+): FileContext {
+  return {
+    layer,
+    signal,
+    warn: (message) => warn(layer, message),
+    fetch: (url, options) =>
+      network.get(url, 'layer', options?.signal ?? signal, { ...options, isFresh }),
+  };
+}
+
+/** A dropped file's URL has no path, so its name rides in the fragment. */
+function nameAndPart(src: string): { name: string; part?: string } {
+  const [address, ...fragments] = src.split('#').map((text, index) => {
+    try {
+      return index ? decodeURIComponent(text) : text;
+    } catch {
+      return text;
+    }
+  });
+  const isDropped = address.startsWith('blob:') && /\.\w+$/.test(fragments[0] ?? '');
+  return { name: isDropped ? fragments.shift()! : address.split('?')[0], part: fragments[0] };
+}
 
 export async function openLayerSource(
   layer: Element,
@@ -40,81 +61,41 @@ export async function openLayerSource(
 ): Promise<LayerSource> {
   const type = layer.getAttribute('type')?.trim() ?? '';
   const saysMapml = /mapml/i.test(type);
-  const named = type && !saysMapml ? formatsOfType(type) : undefined;
+  const byType = type ? formatsOfType(type) : [];
   const byUrl = saysMapml ? undefined : formatOfUrl(src);
-  if (named?.length === 0 && !byUrl)
+  if (type && !saysMapml && !byType.length && !byUrl)
     throw new Error(`type="${type}" is unknown; expected text/mapml, ${formatNames().join(', ')}`);
+  const named = byUrl && byType.length !== 1 ? [byUrl] : type ? byType : undefined;
 
-  let url = src;
-  let download: Promise<Reply> | undefined;
   // A server that offers MapML as well as other things must be asked for it, and for nothing else, unless the author says otherwise.
-  const accept = named
-    ? type.includes('/')
+  const wantsMapml = saysMapml || !type;
+  const headers = wantsMapml
+    ? ACCEPT_MAPML
+    : type.includes('/')
       ? { Accept: type.split(';')[0] }
-      : undefined
-    : ACCEPT_MAPML;
-  const reply = (): Promise<Reply> =>
-    (download ??= network
-      .get(src, 'layer', signal, accept, undefined, isRefresh)
-      .then((got) => ((url = got.url), got)));
+      : undefined;
+  const origin = { url: src, headers, ...nameAndPart(src) };
+  if (wantsMapml && !byUrl && !formatsOfType(origin.name.replace(/.*\./, '')).length)
+    void loadParser();
+  const file = new DataFile(fileContext(layer, network, signal, isRefresh), origin);
+  const result = await readFile(file, named);
+  const { url } = file;
 
-  const longText = async (): Promise<LongText> => {
-    const { bytes, contentType } = await reply();
-    const doubt =
-      'its text is not UTF-8 and names no encoding, so it may look wrong; save it as UTF-8, or name its encoding as in type="text/csv; charset=windows-1251"';
-    return decodeLongText(bytes, /charset=/i.test(type) ? type : contentType, signal, () =>
-      warn(layer, doubt),
-    );
-  };
-
-  let format: Format | undefined = named?.length === 1 ? named[0] : byUrl;
-  if (!format) {
-    if (!named && !/\.(\w*json|csv|tsv|kml|gpx)($|[?#])/i.test(src)) void loadParser();
-    const { bytes, contentType } = await reply();
-    const start = decodeText(bytes.subarray(0, SNIFF_BYTES), contentType);
-    const isMapml = saysMapml || (/^\s*</.test(start) && /<mapml\b/i.test(start));
-    format = isMapml
-      ? undefined
-      : (detectFormat(contentType, fileNameOf(src), start, named) ?? named?.[0]);
-    if (!format)
-      return {
-        url,
-        elements: await (await loadParser()).parseDocument(await longText(), url, signal),
-        isData: false,
-      };
+  if (result instanceof DataFile) {
+    const [{ parseDocument }, text] = await Promise.all([loadParser(), result.longText()]);
+    return { url, elements: await parseDocument(text, url, signal), isData: false };
   }
-
-  const input: FormatInput = {
-    get url() {
-      return url;
-    },
-    layer,
-    signal,
-    bytes: async () => (await reply()).bytes,
-    text: () => longText().then((text) => text.slice(0, text.length)),
-    warn: (message) => warn(layer, message),
-  };
-  longTexts.set(input, longText);
-  const result = await format.read(input);
-  if (result?.type === 'TileSet' || result?.type === 'Style')
-    return {
-      url,
-      isData: true,
-      ...(await (
-        await import('./services/tile-layers.js')
-      ).openTiles(result, url, network, signal)),
-    };
-  const json = result as unknown as JsonObject;
-  return {
-    url,
-    isData: true,
-    elements: document.createDocumentFragment(),
-    data: toFeatureData(json),
-    name: propertyText(json.name ?? json.title),
-  };
-}
-
-/** A dropped file's URL has no path, so its name rides in the fragment. */
-function fileNameOf(url: string): string {
-  return url.startsWith('blob:') ? url : url.replace(/[?#].*/, '');
+  if (result?.type === 'TileSet' || result?.type === 'Style') {
+    const { openTiles } = await import('./services/tile-layers.js');
+    return { url, isData: true, ...(await openTiles(result, url, network, signal)) };
+  }
+  const json = result as FeatureFile;
+  const data = await toFeatureData(json, layer.getAttribute('crs'), signal);
+  const elements = document.createDocumentFragment();
+  const { index, elements: extras = [] } = json[EXTRAS] ?? {};
+  elements.append(...extras);
+  const viewed =
+    index && new (await import('./viewport/viewed-file.js')).ViewedFile(index, data, layer);
+  const name = propertyText(json.name ?? json.title);
+  return { url, isData: true, elements, name, ...(viewed ? { viewed } : { data }) };
 }

@@ -1,11 +1,10 @@
 interface Policy {
-  createHTML: (text: string) => unknown;
   createScriptURL: (url: string) => unknown;
 }
 
 let policy: Policy | null | undefined;
 
-/** The `mapml-gl` policy. It stays private to this module, whose two exports are all that it vouches for. */
+/** The `mapml-gl` policy. It stays private to this module, and vouches only for our own workers. */
 function ownPolicy(): Policy | null {
   if (policy !== undefined) return policy;
   const factory = (
@@ -14,7 +13,6 @@ function ownPolicy(): Policy | null {
   try {
     policy =
       factory?.createPolicy('mapml-gl', {
-        createHTML: (text) => text,
         createScriptURL: (url) => url,
       }) ?? null;
   } catch {
@@ -22,14 +20,6 @@ function ownPolicy(): Policy | null {
     policy = null;
   }
   return policy;
-}
-
-/** Parses XML into a document with no window, where nothing runs or loads. It is for reading only. */
-export function parseInertXml(text: string): Document {
-  return new DOMParser().parseFromString(
-    (ownPolicy()?.createHTML(text) ?? text) as string,
-    'text/xml',
-  );
 }
 
 export function vouchForWorker(url: string): unknown {

@@ -164,11 +164,7 @@ describe('a data file as src', () => {
         '',
         /no "latitude" and "longitude" columns; name them with lat-column and lon-column \(found: a, b\)/,
       ],
-      [
-        anonymous(CSV),
-        'type="shapefile"',
-        /type="shapefile" is unknown; expected text\/mapml, csv/,
-      ],
+      [anonymous(CSV), 'type="dwg"', /type="dwg" is unknown; expected text\/mapml, csv/],
       [anonymous(CSV), 'type="application/geo+json"', /it is not JSON/],
       [anonymous('<kml><Document></kml>'), '', /not well-formed XML/],
     ]) {

@@ -151,7 +151,7 @@ describe('a MapML file', () => {
       expect(
         await load({ body: CLEAN.slice(0, length) }).catch((error) => error.message),
         `cut at ${length}`,
-      ).to.match(/cut off|empty, or not MapML|not MapML/);
+      ).to.match(length ? /cut off|not MapML/ : /it is empty/);
       await message(/could not load/);
     }
   });

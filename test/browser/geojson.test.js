@@ -248,7 +248,20 @@ describe('mapml2geojson', () => {
     ).to.eql({ bold: 'Two' });
   });
 
-  it('returns any geometry exactly as it went in, even through serialised markup', () => {
+  it('winds outer rings anticlockwise and holes clockwise, across the antimeridian too', () => {
+    const ring = (...numbers) => [0, 2, 4, 0].map((at) => numbers.slice(at, at + 2));
+    const wound = [ring(0, 0, 9, 0, 9, 9), ring(5, 1, 8, 4, 8, 1)];
+    for (const rings of [wound, [ring(175, 0, -175, 0, -175, 9)]])
+      for (const coordinates of [rings, rings.map((one) => one.toReversed())]) {
+        const element = geojson2mapml({
+          type: 'Feature',
+          geometry: { type: 'Polygon', coordinates },
+        });
+        expect(mapml2geojson(element).features[0].geometry.coordinates).to.eql(rings);
+      }
+  });
+
+  it('returns any geometry exactly as it went in if asked to, even through serialised markup', () => {
     const number = (limit) =>
       fc.double({ min: -limit, max: limit, noNaN: true }).map((value) => value + 0);
     const position = fc.tuple(number(180), number(90));
@@ -278,7 +291,7 @@ describe('mapml2geojson', () => {
       const copy = mount(
         geojson2mapml({ type: 'Feature', geometry: input, properties: null }).outerHTML,
       );
-      expect(mapml2geojson(copy).features[0].geometry).to.eql(input);
+      expect(mapml2geojson(copy, { transform: false }).features[0].geometry).to.eql(input);
     });
     fc.assert(property, { seed: 20261221, numRuns: 500 });
   });

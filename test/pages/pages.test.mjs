@@ -18,6 +18,11 @@ import { ROOT, serve } from '../support/static-server.mjs';
 
 const BUDGET_BYTES = 130_000;
 
+/** One for each reader that runs in a worker. */
+const BINARY_FILES = ['sites.shp.zip', 'sites.gpkg', 'sites.xlsx', 'sites-zstd.parquet'].map(
+  (name) => `/test/fixtures/binary/${name}`,
+);
+
 let refused;
 const server = await serve(ROOT, (request, response) =>
   refused?.test(request.url) ? response.writeHead(404).end() : inlinePages(request, response),
@@ -114,6 +119,7 @@ test('it works under a strict content security policy', async (context) => {
     layer('', 'src="/demo/data/area.kml"'),
     layer('', 'src="/demo/data/cities.csv"'),
     RED_SQUARE,
+    ...BINARY_FILES.map((src) => layer('', `src="${src}" opacity="0"`)),
   ];
   const page = await open(
     pageWith(map(layers.join(''), 'controls').replace('200', '600').replace('150', '500')),

@@ -1,5 +1,7 @@
-import type { FeatureData } from '../../formats/feature-data.js';
+import { layerData, type FeatureData } from '../../formats/feature-data.js';
 import { readFeatureGeometry, type JsonFeature } from '../../formats/geojson-reader.js';
+import { presentationOf } from '../../formats/presentation.js';
+import type { Geometry } from '../../markup/features/geometry.js';
 import { GeometryError } from '../../markup/features/coordinates.js';
 import type { FeatureDefaults } from '../../markup/features/feature.js';
 import { Looks, type Mentions } from '../../markup/features/looks.js';
@@ -8,6 +10,10 @@ import { FeatureTable } from '../../data/table.js';
 import type { Batch, Reading } from '../../data/row.js';
 import { warn } from '../../support/warnings.js';
 import type { LayerContext } from '../context.js';
+
+function kindOf({ type }: Geometry): 'point' | 'line' | 'polygon' {
+  return type.endsWith('Point') ? 'point' : type.endsWith('Polygon') ? 'polygon' : 'line';
+}
 
 /** The features of a data file. They have no elements. */
 export class DataFeatures {
@@ -31,7 +37,8 @@ export class DataFeatures {
     if (data !== this.#data)
       [this.batches = []] = this.#table.setRuns(data ? [data.features] : [], 0);
     this.#data = data;
-    if (!data) return;
+    if (!data) return void layerData.delete(this.#layer.element);
+    layerData.set(this.#layer.element, data);
     const { mentions } = this.#layer.map.cascade;
     const key = `${defaults.minZoom} ${defaults.maxZoom}`;
     if (key !== this.#reading?.key || mentions !== this.#reading.mentions) {
@@ -57,7 +64,13 @@ export class DataFeatures {
       const geometry = readFeatureGeometry(feature, '', data.geography);
       const builder = new PartBuilder(looks, { projection, system: 'gcrs', zoom: 0 });
       const values = {};
-      if (geometry) builder.add(geometry, looks.ofFeature(feature, values));
+      const inherited = looks.ofFeature(feature, values);
+      const presentation = presentationOf(feature);
+      const isMixed = presentation && geometry?.type === 'GeometryCollection';
+      for (const shape of isMixed ? geometry.members : geometry ? [geometry] : []) {
+        const own = presentation?.[kindOf(shape)];
+        builder.add(shape, own ? looks.withAttributes(inherited, own, values) : inherited);
+      }
       return { parts: builder.finish(looks.group(feature, 'button'), minZoom, maxZoom), values };
     } catch (error) {
       if (!(error instanceof GeometryError)) throw error;

@@ -6,11 +6,16 @@ import type { LongText } from './encoding.js';
 import { MAPML_TAGS, admitsAttribute, createPlainElement, sanitize } from './gate.js';
 import { absoluteUrl, setDocumentUrl } from './origin.js';
 import { serverMessage } from './server-message.js';
+import { markupElement } from '../element.js';
 import { EMPTY_ELEMENTS } from '../tree.js';
 
 const MAX_NESTING = 256;
 const CHUNK_CHARACTERS = 32_768;
 const ROOT_TAGS = ['mapml-', 'mapml'];
+
+/** The types of `script` that hold data. No browser runs one of these. */
+const DATA_TYPE =
+  /^(text\/(csv|tab-separated-values)|application\/([\w.-]+\+(json|json-seq|xml)|json|x-ndjson)|csv|tsv|kml|gpx|\w*json)$/i;
 
 /** HTML closes these for the author, so that a missing end tag is no sign of damage. */
 const END_TAG_OPTIONAL = new Set([...EMPTY_ELEMENTS, 'map-option']);
@@ -115,6 +120,11 @@ class Builder implements Partial<Handler> {
     attributes: Record<string, string>,
     parent: Element | DocumentFragment,
   ): void {
+    if (tag === 'script' && DATA_TYPE.test(attributes.type ?? '')) {
+      const script = parent.appendChild(markupElement(tag, { type: attributes.type }));
+      this.#stack.push({ tag, into: script, keepsText: true });
+      return;
+    }
     // Before 2021 the elements had no prefix, and GDAL wrote them so until 2025.
     const name = MAPML_TAGS.has(tag) ? tag : `map-${tag}`;
     const isLayer = name === 'map-layer' || name === 'layer-';

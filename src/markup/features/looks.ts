@@ -17,7 +17,7 @@ const PRESENTATION = /^(fill(-opacity)?|stroke(-[a-z]+)?|opacity|color|display|v
 /** Attributes of MapML elements that are not passed on even if a selector names them. */
 const WITHHELD = /^(on|id$|tabindex$|d$|transform$|href$)/;
 
-/** KML's styles, and GeoJSON's by the "simplestyle" convention, arrive as these properties. */
+/** By the "simplestyle" convention, GeoJSON keeps its styles in these properties. */
 const SIMPLE_STYLE = ['stroke', 'stroke-width', 'stroke-opacity', 'fill', 'fill-opacity'];
 
 const followedLinks = new WeakSet<Element>();
@@ -94,6 +94,12 @@ export class Looks {
       inherited = { ...inherited, attributes: [...inherited.attributes, attribute] };
     }
     return inherited;
+  }
+
+  /** Adds the attributes that a file gives one of its features. */
+  withAttributes(outer: Inherited, own: Attributes, values: OwnValues): Inherited {
+    const shared = own.map(([name, text]) => [name, this.#shared(name, text, values)] as const);
+    return { ...outer, attributes: [...shared, ...outer.attributes] };
   }
 
   /** The attributes of a feature's `g` that can matter to its style. */

@@ -47,7 +47,7 @@ function checkDegrees(path: number[]): void {
     const cure =
       longitude <= 90 && latitude <= 360
         ? 'the axes look swapped; write longitude first'
-        : 'these look like metres; if so, say cs="pcrs" (in GeoJSON, add a "crs")';
+        : 'these look like metres; if so, say cs="pcrs" (for a data file, name its system on the layer, as in crs="EPSG:27700")';
     throw new GeometryError(
       `"${path[i]} ${path[i + 1]}" is not a longitude and a latitude: ${cure}`,
     );

@@ -68,7 +68,7 @@ export async function loadImage(
       if (!network.isTransforming || signal.aborted) throw error;
     }
   }
-  const reply = await network.get(url, kind, signal, {}, changes);
+  const reply = await network.get(url, kind, signal, { changes });
   return imageFromBytes(reply.bytes, reply.contentType, signal).catch(() => {
     signal.throwIfAborted();
     throw notAnImage(reply);

@@ -35,7 +35,20 @@ export interface Reply {
   status: number;
 }
 
+export interface RequestOptions {
+  headers?: Record<string, string>;
+  /** What `transformRequest` said, if it has been asked already. */
+  changes?: RequestChanges;
+  /** Whether to go past the browser's cache. */
+  isFresh?: boolean;
+  /** Sees the start of a long reply while the rest is still to come, and may throw to stop it. */
+  inspect?: (start: Reply) => Promise<unknown>;
+}
+
 const MAX_REPLY_BYTES = 256 * 1024 * 1024;
+const TOO_LARGE = `it is larger than ${MAX_REPLY_BYTES / 1024 / 1024} MB, which is the limit`;
+
+const INSPECTED_BYTES = 16_384;
 
 /** How long a server may send nothing at all. A slow one that keeps sending is waited for. */
 const SILENCE_LIMIT_MS = 60_000;
@@ -90,18 +103,11 @@ export class Network {
     url: string,
     kind: RequestKind,
     signal: AbortSignal,
-    headers: Record<string, string> = {},
-    known?: RequestChanges,
-    isFresh = false,
+    options: RequestOptions = {},
   ): Promise<Reply> {
+    const { headers, changes: known, isFresh, inspect } = options;
     const file = localFiles.get(url.split('#')[0]);
-    if (file)
-      return {
-        bytes: new Uint8Array(await file.arrayBuffer()),
-        url,
-        contentType: file.type,
-        status: 200,
-      };
+    if (file) return readLocalFile(file, url, options);
     const send = (changes: RequestChanges): Promise<Reply> =>
       download(
         changes.url ?? url,
@@ -111,6 +117,7 @@ export class Network {
           cache: isFresh ? 'no-cache' : undefined,
         },
         signal,
+        inspect,
       );
     try {
       return await send(known ?? (this.isTransforming ? await this.changesFor(url, kind) : {}));
@@ -121,7 +128,28 @@ export class Network {
   }
 }
 
-async function download(url: string, init: RequestInit, signal: AbortSignal): Promise<Reply> {
+async function readLocalFile(
+  file: File,
+  url: string,
+  { headers, inspect }: RequestOptions,
+): Promise<Reply> {
+  const read = async (start: number, end: number, status = 200): Promise<Reply> => {
+    if (end - start > MAX_REPLY_BYTES) throw new Error(TOO_LARGE);
+    const bytes = new Uint8Array(await file.slice(start, end).arrayBuffer());
+    return { bytes, url, contentType: file.type, status };
+  };
+  const [start, last] = headers?.Range?.match(/\d+/g)?.map(Number) ?? [];
+  if (last) return read(start, last + 1, 206);
+  await inspect?.(await read(0, INSPECTED_BYTES));
+  return read(0, file.size);
+}
+
+async function download(
+  url: string,
+  init: RequestInit,
+  signal: AbortSignal,
+  inspect: RequestOptions['inspect'],
+): Promise<Reply> {
   const limits = new AbortController();
   let timer = 0;
   const heardFromServer = (): void => {
@@ -133,15 +161,18 @@ async function download(url: string, init: RequestInit, signal: AbortSignal): Pr
     );
   };
   const checkSize = (size: number): void => {
-    if (size > MAX_REPLY_BYTES)
-      limits.abort(
-        new Error(`it is larger than ${MAX_REPLY_BYTES / 1024 / 1024} MB, which is the limit`),
-      );
+    if (size > MAX_REPLY_BYTES) limits.abort(new Error(TOO_LARGE));
     limits.signal.throwIfAborted();
   };
   let response: Response | undefined;
   const chunks: Uint8Array[] = [];
   let size = 0;
+  const replySoFar = async ({ url: finalUrl, headers, status }: Response): Promise<Reply> => ({
+    bytes: await joined(chunks, size, signal),
+    url: finalUrl || url,
+    contentType: headers.get('content-type') ?? '',
+    status,
+  });
   try {
     heardFromServer();
     response = await fetch(url, { ...init, signal: AbortSignal.any([signal, limits.signal]) });
@@ -152,6 +183,9 @@ async function download(url: string, init: RequestInit, signal: AbortSignal): Pr
       heardFromServer();
       chunks.push(read.value);
       checkSize((size += read.value.length));
+      if (response.ok && size >= INSPECTED_BYTES && size - read.value.length < INSPECTED_BYTES)
+        await inspect?.(await replySoFar(response)).catch((refusal) => limits.abort(refusal));
+      limits.signal.throwIfAborted();
       // While a fast server keeps ahead, no read has to wait, and they would all be one task.
       if (slices.isOver) await slices.next();
     }
@@ -166,12 +200,7 @@ async function download(url: string, init: RequestInit, signal: AbortSignal): Pr
   } finally {
     clearTimeout(timer);
   }
-  const reply = {
-    bytes: await joined(chunks, size, signal),
-    url: response.url || url,
-    contentType: response.headers.get('content-type') ?? '',
-    status: response.status,
-  };
+  const reply = await replySoFar(response);
   if (!response.ok) throw new HttpError(response.status, textOf(reply));
   return reply;
 }

@@ -1,7 +1,7 @@
 /** Tile sets and MapLibre styles as a layer's `src`. Loaded on demand. */
 import { OSMTILE } from '../../crs/built-in.js';
 import { unwrapDegrees } from '../../crs/degree-box.js';
-import { readTileJson } from '../../formats/built-in.js';
+import { readTileJson } from '../../formats/json/tilejson.js';
 import type { StyleDocument, TileSet } from '../../formats/format.js';
 import { isObject, parseJson, type JsonObject } from '../../formats/geojson-reader.js';
 import { propertyText } from '../../markup/features/feature-text.js';

@@ -14,7 +14,7 @@ export async function openArchive(network: Network, url: string): Promise<PMTile
     async getBytes(offset, length, signal = NEVER) {
       if (!whole) {
         const reply = await network.get(url, 'tile', signal, {
-          Range: `bytes=${offset}-${offset + length - 1}`,
+          headers: { Range: `bytes=${offset}-${offset + length - 1}` },
         });
         if (reply.status === 206) return { data: reply.bytes.buffer };
         whole = reply.bytes;

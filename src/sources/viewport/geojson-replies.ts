@@ -1,5 +1,5 @@
 /** GeoJSON where MapML was expected: replies to features and query links. */
-import { geographyOfCrs } from '../../crs/epsg.js';
+import { geographyOfCrs, loadSystem } from '../../crs/epsg.js';
 import { PLATE_CARREE } from '../../crs/geography.js';
 import {
   crsName,
@@ -72,6 +72,7 @@ export async function fetchFeaturePages(
   const seen = new Set([first.url]);
   for (let reply = first; ;) {
     const json = parseJson(textOf(reply));
+    await loadSystem(crsName(json) ?? 'CRS84').catch(() => {});
     for (const feature of featureElements(json, element)) fragment.append(feature);
     const links: unknown[] = isObject(json) && Array.isArray(json.links) ? json.links : [];
     const href = links

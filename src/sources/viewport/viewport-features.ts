@@ -36,14 +36,10 @@ export class ViewportFeatures extends ViewportSource {
     signal: AbortSignal,
   ): Promise<{ fragment: DocumentFragment; base: string }> {
     const { element, network } = this.host;
-    const reply = await network.get(
-      url,
-      'features',
-      signal,
-      /json/.test(element.getAttribute('type') ?? '')
-        ? { Accept: 'application/geo+json, application/json' }
-        : ACCEPT_MAPML,
-    );
+    const headers = /json/.test(element.getAttribute('type') ?? '')
+      ? { Accept: 'application/geo+json, application/json' }
+      : ACCEPT_MAPML;
+    const reply = await network.get(url, 'features', signal, { headers });
     const fragment = isJson(reply)
       ? await fetchFeaturePages(reply, this.host, signal)
       : await readDocument(reply, signal);

@@ -35,11 +35,10 @@ export class Attribution {
   #credits(): Credit[] {
     const credits = this.#ui.layers.layers
       .filter((layer) => layer.isOn)
-      .flatMap((layer) => {
-        const [link] = layer.linksOf('license');
-        if (!link) return [];
+      .flatMap((layer) => layer.linksOf('license'))
+      .map((link) => {
         const url = link.getAttribute('href') ? urlAttribute(link, 'href') : undefined;
-        return [{ text: unescaped(link.getAttribute('title') ?? '') || (url ?? ''), url }];
+        return { text: unescaped(link.getAttribute('title') ?? '') || (url ?? ''), url };
       });
     const isCovered = (credit: Credit, index: number): boolean =>
       credits.some(

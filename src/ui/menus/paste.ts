@@ -1,4 +1,6 @@
 /** Turning what a visitor pastes or drops into a layer. All of it is untrusted. */
+import { loadSystem } from '../../crs/epsg.js';
+import { crsName } from '../../formats/geojson-reader.js';
 import { convertGeoJson } from '../../formats/geojson-to-mapml.js';
 import { layerModel } from '../../layers/layer-model.js';
 import { lendFile } from '../../layers/local-files.js';
@@ -94,8 +96,9 @@ function checkedLayer(attributes: Record<string, string>, ...children: Element[]
 async function layersFromText(pasted: string, ui: UiContext): Promise<Element[]> {
   const { strings, view, network, signal } = ui;
   const text = pasted.trim();
-  const fromJson = (json: string): Element[] => {
+  const fromJson = async (json: string): Promise<Element[]> => {
     const parsed = JSON.parse(json) as { type?: unknown };
+    await loadSystem(crsName(parsed) ?? 'CRS84');
     // A bare geometry would convert to an element that is not a layer.
     const whole = /^feature/i.test(String(parsed.type))
       ? parsed

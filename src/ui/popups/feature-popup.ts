@@ -1,4 +1,7 @@
-import type { Part } from '../../data/row.js';
+import type { DataFeature, Part } from '../../data/row.js';
+import { presentationOf } from '../../formats/presentation.js';
+import { markupElement } from '../../markup/element.js';
+import { propertyText } from '../../markup/features/feature-text.js';
 import { propertyTable } from '../../formats/geojson-to-mapml.js';
 import { contains, shifted, type Point } from '../../geometry/box.js';
 import { isHttp, urlAttribute } from '../../markup/documents/origin.js';
@@ -101,8 +104,7 @@ export class FeaturePopup {
     const content = document.createElement('div');
     const link = linkOf(target);
     if (link) content.append(this.#anchorFor(link, target));
-    else if (!(source instanceof Element))
-      content.append(propertyTable(source.properties, this.#ui.strings));
+    else if (!(source instanceof Element)) content.append(...this.#dataContent(source));
     else {
       const nodes = partOf(source, 'map-properties')?.childNodes;
       // In a cluster, even a feature that has no popup of its own gets a page.
@@ -110,6 +112,18 @@ export class FeaturePopup {
       for (const node of nodes ?? []) content.append(node.cloneNode(true));
     }
     return content;
+  }
+
+  #dataContent(feature: DataFeature): Node[] {
+    const { strings } = this.#ui;
+    const description = presentationOf(feature)?.description?.();
+    if (!description) return [propertyTable(feature.properties, strings)];
+    const { name, description: _text, ...rest } = feature.properties ?? {};
+    return [
+      ...(name ? [markupElement('h3', {}, propertyText(name))] : []),
+      markupElement('div', {}, description),
+      ...(Object.keys(rest).length ? [propertyTable(rest, strings)] : []),
+    ];
   }
 
   /** A link that lies under another feature cannot be clicked on the map, so its page offers it. */

@@ -1,0 +1,104 @@
+/** Opens gzip and ZIP, and reads whatever is inside: KML, Shapefiles, a workbook or any other format. */
+import { excerpt, messageOf } from '../../support/warnings.js';
+import type { FileResult } from '../reader.js';
+import type { DataFile, FeatureFile } from '../data-file.js';
+import { formatsOfType } from '../format.js';
+import { readFile } from '../read-file.js';
+import { innerFile, lineageOf, mergeFiles, readFeatures } from '../related-files.js';
+import { pickParts } from './parts.js';
+import { runWorker } from './run-worker.js';
+import type { Unpacked } from './workers/unpack-worker.js';
+
+/** How many archives may lie one inside another. */
+const MAX_NESTING = 2;
+
+const unpacked = new WeakSet<DataFile>();
+
+const extensionOf = (path: string): string => /\.(\w+)$/.exec(path)?.[1].toLowerCase() ?? '';
+
+/** The files that are the archive's layers. The rest are their icons, tables and notes. */
+function layersAmong(paths: string[]): string[] {
+  const withExtension = (test: (extension: string) => boolean): string[] =>
+    paths.filter((path) => test(extensionOf(path)));
+  const shapefiles = withExtension((extension) => extension === 'shp');
+  const kml = withExtension((extension) => extension === 'kml');
+  // A KMZ has one main document, which links to any others.
+  const main = kml.find((path) => /^doc\.kml$/i.test(path));
+  const known = withExtension((extension) => formatsOfType(extension).length > 0);
+  return (
+    [
+      shapefiles,
+      main ? [main] : kml,
+      known,
+      withExtension((extension) => extension === 'txt'),
+    ].find(({ length }) => length) ?? (paths.length === 1 ? paths : [])
+  );
+}
+
+function nothingToRead(paths: string[]): Error {
+  const has = (pattern: RegExp): boolean => paths.some((path) => pattern.test(path));
+  if (has(/\.gdbtable$/))
+    return new Error(
+      'it is a File Geodatabase, which is not read; convert it, as in "ogr2ogr out.gpkg in.gdb"',
+    );
+  if (has(/^(content\.xml|xl\/workbook\.bin)$/))
+    return new Error('it is an OpenDocument file or a binary workbook; save it as .xlsx or CSV');
+  return new Error(
+    paths.length
+      ? `it is a ZIP archive with no map data in it (found: ${excerpt(paths.join(', '), 200)})`
+      : 'it is an empty ZIP archive',
+  );
+}
+
+async function readEntries(
+  file: DataFile,
+  archive: Map<string, Uint8Array<ArrayBuffer>>,
+): Promise<FileResult> {
+  const paths = [...archive.keys()];
+  const layers = layersAmong(paths);
+  const { part } = file.origin;
+  const namesOf = (path: string): string[] => {
+    const name = path.replace(/.*\//, '');
+    return [name.replace(/\.\w+$/, ''), name, path, path.replace(/\.\w+$/, '')];
+  };
+  const open = (path: string, inner?: string): DataFile =>
+    innerFile(file, path, archive.get(path)!, { archive, part: inner });
+  const isNamed = (path: string): boolean =>
+    namesOf(path).some((name) => name.toLowerCase() === part?.toLowerCase());
+  const named = layers.some(isNamed) ? [] : paths.filter(isNamed);
+  if (named.length) return readFile(open(named[0]));
+  if (!layers.length) throw nothingToRead(paths);
+  // With only one file, the name may be that of a layer or sheet in it.
+  if (layers.length === 1 && !isNamed(layers[0]) && extensionOf(layers[0]) !== 'shp')
+    return readFile(open(layers[0], part));
+
+  const read: FeatureFile[] = [];
+  const failures: string[] = [];
+  for (const path of pickParts(layers, part, 'layer', namesOf)) {
+    try {
+      read.push(await readFeatures(open(path)));
+    } catch (error) {
+      file.signal.throwIfAborted();
+      failures.push(`${path} in it could not be read: ${messageOf(error)}`);
+    }
+  }
+  if (!read.length) throw new Error(failures[0]);
+  for (const failure of failures) file.warn(failure);
+  return mergeFiles(read, file.signal);
+}
+
+export async function read(file: DataFile): Promise<FileResult> {
+  const outers = lineageOf(file).filter((outer) => unpacked.has(outer) && outer.url === file.url);
+  if (outers.length >= MAX_NESTING)
+    throw new Error(`it holds archives nested more than ${MAX_NESTING} deep, which is the limit`);
+  unpacked.add(file);
+  const bytes = await file.bytes();
+  // Bundlers recognise this exact form, and copy the file into their own output.
+  const script = new URL('./unpack-worker.js', import.meta.url);
+  const { result } = await runWorker<Unpacked>(script, { bytes }, [bytes.buffer], file.signal);
+  const { name, part } = file.origin;
+  if ('entries' in result) return readEntries(file, new Map(result.entries));
+  if ('workbook' in result)
+    return (await import('./workbook.js')).readWorkbook(result.workbook, file);
+  return readFile(innerFile(file, name.replace(/\.gz$/i, ''), result.bytes, { part }));
+}

@@ -1,0 +1,25 @@
+import type { DataFile, FeatureFile } from '../data-file.js';
+import { crsMember, type JsonFeature } from '../geojson-reader.js';
+import { mergeFiles } from '../related-files.js';
+import { runWorker } from './run-worker.js';
+import type { LayerSummary } from './workers/serve.js';
+
+/** Runs a worker that reads layers of features from `bytes`, and joins them. */
+export async function readLayers(
+  script: URL,
+  request: { bytes: Uint8Array<ArrayBuffer> },
+  file: DataFile,
+): Promise<FeatureFile> {
+  const { signal, origin, warn } = file;
+  const { result, items } = await runWorker<LayerSummary[], JsonFeature>(
+    script,
+    { ...request, part: origin.part },
+    [request.bytes.buffer],
+    signal,
+  );
+  const layers = result.map(({ name, count, crs, warnings }): FeatureFile => {
+    for (const warning of warnings) warn(warning);
+    return { type: 'FeatureCollection', name, features: items.splice(0, count), ...crsMember(crs) };
+  });
+  return mergeFiles(layers, signal);
+}

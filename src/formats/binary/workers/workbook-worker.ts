@@ -1,0 +1,23 @@
+/** Reads the cells of an Excel workbook. */
+import readWorkbook from 'read-excel-file/universal';
+import { messageOf } from '../../../support/warnings.js';
+import { pickParts } from '../parts.js';
+import { plainValue, serve } from './serve.js';
+
+export interface SheetSummary {
+  name: string;
+  /** How many of the rows that were sent are this sheet's. */
+  count: number;
+}
+
+serve(async ({ bytes, part }: { bytes: Uint8Array<ArrayBuffer>; part?: string }, send) => {
+  const sheets = await readWorkbook(bytes.buffer).catch((cause: unknown) => {
+    throw new Error(`it is an Excel workbook that cannot be read (${messageOf(cause)})`, { cause });
+  });
+  return pickParts(sheets, part, 'sheet', ({ sheet }) => [sheet]).map(
+    ({ sheet, data }): SheetSummary => {
+      for (const row of data) send(row.map(plainValue));
+      return { name: sheet, count: data.length };
+    },
+  );
+});

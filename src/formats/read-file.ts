@@ -1,0 +1,77 @@
+/** Chooses the format for a file, and runs its reader. */
+import { decodeText } from '../markup/documents/encoding.js';
+import { builtIns, filesOf, type FileResult } from './reader.js';
+import type { Content, DataFile } from './data-file.js';
+import { allFormats, detectFormat, formatOfUrl, type Format, type FormatInput } from './format.js';
+
+export const SNIFF_BYTES = 16_384;
+
+/** Text has next to no control characters, though it may be padded with them. */
+function isBinary(start: string): boolean {
+  const controls = start.replace(/\0+$/, '').match(/[\0-\b\cN-\cY]/g)?.length ?? 0;
+  return controls > 3 + start.length / 100 || /^(%PDF-|PK[\cC\cE]|\x1f.\cH|\0\0')/.test(start);
+}
+
+/** Undefined for MapML, and for other text that no format knows. */
+async function chooseFormat(
+  { bytes, contentType }: Content,
+  name: string,
+  named: Format[] | undefined,
+): Promise<Format | undefined> {
+  const start = decodeText(bytes.subarray(0, SNIFF_BYTES), contentType);
+  if (isBinary(start)) {
+    // One of ours must know its first bytes. A page's format may go by the label alone.
+    const among = allFormats().filter((format) => {
+      const own = builtIns.get(format);
+      return !own || (own.isBinary && format.sniff!(start));
+    });
+    const format = detectFormat(contentType, name, start, among);
+    if (format) return format;
+    throw (await import('./refusals.js')).binaryRefusal(bytes);
+  }
+  if (/^\s*(?=<)[^]*<mapml\b/i.test(start) && !named?.length) return undefined;
+  const among = (named ?? allFormats()).filter((format) => !builtIns.get(format)?.isBinary);
+  const format =
+    detectFormat(contentType, name, start, among) ??
+    among.find(() => named) ??
+    detectFormat('', '', start, named?.length ? allFormats() : []);
+  if (format && !builtIns.has(format)) return format;
+  if (!start.trim() && bytes.length < SNIFF_BYTES) throw new Error('it is empty');
+  if (format && /^\s*<(!doctype )?html/i.test(start))
+    throw (await import('./refusals.js')).pageRefusal(start);
+  return format;
+}
+
+/** @param named The formats that the author's `type` could mean: none at all for MapML. */
+export async function readFile(file: DataFile, named?: Format[]): Promise<FileResult> {
+  const { name } = file.origin;
+  const [only] = named?.length === 1 ? named : [];
+  // A page's format, and one that reads by ranges, decides for itself what to download.
+  const isDirect = only && (!builtIns.has(only) || only.matchesUrl);
+  let format = isDirect ? only : !named && !file.isRequested ? formatOfUrl(file.url) : undefined;
+  if (!format) {
+    const likely = only ?? detectFormat('', name, '', allFormats());
+    // The reader can arrive while the file does.
+    if (likely)
+      builtIns
+        .get(likely)
+        ?.load()
+        .catch(() => {});
+    const choose = (content: Content): Promise<Format | undefined> =>
+      chooseFormat(content, name, named);
+    format = await choose(await file.content(choose));
+  }
+  if (!format) return file;
+  const input: FormatInput = {
+    get url() {
+      return file.url;
+    },
+    layer: file.layer,
+    signal: file.signal,
+    warn: file.warn,
+    bytes: file.bytes,
+    text: () => file.longText().then((text) => text.slice(0, text.length)),
+  };
+  filesOf.set(input, file);
+  return format.read(input);
+}

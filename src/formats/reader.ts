@@ -1,0 +1,22 @@
+/** What sets our own formats apart from a page's. */
+import type { DataFile, FeatureFile } from './data-file.js';
+import type { Format, FormatInput, FormatResult } from './format.js';
+
+/** A file comes back as itself if it is MapML, or nothing else that we know. */
+export type FileResult = FormatResult | FeatureFile | DataFile;
+
+export interface Reader {
+  read: (file: DataFile, format: string) => Promise<FileResult>;
+}
+
+export interface BuiltIn {
+  load: () => Promise<Reader>;
+  isBinary: boolean;
+}
+
+export const builtIns = new WeakMap<Format, BuiltIn>();
+
+/** The file behind each input. */
+export const filesOf = new WeakMap<FormatInput, DataFile>();
+
+export const isVectorUrl = (url: string): boolean => /\.(pbf|mvt)($|\?)/i.test(url);
