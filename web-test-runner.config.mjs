@@ -46,7 +46,7 @@ export default {
   ],
   filterBrowserLogs: ({ args }) => !/GPU stall|software WebGL|dev mode/.test(String(args[0])),
   testsFinishTimeout: 300_000,
-  testFramework: { config: { timeout: 30_000 } },
+  testFramework: { config: { timeout: Number(process.env.TEST_TIMEOUT ?? 30_000) } },
   testRunnerHtml: (framework) =>
     `<!doctype html><html lang="en"><title>Test</title><body><script type="module" src="${framework}"></script></body></html>`,
 };

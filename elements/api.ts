@@ -12,6 +12,7 @@ import {
 import { options } from '../src/locale/options.js';
 import { registerLocale, stringsFor } from '../src/locale/strings.js';
 import { BLANK_TEMPLATE } from '../src/markup/links/templated-link.js';
+import { registerServices } from '../src/sources/services/register.js';
 import { projectionEntry, type ProjectionEntry } from '../src/viewer/namespace.js';
 
 /**
@@ -59,6 +60,7 @@ export function createNamespace(): Namespace {
   };
   addProjections();
   registerBuiltInFormats();
+  registerServices();
   registryEvents.on('define', addProjections);
   return members as Namespace;
 }

@@ -3,7 +3,8 @@ import { opacityOf } from '../src/layers/extents/extent-model.js';
 import { stringsFor } from '../src/locale/strings.js';
 import { portableHtml } from '../src/markup/documents/serialize.js';
 import { unitsOf } from '../src/markup/document-metas.js';
-import { childrenNamed } from '../src/markup/tree.js';
+import { keyword } from '../src/markup/links/inputs.js';
+import { LAYER_SELECTOR, childrenNamed, closestAcross, contentRootOf } from '../src/markup/tree.js';
 import type { HTMLLinkElement } from './map-link.js';
 import {
   LayerChildElement,
@@ -79,6 +80,15 @@ export class HTMLExtentElement extends LayerChildElement {
     return Promise.allSettled(
       (childrenNamed(this, 'map-link') as HTMLLinkElement[]).map((link) => link.whenReady()),
     );
+  }
+
+  /** The `map-meta` of that name that is in force: its own, or else its layer's. */
+  getMeta(name: string): Element | null {
+    const layer = closestAcross(this, LAYER_SELECTOR);
+    const metas = [this, ...(layer ? [contentRootOf(layer)] : [])].flatMap((parent) =>
+      childrenNamed(parent, 'map-meta'),
+    );
+    return metas.find((meta) => keyword(meta, 'name') === String(name).toLowerCase()) ?? null;
   }
 
   /** Its markup, with URLs made absolute. */

@@ -14,6 +14,7 @@ import { sanitize } from '../src/markup/documents/gate.js';
 import { portableHtml } from '../src/markup/documents/serialize.js';
 import { documentMetas } from '../src/markup/document-metas.js';
 import { childrenOf, contentRootOf, viewerOf } from '../src/markup/tree.js';
+import { SOURCE_ATTRIBUTES } from '../src/sources/layer-source.js';
 import { numberAttribute } from '../src/support/numbers.js';
 import { controllerOf } from '../src/viewer/controller.js';
 import type { HTMLMapmlViewerElement } from './map-viewer.js';
@@ -39,6 +40,11 @@ import type { LayerEventMap, Listening } from './common/events.js';
  * @attr {string} lon-column - The longitude or easting column.
  * @attr {string} geometry-column - The column of a table that holds WKT, GeoJSON or "latitude, longitude".
  * @attr {string} crs - The coordinate system of its data, as an EPSG code, a PROJ string or WKT. It overrides the file's own.
+ * @attr {string} layers - The names of a service's layers to show, with commas between.
+ * @attr {number} minzoom - The first level of a tile template or tile set.
+ * @attr {number} maxzoom - Its last level. Deeper ones are scaled from it.
+ * @attr {number} tilesize - The size that its image tiles are drawn at, in pixels. Defaults to 256.
+ * @attr {string} attribution - The credit for its `src`, in place of the source's own. It may hold links.
  * @attr {number} refresh - Loads `src` again every so many seconds.
  * @attr {boolean} cluster - Groups crowded points.
  * @attr {boolean} reproject - Warps its image tiles to the map's projection, rather than negotiating.
@@ -62,7 +68,7 @@ export class HTMLLayerElement extends BaseElement {
     'label',
     'opacity',
     'media',
-    'type',
+    ...SOURCE_ATTRIBUTES,
     ...READING_ATTRIBUTES,
     'refresh',
     'cluster',
@@ -196,7 +202,10 @@ export class HTMLLayerElement extends BaseElement {
       if (model.isLabelOurs) this.removeAttribute('label');
       if (before !== null) releaseUnusedFile(this);
     }
-    if (name === 'src' || (this.src && ['type', ...READING_ATTRIBUTES].includes(name)))
+    if (
+      name === 'src' ||
+      (this.src && [...SOURCE_ATTRIBUTES, ...READING_ATTRIBUTES].includes(name))
+    )
       model.reload();
     else if (name === 'reproject') model.rebuild();
     else model.map?.changed('markup');

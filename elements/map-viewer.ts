@@ -65,6 +65,7 @@ function reflectNumber(viewer: Element, name: string, value: unknown): void {
  * @attr {string} controlslist - `nozoom`, `noreload`, `nofullscreen`, `nolayer` and `noscale` remove controls; `search` and `geolocation` add them.
  * @attr {boolean} static - Stops visitors from moving the map.
  * @attr {auto|cooperative|greedy} gestures - Whether the wheel and one finger move the map or scroll the page.
+ * @attr {string} referrerpolicy - The referrer policy of all its requests, as on an `img`. OpenStreetMap refuses tiles to a page that sends none.
  * @attr {auto|on|off} wrap - Whether the world repeats to the east and west. `auto` repeats OSMTILE if there is a tiled layer, a feature written past ±180°, or a viewport narrower than the world. `on` repeats WGS84 too.
  * @attr {lazy|eager} loading - `eager` starts the engine at once and keeps it, wherever the viewer is on the page.
  * @attr {boolean} fit - Frames the content at first, if there is no `lat`, `lon` or `zoom`.

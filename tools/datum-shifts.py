@@ -158,5 +158,7 @@ with open('tools/datum-shifts.json', 'w') as file:
         'codes': {shift: ' '.join(list) for shift, list in codes.items()},
         'datums': datums,
         'names': names,
+        'northFirst': ' '.join(code for code in index | missing
+                               if (srs := system(code)) and srs.IsProjected() and srs.EPSGTreatsAsNorthingEasting()),
     }, file, indent=2)
     file.write('\n')

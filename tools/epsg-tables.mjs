@@ -14,12 +14,13 @@ const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 /** The PROJ string of every code that has a place on a map. */
 export function definitions() {
   const index = readJson(createRequire(import.meta.url).resolve('epsg-index/all.json'));
-  const { codes, missing } = readJson(new URL('datum-shifts.json', import.meta.url));
+  const { codes, missing, northFirst } = readJson(new URL('datum-shifts.json', import.meta.url));
   const shifts = new Map(
     Object.entries(codes).flatMap(([shift, list]) => list.split(' ').map((code) => [code, shift])),
   );
   for (const [code, proj4] of Object.entries(missing))
     index[code] = { ...index[code], code, proj4 };
+  const flipped = new Set(northFirst.split(' '));
   const table = {};
   for (const { code, proj4, unit } of Object.values(index)) {
     if (!proj4?.includes('+proj=') || proj4.includes('geocent') || code > 32_767) continue;
@@ -32,6 +33,7 @@ export function definitions() {
     if (shift)
       text = `${text.replace(/ \+towgs84=\S*/, '').replace('+datum=NAD27', '+ellps=clrk66')} +towgs84=${shift}`;
     if (text.includes('longlat') && /^grad/.test(unit)) text += ' +units=grad';
+    if (flipped.has(code) && !text.includes('+axis')) text += ' +axis=neu';
     table[code] = text.replace(' +units=m ', ' ');
   }
   return table;

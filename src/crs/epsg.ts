@@ -7,6 +7,8 @@ import { findProjection } from './registry.js';
 export interface System {
   geography: Geography;
   isInDegrees: boolean;
+  /** Whether EPSG gives its northing or latitude first, as OGC services then do. */
+  isNorthFirst?: boolean;
 }
 
 /** Geographic systems that agree with WGS 84 to within a few metres: NAD83 (two), ETRS89, GDA94, GDA2020, NZGD2000, SIRGAS. */
@@ -39,7 +41,14 @@ export async function loadSystem(name: string): Promise<System> {
   if (!geographyOfCrs(name))
     loaded.set(code, await (await import('./epsg/definitions.js')).defineSystem(code));
   const geography = geographyOfCrs(name)!;
-  return { geography, isInDegrees: geography === PLATE_CARREE || !!loaded.get(code)?.isInDegrees };
+  const isInDegrees = geography === PLATE_CARREE || Boolean(loaded.get(code)?.isInDegrees);
+  return {
+    geography,
+    isInDegrees,
+    isNorthFirst: isInDegrees
+      ? Boolean(number) && !/CRS:?84/i.test(name)
+      : loaded.get(code)?.isNorthFirst,
+  };
 }
 
 /** Turns easting, northing pairs into longitude, latitude in place. */

@@ -35,6 +35,16 @@ export interface ProjectionDefinition {
   isCylindrical?: boolean;
   /** Whether pcrs is itself in degrees. */
   inDegrees?: boolean;
+  /** For a service's grid, what it says of each level. */
+  levels?: readonly GridLevel[];
+}
+
+export interface GridLevel {
+  /** What its URLs call it. */
+  name: string;
+  origin: Point;
+  /** The first column, first row, last column and last row that exist. */
+  range?: Box;
 }
 
 /** A projection with its tile grid: what MapML calls a tiled coordinate reference system. */
@@ -50,6 +60,7 @@ export class Projection {
   readonly inDegrees: boolean;
   /** The distance in pcrs from one copy of the world to the next, or 0 if there can be none. */
   readonly period: number;
+  readonly levels?: readonly GridLevel[];
 
   constructor(definition: ProjectionDefinition) {
     this.name = definition.name;
@@ -61,6 +72,7 @@ export class Projection {
     this.tileSize = definition.tileSize ?? 256;
     this.wraps = definition.wraps ?? false;
     this.inDegrees = definition.inDegrees ?? false;
+    this.levels = definition.levels;
     this.period = definition.isCylindrical ? this.width : 0;
   }
 

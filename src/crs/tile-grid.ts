@@ -13,9 +13,10 @@ export interface TileAddress {
 const EDGE_SLACK = 1e-6;
 
 export function tileBox(
-  { origin, tileSize, resolutions }: Projection,
+  { origin: shared, levels, tileSize, resolutions }: Projection,
   { zoom, column, row }: TileAddress,
 ): Box {
+  const origin = levels?.[zoom].origin ?? shared;
   const span = tileSize * resolutions[zoom];
   return [
     origin[0] + column * span,
@@ -27,10 +28,11 @@ export function tileBox(
 
 /** First column, first row, last column and last row of the tiles that `box` reaches into. */
 export function tileRange(
-  { origin, tileSize, resolutions }: Projection,
+  { origin: shared, levels, tileSize, resolutions }: Projection,
   box: Box,
   zoom: number,
 ): Box {
+  const origin = levels?.[zoom].origin ?? shared;
   const span = tileSize * resolutions[zoom];
   return [
     Math.floor((box[0] - origin[0]) / span + EDGE_SLACK),

@@ -103,14 +103,14 @@ export function registerBuiltInFormats(): void {
   registerFormat({
     name: 'pmtiles',
     mediaTypes: ['application/pmtiles', 'application/vnd.pmtiles'],
-    matchesUrl: (url) => /\.pmtiles($|[?#])/i.test(url),
+    matchesUrl: (url) => /^pmtiles:|\.pmtiles($|[?#])/i.test(url),
     sniff: (start) => start.startsWith('PMTiles'),
     read: ({ url }) => ({ type: 'TileSet', url }),
   });
   registerFormat({
     name: 'xyz',
     mediaTypes: ['application/vnd.mapbox-vector-tile'],
-    matchesUrl: (url) => url.includes('{z}'),
+    matchesUrl: (url) => /\{(z|quadkey|bbox-epsg-3857)\}/.test(url) && !url.startsWith('data:'),
     read: ({ url, layer }) => ({
       type: 'TileSet',
       url,

@@ -1,4 +1,5 @@
 /** What our own readers are given and what they return. A page's formats see only `FormatInput`. */
+import type { Projection } from '../crs/projection.js';
 import type { Box } from '../geometry/box.js';
 import { decodeLongText, type LongText } from '../markup/documents/encoding.js';
 import type { JsonFeature, JsonObject } from './geojson-reader.js';
@@ -16,6 +17,7 @@ export type Inspector = (start: Content) => Promise<unknown>;
 
 export interface FetchOptions {
   headers?: Record<string, string>;
+  kind?: 'features';
   inspect?: Inspector;
   signal?: AbortSignal;
 }
@@ -23,6 +25,8 @@ export interface FetchOptions {
 /** What all the files of one layer share. */
 export interface FileContext {
   layer: Element;
+  /** The map's, for a service that can answer in it. */
+  projection: Projection;
   signal: AbortSignal;
   warn: (message: string) => void;
   fetch: (url: string, options?: FetchOptions) => Promise<Content>;
@@ -44,12 +48,15 @@ export interface FileOrigin {
   parent?: DataFile;
 }
 
-/** A file too large to read whole, with an index that finds the features in a box. */
+/** A file or service too large to read whole, which can find the features in a box. */
 export interface IndexedFeatures {
   /** Round them all, in the file's own system. */
   bounds: Box;
-  /** @returns Undefined if there are too many. A feature that is still wanted stays the same object. */
-  within: (boxes: Box[], signal: AbortSignal) => Promise<JsonFeature[] | undefined>;
+  /** A feature that is still wanted stays the same object. `isPartial` says that some were left out. */
+  within: (
+    boxes: Box[],
+    signal: AbortSignal,
+  ) => Promise<{ features: JsonFeature[]; isPartial?: boolean }>;
 }
 
 /** What our readers add to a collection. No file can hold a symbol, so none can forge these. */

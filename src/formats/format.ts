@@ -22,9 +22,13 @@ export interface TileSet {
   isVector?: boolean;
   minZoom?: number;
   maxZoom?: number;
+  /** The size that image tiles are drawn at, in CSS pixels. Defaults to 256. */
+  tileSize?: number;
+  /** The layer's label, unless the author gives one. */
+  name?: string;
   /** West, south, east, north. */
   bounds?: number[];
-  /** HTML. Only its text and first link are used. */
+  /** HTML. Only its text and links are used. */
   attribution?: string;
   /** The names of the layers in vector tiles. */
   layers?: string[];

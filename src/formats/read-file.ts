@@ -12,12 +12,15 @@ function isBinary(start: string): boolean {
   return controls > 3 + start.length / 100 || /^(%PDF-|PK[\cC\cE]|\x1f.\cH|\0\0')/.test(start);
 }
 
+const NO_CONTENT: Format = { name: '', read: () => ({ type: 'FeatureCollection', features: [] }) };
+
 /** Undefined for MapML, and for other text that no format knows. */
 async function chooseFormat(
-  { bytes, contentType }: Content,
+  { bytes, contentType, status }: Content,
   name: string,
   named: Format[] | undefined,
 ): Promise<Format | undefined> {
+  if (status === 204) return NO_CONTENT;
   const start = decodeText(bytes.subarray(0, SNIFF_BYTES), contentType);
   if (isBinary(start)) {
     // One of ours must know its first bytes. A page's format may go by the label alone.

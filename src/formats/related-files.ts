@@ -45,7 +45,7 @@ export function lineageOf(file: DataFile | undefined): DataFile[] {
 /** @throws If the file holds anything else. */
 export async function readFeatures(file: DataFile, named?: Format[]): Promise<FeatureFile> {
   const result = await readFile(file, named);
-  if (result instanceof DataFile || result.type === 'TileSet' || result.type === 'Style')
+  if (result instanceof DataFile || /^(TileSet|Style|Markup)$/.test(result.type))
     throw new Error('it holds no features in a format that is known here');
   return { ...result, type: 'FeatureCollection', features: listFeatures(result).features };
 }

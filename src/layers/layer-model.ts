@@ -141,7 +141,8 @@ export class LayerModel {
     if (!map.view.isMoving) this.isWanted = matchesOwnMedia(this.element, map);
     if (!this.isWanted) return wasWanted ? this.reload() : undefined;
     const src = this.element.getAttribute('src')?.trim() ?? '';
-    if (src !== this.remote.src) this.remote.load(src, map);
+    const { projection = map.view.projection } = this.remote.source ?? {};
+    if (src !== this.remote.src || projection !== map.view.projection) this.remote.load(src, map);
     this.remote.keepFresh(this.isOn ? map : undefined);
     if (this.remote.isLoading || this.remote.failure) return;
     this.body ??= new LayerBody(this.remote, {

@@ -1,5 +1,5 @@
 /** Files that a visitor has dropped or pasted. Each has a URL only while its layer is in a page. */
-import { releaseFile, urlOfFile } from '../sources/network/network.js';
+import { releaseFile, urlOfFile } from '../sources/network/local-files.js';
 
 const files = new WeakMap<Element, { file: File; url: string; isReleased: boolean }>();
 

@@ -61,7 +61,7 @@ export class SrcLoader {
       const { elements, ...source } = await openLayerSource(
         this.#layer,
         url,
-        map.network,
+        map,
         signal,
         isRefresh,
       );

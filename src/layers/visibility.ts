@@ -39,9 +39,10 @@ export function matchesOwnMedia(element: Element, map: MapContext): boolean {
 }
 
 /** Whether a link is in use. Its `media` writes `disabled` whenever the query or its answer changes; in between, the author's value stands. */
-export function isLinkEnabled(link: Element, map: MapContext): boolean {
-  const matches = matchesOwnMedia(link, map);
-  const answer = link.hasAttribute('media') ? `${matches} ${link.getAttribute('media')}` : '';
+export function isLinkEnabled(link: Element, map: MapContext, canBeDrawn = true): boolean {
+  const matches = canBeDrawn && matchesOwnMedia(link, map);
+  const answer =
+    link.hasAttribute('media') || !canBeDrawn ? `${matches} ${link.getAttribute('media')}` : '';
   if (answer !== (lastAnswers.get(link) ?? '')) map.write(link, 'disabled', !matches);
   lastAnswers.set(link, answer);
   return !link.hasAttribute('disabled');

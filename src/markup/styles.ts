@@ -13,15 +13,27 @@ export function isJsonStyle(element: Element): boolean {
 }
 
 /** A link to the module that styles vector tiles. */
-export function isModuleLink(element: Element): boolean {
+function isModuleLink(element: Element): boolean {
   return isStylesheetLink(element) && keyword(element, 'type') === MODULE_TYPE;
+}
+
+/** A link to a MapLibre style for vector tiles. */
+export function isStyleDocumentLink(element: Element): boolean {
+  return (
+    isStylesheetLink(element) && keyword(element, 'type') === 'application/vnd.maplibre-style+json'
+  );
+}
+
+/** Anything that styles vector tiles. */
+export function isVectorStyle(element: Element): boolean {
+  return isJsonStyle(element) || isModuleLink(element) || isStyleDocumentLink(element);
 }
 
 /** A `map-style` or link that brings CSS. */
 export function isStyleElement(element: Element): boolean {
   return element.localName === 'map-style'
     ? !isJsonStyle(element)
-    : isStylesheetLink(element) && !isModuleLink(element);
+    : isStylesheetLink(element) && !isVectorStyle(element);
 }
 
 /** A `map-style`'s text, with the curled quotes and dashes that a CMS puts into prose undone. */

@@ -78,7 +78,11 @@ export interface NativeStyle {
   sources: Record<string, NativeSource>;
   layers: Record<string, unknown>[];
   glyphs?: string;
-  sprite?: string | { id: string; url: string }[];
+  sprites?: { id: string; url: string }[];
+  /** The first values of the global state that its expressions read. */
+  state?: Record<string, unknown>;
+  fontFaces?: Record<string, unknown>;
+  light?: Record<string, unknown>;
 }
 
 export interface NativeLayers extends Item {

@@ -1,4 +1,7 @@
 /** Opens whatever a layer's `src` names. All but features become MapML elements, so the rest of the viewer knows one kind of content. */
+import type { Projection } from '../crs/projection.js';
+import type { FileResult } from '../formats/reader.js';
+import { relOf } from '../markup/tree.js';
 import { DataFile, EXTRAS, type FeatureFile, type FileContext } from '../formats/data-file.js';
 import { toFeatureData, type FeatureData } from '../formats/feature-data.js';
 import { formatNames, formatOfUrl, formatsOfType } from '../formats/format.js';
@@ -22,20 +25,41 @@ export interface LayerSource {
   style?: NativeStyle;
   /** The name that the data gives itself. */
   name?: string;
+  /** The projection that its elements were written for, if they would differ in another. */
+  projection?: Projection;
 }
+
+interface Surroundings {
+  network: Network;
+  view: { projection: Projection };
+}
+
+/** The attributes of a layer that say how its `src` is to be opened. */
+export const SOURCE_ATTRIBUTES = [
+  'type',
+  'layers',
+  'minzoom',
+  'maxzoom',
+  'tilesize',
+  'attribution',
+];
 
 export function fileContext(
   layer: Element,
-  network: Network,
+  { network, view }: Surroundings,
   signal: AbortSignal,
   isFresh = false,
 ): FileContext {
   return {
     layer,
+    projection: view.projection,
     signal,
     warn: (message) => warn(layer, message),
     fetch: (url, options) =>
-      network.get(url, 'layer', options?.signal ?? signal, { ...options, isFresh }),
+      network.get(url, options?.kind ?? 'layer', options?.signal ?? signal, {
+        ...options,
+        isFresh,
+      }),
   };
 }
 
@@ -55,11 +79,13 @@ function nameAndPart(src: string): { name: string; part?: string } {
 export async function openLayerSource(
   layer: Element,
   src: string,
-  network: Network,
+  map: Surroundings,
   signal: AbortSignal,
   isRefresh: boolean,
 ): Promise<LayerSource> {
-  const type = layer.getAttribute('type')?.trim() ?? '';
+  // Only a service has layers to name, and the commonest is WMS.
+  const impliedType = layer.hasAttribute('layers') && !formatOfUrl(src) ? 'wms' : '';
+  const type = layer.getAttribute('type')?.trim() || impliedType;
   const saysMapml = /mapml/i.test(type);
   const byType = type ? formatsOfType(type) : [];
   const byUrl = saysMapml ? undefined : formatOfUrl(src);
@@ -67,17 +93,16 @@ export async function openLayerSource(
     throw new Error(`type="${type}" is unknown; expected text/mapml, ${formatNames().join(', ')}`);
   const named = byUrl && byType.length !== 1 ? [byUrl] : type ? byType : undefined;
 
-  // A server that offers MapML as well as other things must be asked for it, and for nothing else, unless the author says otherwise.
   const wantsMapml = saysMapml || !type;
   const headers = wantsMapml
     ? ACCEPT_MAPML
     : type.includes('/')
-      ? { Accept: type.split(';')[0] }
+      ? { Accept: `${type.split(';')[0]}, */*;q=0.1` }
       : undefined;
   const origin = { url: src, headers, ...nameAndPart(src) };
   if (wantsMapml && !byUrl && !formatsOfType(origin.name.replace(/.*\./, '')).length)
     void loadParser();
-  const file = new DataFile(fileContext(layer, network, signal, isRefresh), origin);
+  const file = new DataFile(fileContext(layer, map, signal, isRefresh), origin);
   const result = await readFile(file, named);
   const { url } = file;
 
@@ -85,17 +110,36 @@ export async function openLayerSource(
     const [{ parseDocument }, text] = await Promise.all([loadParser(), result.longText()]);
     return { url, elements: await parseDocument(text, url, signal), isData: false };
   }
+  const { elements: list, ...content } = await contentOf(result, file, map.network);
+  const attribution = layer.getAttribute('attribution');
+  const credits =
+    attribution && (await import('./credits.js')).creditLinks([attribution], layer.baseURI);
+  const elements = document.createDocumentFragment();
+  elements.append(
+    ...(credits ? [...credits, ...list.filter((one) => relOf(one) !== 'license')] : list),
+  );
+  return { url, isData: true, elements, ...content };
+}
+
+async function contentOf(
+  result: Exclude<FileResult, DataFile>,
+  { layer, url, signal, context }: DataFile,
+  network: Network,
+): Promise<Omit<LayerSource, 'url' | 'isData' | 'elements'> & { elements: Element[] }> {
+  if (result?.type === 'Markup')
+    return { elements: result.elements, name: result.name, projection: context.projection };
   if (result?.type === 'TileSet' || result?.type === 'Style') {
-    const { openTiles } = await import('./services/tile-layers.js');
-    return { url, isData: true, ...(await openTiles(result, url, network, signal)) };
+    const { openTiles } = await import('./tiles/tile-sets.js');
+    return openTiles(result, layer, url, network, signal);
   }
   const json = result as FeatureFile;
   const data = await toFeatureData(json, layer.getAttribute('crs'), signal);
-  const elements = document.createDocumentFragment();
-  const { index, elements: extras = [] } = json[EXTRAS] ?? {};
-  elements.append(...extras);
+  const { index, elements = [] } = json[EXTRAS] ?? {};
   const viewed =
     index && new (await import('./viewport/viewed-file.js')).ViewedFile(index, data, layer);
-  const name = propertyText(json.name ?? json.title);
-  return { url, isData: true, elements, name, ...(viewed ? { viewed } : { data }) };
+  return {
+    elements,
+    name: propertyText(json.name ?? json.title),
+    ...(viewed ? { viewed } : { data }),
+  };
 }

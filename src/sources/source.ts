@@ -1,3 +1,4 @@
+import type { Projection } from '../crs/projection.js';
 import type { Mentions } from '../markup/features/looks.js';
 import type { TemplatedLink } from '../markup/links/templated-link.js';
 import type { Palette, SceneItem } from '../scene/scene.js';
@@ -9,6 +10,8 @@ export interface SourceHost {
   /** The element that events fire on and warnings name. */
   readonly element: Element;
   readonly view: View;
+  /** The grid of its tiles, if that is not the map's. */
+  readonly otherGrid: Projection | undefined;
   readonly network: Network;
   readonly palette: Palette;
   /** Replaced when it changes. */

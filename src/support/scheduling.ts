@@ -35,6 +35,15 @@ export function nextTask(): Promise<void> {
   });
 }
 
+/** @throws The signal's reason, as soon as it aborts. */
+export function delay(milliseconds: number, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    signal.throwIfAborted();
+    const timer = setTimeout(resolve, milliseconds);
+    signal.addEventListener('abort', () => (clearTimeout(timer), reject(signal.reason as Error)));
+  });
+}
+
 /** Divides a long job into tasks: `if (slices.isOver) await slices.next()`. */
 export class Slices {
   #signal?: AbortSignal;

@@ -63,7 +63,7 @@ export class Runtime {
       isReading: () => layers.isReading,
     }));
     const size = (this.#size = new ViewportSize(host, frame, view, () => owner.fallbackSize()));
-    const network = new Network(() => host.transformRequest);
+    const network = new Network(host);
     const sheets = [...baseSheets(), owner.sizeSheet];
     const flush = (): void => this.flush();
 

@@ -1,13 +1,13 @@
 /** Debian's MapServer, run as CGI on loopback, serving Natural Earth by WMS. */
 import assert from 'node:assert/strict';
-import { execFile } from 'node:child_process';
+
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { after, test } from 'node:test';
-import { promisify } from 'node:util';
+
 import { countries } from '../../demo/tools/natural-earth.mjs';
 import { SIZE, edges, link } from '../browser/support/markup.js';
-import { onPath } from '../support/browser.mjs';
+import { runMapServer } from '../support/mapserver.mjs';
 import {
   inlinePages,
   inlineUrl,
@@ -18,9 +18,6 @@ import {
   useBrowser,
 } from '../support/pages.mjs';
 import { ROOT, serve } from '../support/static-server.mjs';
-
-const mapserv = onPath(['mapserv']);
-assert.ok(mapserv, 'These tests need MapServer: apt-get install cgi-mapserver');
 
 const folder = mkdtempSync(`${tmpdir()}/mapml-mapserver-`);
 const NAMES = ['Canada', 'Greenland', 'Iceland', 'United States of America', 'Mexico', 'Cuba'];
@@ -42,19 +39,11 @@ writeFileSync(
 
 const server = await serve(ROOT, async (request, response) => {
   if (!request.url.startsWith('/wms?')) return inlinePages(request, response);
-  const env = {
-    REQUEST_METHOD: 'GET',
+  return runMapServer(request, response, {
     QUERY_STRING: `map=${folder}/world.map&${request.url.slice(5)}`,
     MAPSERVER_CONFIG_FILE: `${folder}/mapserver.conf`,
-    SERVER_NAME: 'localhost',
-    SERVER_PORT: '80',
     SCRIPT_NAME: '/wms',
-  };
-  const { stdout } = await promisify(execFile)(mapserv, { env, encoding: 'buffer' });
-  const split = stdout.indexOf('\r\n\r\n');
-  return response
-    .writeHead(200, { 'content-type': /content-type: (.*)/i.exec(stdout.subarray(0, split))[1] })
-    .end(stdout.subarray(split + 4));
+  });
 });
 after(() => {
   server.close();

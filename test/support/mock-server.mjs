@@ -68,7 +68,9 @@ function answer(route, request, response) {
   };
   const [, start, end] = /bytes=(\d+)-(\d+)/.exec(request.headers.range ?? '')?.map(Number) ?? [];
   if (end && route.ranges !== false)
-    return response.writeHead(206, headers).end(route.body.subarray(start, end + 1));
+    return response
+      .writeHead(route.rangeStatus ?? 206, headers)
+      .end(route.body.subarray(start, end + 1));
   response.writeHead(route.status ?? 200, headers);
   if (route.drop) return response.write(route.body, () => response.destroy());
   if (route.stall) return response.write(route.body);
@@ -90,7 +92,7 @@ export function handleMock(request, response) {
   if (!request.url.startsWith('/mock/')) return false;
   if (request.method === 'OPTIONS')
     return Boolean(answer({ body: '', type: 'text/plain' }, request, response));
-  const entry = { url: request.url, headers: request.headers, aborted: false };
+  const entry = { url: request.url, headers: request.headers, aborted: false, time: Date.now() };
   log.push(entry);
   response.on('close', () => {
     entry.aborted = !response.writableFinished;

@@ -75,7 +75,7 @@ function systemFrom(definition: string): System {
   // France and her neighbours once measured angles in grads.
   const unit = isInDegrees && /\+units=grad|UNIT\["grad/i.test(definition) ? 0.9 : 1;
   const [east, north] = [axes.includes('w') ? -unit : unit, axes.includes('s') ? -unit : unit];
-  const isNorthFirst = axes[0] === 's' && axes[1] === 'w';
+  const isSwapped = axes[0] === 's' && axes[1] === 'w';
   const attempt = (direction: 'forward' | 'inverse', point: Point): Point => {
     try {
       return converter[direction](point);
@@ -88,18 +88,22 @@ function systemFrom(definition: string): System {
     forward(coordinates) {
       for (let i = 0; i < coordinates.length; i += 2) {
         const [x, y] = attempt('forward', [coordinates[i], coordinates[i + 1]]);
-        [coordinates[i], coordinates[i + 1]] = isNorthFirst
+        [coordinates[i], coordinates[i + 1]] = isSwapped
           ? [y / north, x / east]
           : [x / east, y / north];
       }
     },
     inverse: ([x, y]) =>
-      attempt('inverse', isNorthFirst ? [y * east, x * north] : [x * east, y * north]),
+      attempt('inverse', isSwapped ? [y * east, x * north] : [x * east, y * north]),
   };
   const isUnmoved = (point: Point): boolean =>
     geography.inverse(point).every((value, axis) => Math.abs(value - point[axis]) < SAME_DEGREES);
   const isWgs84 = isInDegrees && isUnmoved([10, 40]) && isUnmoved([100, -20]);
-  return { geography: isWgs84 ? PLATE_CARREE : geography, isInDegrees };
+  return {
+    geography: isWgs84 ? PLATE_CARREE : geography,
+    isInDegrees,
+    isNorthFirst: axes === 'ne',
+  };
 }
 
 export async function defineSystem(name: string): Promise<System> {

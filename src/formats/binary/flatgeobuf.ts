@@ -53,7 +53,7 @@ function systemOf({ crs }: HeaderMeta): string | undefined {
   return /^(GEO|PROJ|COMP|BOUND)/.test(crs?.wkt ?? '') ? crs!.wkt! : undefined;
 }
 
-class TooMany extends Error {}
+const TOO_MANY = 'there are too many; they show when the map is zoomed in';
 
 class Index implements IndexedFeatures {
   readonly bounds: Box;
@@ -72,18 +72,12 @@ class Index implements IndexedFeatures {
     this.bounds = bounds;
   }
 
-  async within(boxes: Box[], signal: AbortSignal): Promise<JsonFeature[] | undefined> {
-    try {
-      const slices = new Slices(signal);
-      const lengths = await this.#search(boxes, slices, signal);
-      const offsets = Float64Array.from(lengths.keys()).sort();
-      const found = await this.#fetch(offsets, lengths, slices, signal);
-      this.#known = found;
-      return [...found.values()];
-    } catch (error) {
-      if (error instanceof TooMany) return undefined;
-      throw error;
-    }
+  async within(boxes: Box[], signal: AbortSignal): Promise<{ features: JsonFeature[] }> {
+    const slices = new Slices(signal);
+    const lengths = await this.#search(boxes, slices, signal);
+    const offsets = Float64Array.from(lengths.keys()).sort();
+    this.#known = await this.#fetch(offsets, lengths, slices, signal);
+    return { features: [...this.#known.values()] };
   }
 
   /** The length of each feature in the boxes, by where it starts. */
@@ -92,7 +86,7 @@ class Index implements IndexedFeatures {
     const lengths = new Map<number, number>();
     let [indexBytes, featureBytes] = [0, 0];
     const readNodes = async (at: number, size: number): Promise<ArrayBuffer> => {
-      if ((indexBytes += size) > MAX_INDEX_BYTES) throw new TooMany();
+      if ((indexBytes += size) > MAX_INDEX_BYTES) throw new Error(TOO_MANY);
       return (await this.#file.read(this.#start + at, size, signal)).slice().buffer;
     };
     for (const [minX, minY, maxX, maxY] of boxes) {
@@ -111,7 +105,7 @@ class Index implements IndexedFeatures {
               0,
               true,
             );
-        if ((featureBytes += size) > MAX_VIEW_BYTES) throw new TooMany();
+        if ((featureBytes += size) > MAX_VIEW_BYTES) throw new Error(TOO_MANY);
         if (lengths.set(offset, size).size % 256 === 0 && slices.isOver) await slices.next();
       }
     }

@@ -5,7 +5,7 @@ import { Slices } from '../../support/scheduling.js';
 import type { DataFile, FeatureFile } from '../data-file.js';
 import { crsMember, isObject, type JsonFeature, type JsonObject } from '../geojson-reader.js';
 
-function systemOf(reference: unknown): string | undefined {
+export function systemOf(reference: unknown): string | undefined {
   if (!isObject(reference)) return undefined;
   const code = reference.latestWkid ?? reference.wkid;
   const wkt = typeof reference.wkt === 'string' ? reference.wkt : undefined;
@@ -19,7 +19,10 @@ function geometryOf({ spatialReference, ...shape }: JsonObject): unknown {
   return geometry.type ? { ...geometry, ...crsMember(systemOf(spatialReference)) } : null;
 }
 
-export async function readEsri(json: JsonObject, file: DataFile): Promise<FeatureFile> {
+export async function readEsri(
+  json: JsonObject,
+  file: Pick<DataFile, 'signal' | 'warn'>,
+): Promise<FeatureFile> {
   const fields = (Array.isArray(json.fields) ? json.fields : []).filter(isObject);
   const namesOf = (type: string): string[] =>
     fields.filter((field) => field.type === type).map(({ name }) => propertyText(name));

@@ -2,8 +2,9 @@
 import { Slices } from '../../support/scheduling.js';
 import { excerpt, messageOf } from '../../support/warnings.js';
 import type { FileResult } from '../reader.js';
-import { EXTRAS, type DataFile, type FeatureFile } from '../data-file.js';
+import { DataFile, EXTRAS, type FeatureFile, type FileContext } from '../data-file.js';
 import { isObject, type JsonFeature, type JsonObject } from '../geojson-reader.js';
+import { ACCEPT_FEATURES, gatherPages, nextPage, signatureOf, type Page } from './pages.js';
 import { parseValues } from './parser.js';
 import { partialReply, serverError } from './replies.js';
 import { creditsOf, fromS2Feature } from './s2json.js';
@@ -15,6 +16,8 @@ const GEOMETRY = /^((multi)?(point|linestring|polygon)|geometrycollection)$/i;
 
 /** How far inside a wrapper, such as `{result: {records: […]}}`, the data is looked for. */
 const MAX_WRAPPING = 3;
+
+const MAX_PAGES = 100;
 
 const typeIn = (json: JsonObject): string =>
   typeof json.type === 'string' ? json.type.trim() : '';
@@ -47,9 +50,41 @@ export async function read(file: DataFile, format: string): Promise<FileResult> 
   if (!isTyped && isObject(json.sources) && (json.version === 8 || Array.isArray(json.layers)))
     return { type: 'Style', style: json };
   const collection = await readObject(json, file, format);
-  const warning = partialReply(json, collection.features.length);
+  const first = pageOf(json, collection, file.url);
+  const warning = !first.next && partialReply(json, collection.features.length);
   if (warning) file.warn(warning);
-  return collection;
+  if (!first.next) return collection;
+  const fetchNext = (url: string): Promise<Page<JsonFeature>> => fetchPage(url, file.context);
+  return {
+    ...collection,
+    features: (await gatherPages(first, fetchNext, MAX_PAGES, file.warn)).features,
+  };
+}
+
+function pageOf(
+  json: JsonObject,
+  { features, crs }: FeatureFile,
+  url: string,
+): Page<JsonFeature> & JsonObject {
+  const next = Array.isArray(json.features) ? nextPage(json, url, features.length) : undefined;
+  return { features, crs, next, signature: signatureOf(json) };
+}
+
+/** One page of a service's features. */
+export async function fetchPage(
+  url: string,
+  context: FileContext,
+): Promise<Page<JsonFeature> & JsonObject> {
+  const content = await context.fetch(url, {
+    headers: ACCEPT_FEATURES,
+    kind: 'features',
+    signal: context.signal,
+  });
+  if (content.status === 204) return { features: [] };
+  const file = new DataFile(context, { url, name: '', content });
+  const [json] = (await parseValues(await file.longText(), file.signal)).values;
+  if (!isObject(json)) throw new Error('it is not a page of features');
+  return pageOf(json, await readObject(json, file, 'geojson'), content.url);
 }
 
 async function readObject(json: JsonObject, file: DataFile, format: string): Promise<FeatureFile> {

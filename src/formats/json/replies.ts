@@ -46,5 +46,5 @@ export function partialReply(json: JsonObject, count: number): string | undefine
   const isPartial =
     all.exceededTransferLimit === true || (total === undefined ? hasNext : total > count);
   if (!isPartial) return undefined;
-  return `the server has more features, and sent only the first ${count}${total ? ` of ${total}` : ''}; ask it for more at once, or use a rel="features" link, which asks for each view`;
+  return `the server has more features, and sent only the first ${count}${total ? ` of ${total}` : ''}; ask it for more at once, or give the address of the service itself, which is asked for each view`;
 }

@@ -11,6 +11,8 @@ const MAX_NESTING = 256;
 export interface XmlNode {
   /** In lower case, with no prefix. */
   name: string;
+  /** As it was written. */
+  tag: string;
   attributes: Record<string, string>;
   children: XmlNode[];
   /** Its own text. For a description, all that is in it, as HTML. */
@@ -33,12 +35,12 @@ const localName = (name: string): string => name.slice(name.indexOf(':') + 1).to
 const decoded = (text: string): string => (text.includes('&') ? decodeHTMLStrict(text) : text);
 
 class Builder implements Partial<Handler> {
-  readonly top: XmlNode = { name: '', attributes: {}, children: [], text: '' };
+  readonly top: XmlNode = { name: '', tag: '', attributes: {}, children: [], text: '' };
   readonly parser = new Parser(this, { xmlMode: true, decodeEntities: false });
   fault?: string;
   #stack = [this.top];
   #source: LongText;
-  #names = new Map<string, string>();
+  #names = new Map<string, { name: string; tag: string }>();
   #pending = '';
   /** The open description: where its content starts, and how many tags are open inside it. */
   #html?: { start: number; depth: number; hasTags: boolean };
@@ -70,8 +72,8 @@ class Builder implements Partial<Handler> {
     // A large file has millions of nodes, so what they have in common is shared.
     let attributes = NO_ATTRIBUTES;
     for (const name in written) (attributes = written)[name] = decoded(written[name]);
-    const name = remember(this.#names, tag, () => localName(tag));
-    const node = { name, attributes, children: NO_CHILDREN, text: '' };
+    const known = remember(this.#names, tag, () => ({ name: localName(tag), tag }));
+    const node = { name: known.name, tag: known.tag, attributes, children: NO_CHILDREN, text: '' };
     const parent = this.#stack.at(-1)!;
     if (parent.children === NO_CHILDREN) parent.children = [node];
     else parent.children.push(node);

@@ -2,7 +2,8 @@ import type { Coverage } from '../../crs/extent.js';
 import type { Projection } from '../../crs/projection.js';
 import { findProjection } from '../../crs/registry.js';
 import { inheritMetas, readMetas, type Metas } from '../../markup/meta.js';
-import { isJsonStyle, isModuleLink, isStyleElement } from '../../markup/styles.js';
+import { ownGrids } from '../../markup/links/own-grids.js';
+import { isStyleElement, isVectorStyle } from '../../markup/styles.js';
 import { unitsOf } from '../../markup/document-metas.js';
 import { isTemplated, readTemplatedLink } from '../../markup/links/templated-link.js';
 import { childrenOf } from '../../markup/tree.js';
@@ -40,16 +41,24 @@ export class ExtentModel implements LinkOwner {
 
   get fitsMap(): boolean {
     return (
-      findProjection(unitsOf(this.element)) === this.#layer.map.view.projection ||
-      this.foreignGrid !== undefined
+      this.#grid !== undefined &&
+      (findProjection(unitsOf(this.element)) === this.#layer.map.view.projection ||
+        this.#layer.element.hasAttribute('reproject'))
     );
   }
 
+  get #grid(): Projection | undefined {
+    return ownGrids.get(this.element) ?? findProjection(unitsOf(this.element));
+  }
+
+  get otherGrid(): Projection | undefined {
+    return this.fitsMap && this.#grid !== this.#layer.map.view.projection ? this.#grid : undefined;
+  }
+
   get foreignGrid(): Projection | undefined {
-    const grid = findProjection(unitsOf(this.element));
-    return grid !== this.#layer.map.view.projection && this.#layer.element.hasAttribute('reproject')
-      ? grid
-      : undefined;
+    return this.otherGrid?.code === this.#layer.map.view.projection.code
+      ? undefined
+      : this.otherGrid;
   }
 
   /** Whether its content is on the map. */
@@ -105,8 +114,7 @@ export class ExtentModel implements LinkOwner {
 
   vectorStylesheet(): Element | undefined {
     return [...this.children, ...this.#content.elements].find(
-      (element) =>
-        (isModuleLink(element) || isJsonStyle(element)) && isStyleEnabled(element, this.#layer.map),
+      (element) => isVectorStyle(element) && isStyleEnabled(element, this.#layer.map),
     );
   }
 

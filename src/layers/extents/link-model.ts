@@ -6,23 +6,30 @@ import { foreignSystem } from '../../markup/document-metas.js';
 import type { TemplatedLink } from '../../markup/links/templated-link.js';
 import type { Palette, SceneItem } from '../../scene/scene.js';
 import { ImageTiles } from '../../sources/tiles/image-tiles.js';
-import { MapmlTiles } from '../../sources/tiles/mapml-tiles.js';
+import { OSMTILE } from '../../crs/built-in.js';
+import { keyword } from '../../markup/links/inputs.js';
+import { LazySource } from '../../sources/lazy-source.js';
+import { warn } from '../../support/warnings.js';
 import type { Network } from '../../sources/network/network.js';
 import type { Source, SourceHost } from '../../sources/source.js';
-import { VECTOR_TILE_TYPES, VectorTiles } from '../../sources/vector/vector-tiles.js';
-import { ViewportFeatures } from '../../sources/viewport/viewport-features.js';
+
 import { ViewportImage } from '../../sources/viewport/viewport-image.js';
-import { WarpedTiles } from '../../sources/tiles/warped-tiles.js';
+
 import type { View } from '../../view/view.js';
 import { MarkupChildren } from '../markup-children.js';
 import type { LayerContext } from '../context.js';
 import { isInView, isLinkEnabled } from '../visibility.js';
 
+const VECTOR_TILE_TYPES = ['application/pmtiles', 'application/vnd.mapbox-vector-tile'];
+
 /** What a link asks of its extent. */
 export interface LinkOwner {
   /** The extent's metas over the layer's. */
   readonly metas: Metas;
-  /** Its projection, if its tiles are to be warped to the map's. */
+  readonly fitsMap: boolean;
+  /** The grid of its tiles, if that is not the map's. */
+  readonly otherGrid: Projection | undefined;
+  /** The same, if it is also in another projection, so that its tiles are to be warped. */
   readonly foreignGrid: Projection | undefined;
   vectorStylesheet: () => Element | undefined;
 }
@@ -47,6 +54,10 @@ export class LinkModel implements SourceHost {
 
   get view(): View {
     return this.#layer.map.view;
+  }
+
+  get otherGrid(): Projection | undefined {
+    return this.#owner.otherGrid;
   }
 
   get network(): Network {
@@ -81,7 +92,15 @@ export class LinkModel implements SourceHost {
   }
 
   checkEnabled(): void {
-    this.isEnabled = isLinkEnabled(this.element, this.#layer.map);
+    const { element, view } = this;
+    const canBeDrawn =
+      view.projection === OSMTILE || !VECTOR_TILE_TYPES.includes(keyword(element, 'type'));
+    if (!canBeDrawn && this.link && this.#owner.fitsMap)
+      warn(
+        element,
+        `its vector tiles are not drawn: the map is in ${view.projection.name}, and vector tiles need OSMTILE`,
+      );
+    this.isEnabled = isLinkEnabled(element, this.#layer.map, canBeDrawn);
   }
 
   update(isOn: boolean): void {
@@ -102,12 +121,19 @@ export class LinkModel implements SourceHost {
   }
 
   #makeSource({ rel, type }: TemplatedLink): Source {
-    if (this.#owner.foreignGrid) return new WarpedTiles(this, this.#owner.foreignGrid);
-    if (rel === 'features') return new ViewportFeatures(this);
+    const { foreignGrid } = this.#owner;
     if (rel === 'image') return new ViewportImage(this);
-    if (VECTOR_TILE_TYPES.includes(type))
-      return new VectorTiles(this, () => this.#owner.vectorStylesheet());
-    return type.startsWith('image/') ? new ImageTiles(this) : new MapmlTiles(this);
+    if (rel === 'tile' && type.startsWith('image/') && !foreignGrid) return new ImageTiles(this);
+    return new LazySource(this, async () => {
+      const more = await import('../../sources/more-sources.js');
+      return () => {
+        if (foreignGrid) return new more.WarpedTiles(this, foreignGrid);
+        if (rel === 'features') return new more.ViewportFeatures(this);
+        return VECTOR_TILE_TYPES.includes(type)
+          ? new more.VectorTiles(this, () => this.#owner.vectorStylesheet())
+          : new more.MapmlTiles(this);
+      };
+    });
   }
 
   read(deadline: number): void {

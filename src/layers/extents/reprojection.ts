@@ -19,10 +19,10 @@ export function reprojectedLink(
       element,
       `it cannot be reprojected: ${flat.name} is a flat plane with no place on Earth`,
     );
-  if (link.rel !== 'tile' || !link.type.startsWith('image/')) {
+  if (link.rel !== 'query' && (link.rel !== 'tile' || !link.type.startsWith('image/'))) {
     return void warn(
       element,
-      `it cannot be reprojected from ${grid.name} to ${map.name}: only rel="tile" links to images can; ask the server for ${map.name} instead`,
+      `it cannot be reprojected from ${grid.name} to ${map.name}: only rel="tile" links to images can, and their queries; ask the server for ${map.name} instead`,
     );
   }
   const [west, south, east, north] = link.hull ?? link.box;

@@ -10,7 +10,7 @@ import {
   type SceneItem,
 } from '../../scene/scene.js';
 import { isLookShown, isRowKept } from '../../scene/shown.js';
-import { jsonStyleLayers } from '../../sources/json-style.js';
+import { jsonStyleLayers } from '../../sources/styles/json-style.js';
 import { remember, sameItems } from '../../support/lists.js';
 import { toNumber } from '../../support/numbers.js';
 import { OnDemand } from '../../support/on-demand.js';

@@ -50,7 +50,7 @@ export class InlineData {
     let data: FeatureData | undefined;
     try {
       const { readScripts } = await import('../../formats/inline-data.js');
-      const file = await readScripts(scripts, fileContext(element, map.network, signal));
+      const file = await readScripts(scripts, fileContext(element, map, signal));
       data = await toFeatureData(file, element.getAttribute('crs'), signal);
       // This marks them as having come from data, and not from the author.
       setDocumentUrl(holder, element.baseURI);

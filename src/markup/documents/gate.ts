@@ -18,7 +18,7 @@ const MAPML_ATTRIBUTES = words(
   'id class style lang dir title hidden name content charset http-equiv href hreflang rel type tref tms projection media disabled target ' +
     'inplace units checked label opacity axis position min max step value list shard selected src row col zoom cs itemscope itemtype ' +
     'fill fill-opacity stroke stroke-width stroke-opacity stroke-dasharray stroke-linecap stroke-linejoin ' +
-    'lat-column lon-column geometry-column crs refresh cluster reproject',
+    'lat-column lon-column geometry-column crs layers minzoom maxzoom tilesize attribution refresh cluster reproject',
 );
 
 const PLAIN_TAGS = words(

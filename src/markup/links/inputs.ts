@@ -5,6 +5,7 @@ import { childrenNamed, nameIn } from '../tree.js';
 export type Variable =
   | { type: 'zoom' | 'width' | 'height' }
   | { type: 'value'; value: string }
+  | { type: 'implied'; name: string }
   | { type: 'location'; axis: string; units: string; position: string; rel: string };
 
 const INPUT_TYPES = ['zoom', 'location', 'width', 'height', 'hidden'];

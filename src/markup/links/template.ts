@@ -2,6 +2,7 @@ import { centerOf, type Box, type Point } from '../../geometry/box.js';
 import type { Projection } from '../../crs/projection.js';
 import { AXES, convert, systemOfAxis } from '../../crs/systems.js';
 import { flipRow, tileBox, type TileAddress } from '../../crs/tile-grid.js';
+import { impliedValue } from './implied.js';
 import type { Variable } from './inputs.js';
 import { absoluteUrl } from '../documents/origin.js';
 
@@ -23,6 +24,8 @@ export interface RequestFrame {
   heightPx: number;
   tile?: TileAddress;
   click?: Point;
+  /** What longitudes and latitudes are to say, where the corners of `box` would not bound it. */
+  degrees?: Box;
 }
 
 const VARIABLE = /\{([^{}]+)\}/g;
@@ -45,6 +48,12 @@ function valueOf(variable: Variable, frame: RequestFrame, tms: boolean): string 
   switch (variable.type) {
     case 'value':
       return variable.value;
+    case 'implied':
+      return impliedValue(
+        tms && variable.name === 'y' ? '-y' : variable.name,
+        frame.projection,
+        frame.tile!,
+      );
     case 'zoom':
       return frame.zoom;
     case 'width':
@@ -72,10 +81,18 @@ function locate(
   if (system === 'tilematrix')
     return index === 0 ? tile.column : tms ? flipRow(projection, tile) : tile.row;
   if (!system) {
+    if (units === 'tile' && frame.tile) {
+      const [left, , , top] = tileBox(projection, tile);
+      return Math.floor((index ? top - point[1] : point[0] - left) / projection.resolution(zoom));
+    }
     if (units === 'tile') return Math.round(convert(point, 'pcrs', 'tile', level)[index]);
     return Math.round((index === 0 ? frame.widthPx : frame.heightPx) / 2);
   }
 
+  if (system === 'gcrs' && frame.degrees)
+    return frame.degrees[
+      index ? (position.startsWith('top') ? 3 : 1) : position.endsWith('left') ? 0 : 2
+    ];
   let { box } = frame;
   if (click && rel === 'tile') box = tileBox(projection, tile);
   if (click && rel === 'pixel')

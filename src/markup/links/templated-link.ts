@@ -10,6 +10,8 @@ import {
 } from '../../crs/systems.js';
 import { clamp, numberAttribute } from '../../support/numbers.js';
 import { warn } from '../../support/warnings.js';
+import { IMPLIED } from './implied.js';
+import { ownGrids } from './own-grids.js';
 import { keyword, readVariable, type Variable } from './inputs.js';
 import { writtenBox, type Metas, type WrittenBounds } from '../meta.js';
 import { baseOf } from '../documents/origin.js';
@@ -69,6 +71,10 @@ export function readTemplatedLink(
   const variables: [string, Variable][] = [];
   for (const name of variableNames(text)) {
     const input = inputs.find((candidate) => candidate.getAttribute('name') === name);
+    if (!input && IMPLIED.test(name) && (rel === 'tile' || ownGrids.has(link.parentElement!))) {
+      variables.push([name, { type: 'implied', name }]);
+      continue;
+    }
     if (!input) {
       const names = inputs.map((candidate) => candidate.getAttribute('name')).join(', ') || 'none';
       warn(

@@ -1,6 +1,6 @@
 import type { Map as MapLibreMap } from 'maplibre-gl';
 import type { Box } from '../../geometry/box.js';
-import type { EngineItem } from '../../scene/scene.js';
+import type { EngineItem, NativeStyle } from '../../scene/scene.js';
 import type { View } from '../../view/view.js';
 import type { LayerSpec } from './layer-stack.js';
 
@@ -9,6 +9,7 @@ export interface DrawingContext {
   view: View;
   /** The pcrs square that the engine's world stands for. */
   plane: Box;
+  resources: { imagePrefix: (style: NativeStyle) => string };
 }
 
 /** One scene item's sources in the engine. */

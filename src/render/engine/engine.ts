@@ -13,6 +13,7 @@ import { FramePacer, LARGE_SCENE } from './pacing/frame-pacer.js';
 import { LayerStack, type LayerSpec } from './layer-stack.js';
 import { MarkerLayer } from './markers/marker-layer.js';
 import { NativeDrawing } from './native/native-drawing.js';
+import { StyleResources } from './native/style-resources.js';
 import { WarpDrawing } from './raster/warp-drawing.js';
 import { routeRequests, type EngineNetwork } from './requests.js';
 
@@ -60,6 +61,7 @@ export class Engine {
   isShowing = false;
   #view: View;
   #context: DrawingContext;
+  #resources: StyleResources;
   #stack!: LayerStack;
   #drawings = new Map<object, Drawing>();
   #surfaces: Surface[] = [];
@@ -117,7 +119,8 @@ export class Engine {
       transformRequest: routeRequests(network, signal),
     }));
     for (const name of ['role', 'tabindex', 'aria-label']) map.getCanvas().removeAttribute(name);
-    this.#context = { map, view, plane: planeOf(view.projection) };
+    const resources = (this.#resources = new StyleResources(map, network, signal));
+    this.#context = { map, view, plane: planeOf(view.projection), resources };
 
     const isLoading = (): boolean =>
       this.#isTakingScene ||
@@ -172,9 +175,9 @@ export class Engine {
     this.#context = reusable ? this.#context : { ...this.#context, plane };
     this.#drawings = new Map();
     this.#isTakingScene = true;
-    this.#sceneSize = surfaces
-      .flatMap(({ items }) => items)
-      .reduce((sum, item) => sum + sizeOf(item), 0);
+    const all = surfaces.flatMap(({ items }) => items);
+    this.#sceneSize = all.reduce((sum, item) => sum + sizeOf(item), 0);
+    this.#resources.update(all.flatMap((item) => (item.kind === 'native' ? [item.style] : [])));
     const layers = surfaces.flatMap((surface) => {
       const own = surface.items.flatMap((item) =>
         remember(

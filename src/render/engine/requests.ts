@@ -3,8 +3,6 @@ import { expose } from './setup.js';
 
 /** What the engine needs of the viewer's network. */
 export interface EngineNetwork {
-  /** Whether the page wants a say in requests. */
-  readonly isTransforming: boolean;
   get: (
     url: string,
     kind: 'tile' | 'resource',
@@ -12,7 +10,7 @@ export interface EngineNetwork {
   ) => Promise<{ bytes: Uint8Array<ArrayBuffer> }>;
 }
 
-/** The engine fetches a style document's glyphs, sprites and unusual tiles itself. If the page wants a say, this sends them through our network instead. */
+/** The engine fetches a style document's glyphs, sprites and images itself. This sends them through our network instead. */
 export function routeRequests(
   network: EngineNetwork,
   lifetime: AbortSignal,
@@ -25,9 +23,6 @@ export function routeRequests(
   });
   lifetime.addEventListener('abort', release);
   return (url, kind) => ({
-    url:
-      network.isTransforming && /^https?:/.test(url)
-        ? `${prefix}${kind}/${encodeURIComponent(url)}`
-        : url,
+    url: /^https?:/.test(url) ? `${prefix}${kind}/${encodeURIComponent(url)}` : url,
   });
 }

@@ -1,5 +1,5 @@
 /** MapLibre's page-wide settings. */
-import { addProtocol, setTrustedTypesPolicy, setWorkerUrl } from 'maplibre-gl';
+import { AJAXError, addProtocol, setTrustedTypesPolicy, setWorkerUrl } from 'maplibre-gl';
 import type { TileLoader } from '../../scene/scene.js';
 import { vouchForWorker } from '../../support/trusted-types.js';
 
@@ -33,10 +33,16 @@ export function expose(handler: Handler): { prefix: string; release: () => void 
 }
 
 /** The same for a tile loader, with a URL template. */
-export function exposeLoader(loader: TileLoader): { template: string; release: () => void } {
-  const { prefix, release } = expose((path, signal) => {
+export function exposeLoader(
+  loader: TileLoader,
+  showsParents = false,
+): { template: string; release: () => void } {
+  const { prefix, release } = expose(async (path, signal) => {
     const [zoom, column, row] = path.split('/').map(Number);
-    return loader(zoom, column, row, signal);
+    const data = await loader(zoom, column, row, signal);
+    // The engine takes this to mean that the tile's parent should show in its place.
+    if (!data && showsParents) throw new AJAXError(404, 'Not Found', path, new Blob());
+    return data;
   });
   return { template: `${prefix}{z}/{x}/{y}`, release };
 }

@@ -1,7 +1,10 @@
 import { decodeLongText } from '../../markup/documents/encoding.js';
 import type { Network, Reply, RequestKind } from './network.js';
 
-export const ACCEPT_MAPML = { Accept: 'text/mapml' };
+/** MapML for choice, and otherwise anything that we might read. */
+export const ACCEPT_MAPML = {
+  Accept: 'text/mapml, application/geo+json;q=0.9, application/json;q=0.8, */*;q=0.1',
+};
 
 /** Starts fetching the MapML parser, so that it arrives alongside the first document. */
 export function loadParser(): Promise<typeof import('../../markup/documents/parse-document.js')> {
@@ -11,6 +14,7 @@ export function loadParser(): Promise<typeof import('../../markup/documents/pars
 }
 
 export async function readDocument(reply: Reply, signal: AbortSignal): Promise<DocumentFragment> {
+  if (reply.status === 204) return document.createDocumentFragment();
   return (await loadParser()).parseDocument(
     await decodeLongText(reply.bytes, reply.contentType, signal),
     reply.url,

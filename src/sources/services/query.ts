@@ -1,16 +1,20 @@
-import type { Point } from '../../geometry/box.js';
+import type { Geography, Projection } from '../../crs/projection.js';
+import { tileRange } from '../../crs/tile-grid.js';
+import { boxAround, type Point } from '../../geometry/box.js';
+import { clamp } from '../../support/numbers.js';
+import type { SourceHost } from '../source.js';
 import { parseJson } from '../../formats/geojson-reader.js';
 import { geometryElement } from '../../formats/geojson-to-mapml.js';
 import { sanitize } from '../../markup/documents/gate.js';
-import { fillTemplate } from '../../markup/links/template.js';
+import { fillTemplate, type RequestFrame } from '../../markup/links/template.js';
 import type { TemplatedLink } from '../../markup/links/templated-link.js';
 import { partOf } from '../../markup/tree.js';
 import { messageOf, warn } from '../../support/warnings.js';
 import type { View } from '../../view/view.js';
 import { requestFrame } from '../request-frame.js';
 import { readDocument } from '../network/documents.js';
-import { featureElements } from '../viewport/geojson-replies.js';
-import { textOf, type Network, type Reply } from '../network/network.js';
+import { featureElements, isJson } from '../viewport/geojson-replies.js';
+import { textOf, type Reply } from '../network/network.js';
 
 /** One page of a query's popup. */
 export interface QueryResult {
@@ -23,20 +27,47 @@ export interface QueryResult {
   content: ParentNode | null;
 }
 
+/** A tile's worth of another grid round the click, at the level nearest the map's scale. */
+function frameIn(
+  grid: Projection,
+  { zooms }: TemplatedLink,
+  place: Point,
+  { camera, projection }: View,
+): RequestFrame {
+  const toGrid = (point: Point): Point =>
+    grid.code === projection.code ? point : grid.project(projection.unproject(point));
+  const [click, beside] = [place, [place[0] + camera.resolution, place[1]] as Point].map(toGrid);
+  const level = Math.round(grid.zoomAt(Math.hypot(beside[0] - click[0], beside[1] - click[1])));
+  const zoom = clamp(level, zooms.minNativeZoom, Math.min(zooms.maxNativeZoom, grid.maxZoom));
+  const [column, row] = tileRange(grid, [...click, ...click], zoom);
+  const { tileSize } = grid;
+  const side = tileSize * grid.resolution(zoom);
+  const box = boxAround(click, side, side);
+  return {
+    projection: grid,
+    zoom,
+    box,
+    widthPx: tileSize,
+    heightPx: tileSize,
+    click,
+    tile: { zoom, column, row },
+  };
+}
+
 /** Asks one query link about a place. A failure is reported and gives no results. */
 export async function query(
-  element: Element,
+  { element, view, network, otherGrid }: SourceHost,
   link: TemplatedLink,
   click: Point,
-  view: View,
-  network: Network,
   signal: AbortSignal,
 ): Promise<QueryResult[]> {
-  const frame = requestFrame(view.camera.with({ center: click, bearing: 0, pitch: 0 }));
-  const url = fillTemplate(link.template!, { ...frame, click });
+  const frame = otherGrid
+    ? frameIn(otherGrid, link, click, view)
+    : { ...requestFrame(view.camera.with({ center: click, bearing: 0, pitch: 0 })), click };
+  const url = fillTemplate(link.template!, frame);
   try {
     const reply = await network.get(url, 'query', signal);
-    const elements = await readElements(reply, element, signal);
+    const elements = await readElements(reply, element, signal, otherGrid?.geography);
     const context =
       elements?.filter(({ localName }) =>
         ['map-meta', 'map-style', 'map-base'].includes(localName),
@@ -65,11 +96,13 @@ async function readElements(
   reply: Reply,
   link: Element,
   signal: AbortSignal,
+  requested?: Geography,
 ): Promise<Element[] | undefined> {
   const isMapml = reply.contentType.startsWith('text/mapml');
   try {
-    if (/^application\/(geo\+?)?json/.test(reply.contentType))
-      return featureElements(parseJson(textOf(reply)), link);
+    // ArcGIS labels its JSON as plain text.
+    if (/json|^text\/plain/.test(reply.contentType) && isJson(reply))
+      return await featureElements(parseJson(textOf(reply)), link, signal, requested);
     return isMapml || /<mapml\b/i.test(textOf(reply))
       ? [...(await readDocument(reply, signal)).children]
       : undefined;

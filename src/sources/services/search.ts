@@ -60,14 +60,29 @@ export function resultsIn(responses: SearchResponse[], unnamed: string): SearchR
   );
   return features.filter(isObject).map((feature) => {
     const properties = isObject(feature.properties) ? feature.properties : {};
-    const { display_name: displayName, name, city, county, state, country } = properties;
+    const {
+      display_name: displayName,
+      name,
+      street,
+      housenumber,
+      city,
+      county,
+      state,
+      country,
+    } = properties;
+    const address = [street, housenumber].map(propertyText).join(' ').trim();
     const text = propertyText(
       displayName ||
-        [name, ...[city, county, state, country].filter((part) => part !== name)]
+        [name || address, ...[city, county, state, country].filter((part) => part !== name)]
           .filter(Boolean)
           .join(', '),
     );
-    return { text: text || unnamed, value: text || undefined, ...placeOf(feature, properties) };
+    const place = placeOf(feature, properties);
+    // Only an entry with no place of its own has to be searched for.
+    return {
+      text: text || unnamed,
+      ...(Object.keys(place).length ? place : { value: text || undefined }),
+    };
   });
 }
 

@@ -70,17 +70,20 @@ export abstract class TiledSource<Payload extends TilePayload = TilePayload> imp
 
   /** The tile grid. */
   protected get projection(): Projection {
-    return this.host.view.projection;
+    return this.host.otherGrid ?? this.host.view.projection;
   }
 
   /** The part of the grid that is in view, the level that suits it, and its tiles (null if they are too many). */
   protected needs(camera: Camera): { box: Box; zoom: number; tiles: TileAddress[] | null } {
     const { box } = camera.footprint;
-    const zoom = this.levelFor(camera.zoom);
+    const { projection } = this;
+    const zoom = this.levelFor(
+      Math.round(projection.zoomAt(camera.projection.resolution(camera.zoom))),
+    );
     const hasCopies = camera.period > 0;
     const allowed = this.allowedRange(zoom, hasCopies);
     const ground = intersection(box, camera.extent);
-    const tiles = tilesIn(camera.projection, ground, zoom, allowed, hasCopies, MAX_TILES_PER_VIEW);
+    const tiles = tilesIn(projection, ground, zoom, allowed, hasCopies, MAX_TILES_PER_VIEW);
     return { box, zoom, tiles };
   }
 
@@ -119,7 +122,7 @@ export abstract class TiledSource<Payload extends TilePayload = TilePayload> imp
   /** @param hasCopies Whether bounds that run past one edge of the world come in at the other. */
   protected allowedRange(zoom: number, hasCopies: boolean): Box {
     const { projection } = this;
-    const whole = tileRange(projection, projection.bounds, zoom);
+    const whole = projection.levels?.[zoom].range ?? tileRange(projection, projection.bounds, zoom);
     const bounds = this.link.inputBounds;
     if (!bounds) return whole;
     // A greatest column or row names a tile, so the box runs to that tile's far edge.

@@ -46,10 +46,6 @@ export class WarpedTiles extends TiledSource<WarpedTile> {
     this.#grid = grid;
   }
 
-  protected override get projection(): Projection {
-    return this.#grid;
-  }
-
   protected async fill(tile: Tile<WarpedTile>, url: string, signal: AbortSignal): Promise<void> {
     tile.payload = { image: await loadImage(this.host.network, url, 'tile', signal, true) };
   }

@@ -1,17 +1,16 @@
 import { OSMTILE } from '../../crs/built-in.js';
 import { languageOf } from '../../locale/strings.js';
-import { isJsonStyle } from '../../markup/styles.js';
+import { urlAttribute } from '../../markup/documents/origin.js';
+import { isJsonStyle, isStyleDocumentLink } from '../../markup/styles.js';
 import type { TemplatedLink } from '../../markup/links/templated-link.js';
 import type { NativeStyle, SceneItem } from '../../scene/scene.js';
 import { messageOf, warn } from '../../support/warnings.js';
 import { ArchiveImageTiles } from '../tiles/image-tiles.js';
-import { jsonStyleLayers } from '../json-style.js';
+import { jsonStyleLayers } from '../styles/json-style.js';
 import type { Source, SourceHost } from '../source.js';
 import { tileUrl } from '../tiles/tiled-source.js';
 import { styleFromModule } from './stylesheet-module.js';
-import { archiveLoader, isVectorArchive, openArchive, urlLoader } from './tile-data.js';
-
-export const VECTOR_TILE_TYPES = ['application/pmtiles', 'application/vnd.mapbox-vector-tile'];
+import { urlLoader } from './tile-data.js';
 
 const DEFAULT_MAX_DATA_ZOOM = 15;
 
@@ -62,29 +61,42 @@ export class VectorTiles implements Source {
     link: TemplatedLink,
     stylesheet: Element | undefined,
   ): Promise<NativeStyle | Source> {
-    const { view, network, element } = this.#host;
-    if (view.projection !== OSMTILE)
-      throw new Error(`the map is in ${view.projection.name}, and vector tiles need OSMTILE`);
-    const isArchive = !link.template!.variables.some(([, { type }]) => type === 'location');
+    const { network, element } = this.#host;
+    const isArchive = !link.template!.variables.some(([, { type }]) =>
+      /location|implied/.test(type),
+    );
+    const firstUrl = tileUrl(link, OSMTILE, { zoom: 0, column: 0, row: 0 })!;
     const archive = isArchive
-      ? await openArchive(network, tileUrl(link, OSMTILE, { zoom: 0, column: 0, row: 0 })!)
+      ? await (await import('./archives.js')).openArchive(network, firstUrl)
       : undefined;
-    const loadTile = archive
-      ? archiveLoader(archive)
-      : urlLoader(network, (zoom, column, row) => tileUrl(link, OSMTILE, { zoom, column, row })!);
-    const header = await archive?.getHeader();
-    if (header && !isVectorArchive(header)) return new ArchiveImageTiles(this.#host, loadTile);
+    const loadTile =
+      archive?.loadTile ??
+      urlLoader(network, (zoom, column, row) => tileUrl(link, OSMTILE, { zoom, column, row })!);
+    if (archive && !archive.isVector) return new ArchiveImageTiles(this.#host, loadTile);
     if (!stylesheet)
       throw new Error(
-        'there is no style for them; expected <map-link rel="stylesheet" type="application/pmtiles+stylesheet"> or <map-style type="application/json">',
+        'there is no style for them; expected <map-style type="application/json">, or a <map-link rel="stylesheet"> of type application/vnd.maplibre-style+json or application/pmtiles+stylesheet',
       );
+    const { maxzoom: deepest = Infinity, encoding = /\.mlt\b/.exec(firstUrl) && 'mlt' } =
+      archive?.description ?? {};
+    const maxzoom = Math.min(
+      link.maxDataZoom ?? DEFAULT_MAX_DATA_ZOOM,
+      deepest as number,
+      OSMTILE.maxZoom,
+    );
+    const data = { type: 'vector', maxzoom, loadTile, ...(encoding === 'mlt' && { encoding }) };
+    if (isStyleDocumentLink(stylesheet)) {
+      const { linkedStyle } = await import('../styles/style-document.js');
+      const context = {
+        network,
+        signal: new AbortController().signal,
+        warn: (text: string) => warn(stylesheet, text),
+      };
+      return linkedStyle(urlAttribute(stylesheet, 'href') ?? '', data, context);
+    }
     const style = isJsonStyle(stylesheet)
       ? undefined
       : await styleFromModule(stylesheet, link.template!);
-    const maxzoom = Math.min(
-      link.maxDataZoom ?? DEFAULT_MAX_DATA_ZOOM,
-      header?.maxZoom ?? Infinity,
-    );
     if (style && 'rules' in style) {
       const [{ PaintedTiles }] = await Promise.all([
         import('./painted-tiles.js'),
@@ -99,7 +111,7 @@ export class VectorTiles implements Source {
           languageOf(element).slice(0, 2) || 'en',
         )
       : jsonStyleLayers(stylesheet);
-    return { sources: { data: { type: 'vector', maxzoom, loadTile } }, layers };
+    return { sources: { data }, layers };
   }
 
   scene(): SceneItem[] {

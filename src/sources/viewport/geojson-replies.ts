@@ -1,93 +1,129 @@
-/** GeoJSON where MapML was expected: replies to features and query links. */
+/** JSON where MapML was expected: replies to features and query links. */
 import { geographyOfCrs, loadSystem } from '../../crs/epsg.js';
 import { PLATE_CARREE } from '../../crs/geography.js';
+import type { Geography } from '../../crs/projection.js';
 import {
   crsName,
   isObject,
   listFeatures,
   parseJson,
   readFeatureGeometry,
+  type JsonObject,
 } from '../../formats/geojson-reader.js';
 import { featureElement, geometryElement, propertyTable } from '../../formats/geojson-to-mapml.js';
+import {
+  ACCEPT_FEATURES,
+  gatherPages,
+  nextPage,
+  signatureOf,
+  type Page,
+} from '../../formats/json/pages.js';
 import { stringsFor } from '../../locale/strings.js';
 import { GeometryError } from '../../markup/features/coordinates.js';
 import { captionOf } from '../../markup/features/feature-text.js';
 import type { Geometry } from '../../markup/features/geometry.js';
-import { absoluteUrl, isHttp } from '../../markup/documents/origin.js';
 import { warn } from '../../support/warnings.js';
 import { textOf, type Reply } from '../network/network.js';
 import type { SourceHost } from '../source.js';
 
-/** How many pages of an OGC API Features reply are fetched for one view. */
+/** How many pages of a reply are fetched for one view. */
 const MAX_PAGES = 20;
 
 export function isJson({ contentType, bytes }: Reply): boolean {
   return /^\s*\{/.test(textOf({ bytes: bytes.subarray(0, 256), contentType } as Reply));
 }
 
-function firstPosition(geometry: Geometry): number[] {
-  return 'members' in geometry
-    ? (geometry.members.map(firstPosition)[0] ?? [])
-    : (geometry.paths[0]?.numbers.slice(0, 2) ?? []);
+/** Degrees may run a little past the pole by rounding, and a whole turn past the antimeridian. */
+function isTooLargeForDegrees(geometry: Geometry | null): boolean {
+  if (geometry && 'members' in geometry) return geometry.members.some(isTooLargeForDegrees);
+  return Boolean(
+    geometry?.paths.some(({ numbers }) =>
+      numbers.some((value, i) => Math.abs(value) > (i % 2 ? 91 : 540)),
+    ),
+  );
 }
 
-/** A `map-feature` for each feature. Numbers in no system that we know, or too large for degrees, are taken as the map's pcrs. */
-export function featureElements(json: unknown, link: Element): HTMLElement[] {
+/** Esri's features, or the results of its "identify", as GeoJSON. Anything else comes back as it is. */
+async function asGeoJson(json: unknown, link: Element, signal: AbortSignal): Promise<unknown> {
+  if (!isObject(json) || json.type) return json;
+  // An image service answers with the value of one pixel.
+  const pixel = 'value' in json &&
+    'location' in json && [{ attributes: { [String(json.name)]: json.value } }];
+  const features = json.features ?? json.results ?? pixel;
+  if (!Array.isArray(features)) return json;
+  const { readEsri } = await import('../../formats/json/esri.js');
+  const isQuery = !json.features;
+  return readEsri(
+    { ...json, features },
+    { signal, warn: (message) => isQuery || warn(link, message) },
+  );
+}
+
+/**
+ * A `map-feature` for each feature. If the reply names no system that we know, and has numbers too large
+ * for degrees, they are all taken to be in `requested`, or else in the map's pcrs.
+ */
+export async function featureElements(
+  reply: unknown,
+  link: Element,
+  signal: AbortSignal,
+  requested?: Geography,
+): Promise<HTMLElement[]> {
+  const json = await asGeoJson(reply, link, signal);
   const { features, placeOf } = listFeatures(json);
   const name = crsName(json);
+  for (const system of [name, crsName(features[0]?.geometry)])
+    if (system) await loadSystem(system).catch(() => {});
   const geography = name === undefined ? undefined : geographyOfCrs(name);
+  const readAll = (from?: Geography): { index: number; geometry: Geometry | null }[] =>
+    features.flatMap((feature, index) => {
+      try {
+        return [{ index, geometry: readFeatureGeometry(feature, placeOf(index), from) }];
+      } catch (error) {
+        if (!(error instanceof GeometryError)) throw error;
+        warn(link, `a feature is not drawn: ${error.message}`);
+        return [];
+      }
+    });
+  const read = readAll(geography === PLATE_CARREE ? undefined : geography);
+  const isProjected =
+    (name !== undefined && !geography) ||
+    read.some(({ geometry }) => isTooLargeForDegrees(geometry));
   const words = stringsFor(link);
-  return features.flatMap((feature, index) => {
-    try {
-      const geometry = readFeatureGeometry(
-        feature,
-        placeOf(index),
-        geography === PLATE_CARREE ? undefined : geography,
-      );
-      const [x, y] = geometry ? firstPosition(geometry) : [];
-      const isProjected =
-        (name !== undefined && !geography) || Math.abs(x) > 180 || Math.abs(y) > 90;
-      const element = featureElement(
-        captionOf(feature),
-        geometry && geometryElement(geometry),
-        propertyTable(feature.properties, words),
-      );
-      element.children[1].setAttribute('cs', isProjected ? 'pcrs' : 'gcrs');
-      return [element];
-    } catch (error) {
-      if (!(error instanceof GeometryError)) throw error;
-      warn(link, `a feature is not drawn: ${error.message}`);
-      return [];
-    }
+  return (isProjected && requested ? readAll(requested) : read).map(({ index, geometry }) => {
+    const feature = features[index];
+    const element = featureElement(
+      captionOf(feature),
+      geometry && geometryElement(geometry),
+      propertyTable(feature.properties, words),
+    );
+    element.children[1].setAttribute('cs', isProjected && !requested ? 'pcrs' : 'gcrs');
+    return element;
   });
 }
 
-/** The features of a reply and of the pages that its `next` links lead to. */
+/** The features of a reply and of the pages after it. */
 export async function fetchFeaturePages(
   first: Reply,
   { element, network }: SourceHost,
   signal: AbortSignal,
 ): Promise<DocumentFragment> {
+  const pageOf = async (reply: Reply): Promise<Page<Element>> => {
+    const json = parseJson(textOf(reply)) as JsonObject;
+    const features = await featureElements(json, element, signal);
+    return {
+      features,
+      next: nextPage(json, reply.url, features.length),
+      signature: signatureOf(json),
+    };
+  };
+  const { features } = await gatherPages(
+    await pageOf(first),
+    (url) => network.get(url, 'features', signal, { headers: ACCEPT_FEATURES }).then(pageOf),
+    MAX_PAGES,
+    (message) => warn(element, message),
+  );
   const fragment = document.createDocumentFragment();
-  const seen = new Set([first.url]);
-  for (let reply = first; ;) {
-    const json = parseJson(textOf(reply));
-    await loadSystem(crsName(json) ?? 'CRS84').catch(() => {});
-    for (const feature of featureElements(json, element)) fragment.append(feature);
-    const links: unknown[] = isObject(json) && Array.isArray(json.links) ? json.links : [];
-    const href = links
-      .filter(isObject)
-      .find(({ rel, type }) => rel === 'next' && !String(type).includes('html'))?.href;
-    const next = typeof href === 'string' ? absoluteUrl(href, reply.url) : undefined;
-    if (!isHttp(next) || seen.has(next)) return fragment;
-    if (seen.size === MAX_PAGES) {
-      warn(
-        element,
-        `only the first ${MAX_PAGES} pages of features are shown, which is the limit; ask for more in each with a "limit" parameter`,
-      );
-      return fragment;
-    }
-    seen.add(next);
-    reply = await network.get(next, 'features', signal);
-  }
+  for (const feature of features) fragment.append(feature);
+  return fragment;
 }

@@ -1,4 +1,9 @@
+import { degreeBoxesOver } from '../../crs/visible-degrees.js';
+import { ACCEPT_FEATURES } from '../../formats/json/pages.js';
+import { shifted } from '../../geometry/box.js';
 import { setDocumentUrl } from '../../markup/documents/origin.js';
+import type { RequestFrame } from '../../markup/links/template.js';
+import type { Camera } from '../../view/camera.js';
 
 import type { SceneItem } from '../../scene/scene.js';
 import { ACCEPT_MAPML, loadParser, readDocument } from '../network/documents.js';
@@ -15,6 +20,20 @@ function addMissingFeatures(fragment: DocumentFragment, more: DocumentFragment):
 /** A `rel="features"` link. It puts each reply in the link's shadow root, whose content the layer draws. */
 export class ViewportFeatures extends ViewportSource {
   protected readonly fillsViewport = false;
+
+  protected override framesFor(
+    frame: RequestFrame,
+    { footprint, projection }: Camera,
+  ): RequestFrame[] {
+    const [near, far] = degreeBoxesOver(frame.box, projection.geography);
+    // A viewport that reaches both neighbouring worlds holds all of the first.
+    const others = footprint.copies.filter(Boolean);
+    const box = others.length === 1 ? shifted(frame.box, -others[0]) : frame.box;
+    return [
+      { ...frame, degrees: near },
+      { ...frame, box, degrees: far ?? near },
+    ];
+  }
 
   protected async load({ url, farSideUrl }: ViewportRequest, signal: AbortSignal): Promise<void> {
     const root = this.host.element.shadowRoot!;
@@ -37,7 +56,7 @@ export class ViewportFeatures extends ViewportSource {
   ): Promise<{ fragment: DocumentFragment; base: string }> {
     const { element, network } = this.host;
     const headers = /json/.test(element.getAttribute('type') ?? '')
-      ? { Accept: 'application/geo+json, application/json' }
+      ? ACCEPT_FEATURES
       : ACCEPT_MAPML;
     const reply = await network.get(url, 'features', signal, { headers });
     const fragment = isJson(reply)

@@ -1,7 +1,7 @@
 import { fillTemplate, type RequestFrame } from '../../markup/links/template.js';
 import type { TemplatedLink } from '../../markup/links/templated-link.js';
 import type { SceneItem } from '../../scene/scene.js';
-import { shifted } from '../../geometry/box.js';
+import type { Camera } from '../../view/camera.js';
 import { requestFrame } from '../request-frame.js';
 import { reportFailure } from '../network/images.js';
 import { steppedZoom, type Source, type SourceHost } from '../source.js';
@@ -39,6 +39,11 @@ export abstract class ViewportSource implements Source {
 
   abstract scene(): SceneItem[];
 
+  /** What to ask for: the frame, and then any part of it that is across the antimeridian. */
+  protected framesFor(frame: RequestFrame, _camera: Camera): RequestFrame[] {
+    return [frame];
+  }
+
   get isBusy(): boolean {
     return this.#request !== undefined;
   }
@@ -75,13 +80,9 @@ export abstract class ViewportSource implements Source {
     const asked = camera.with({ center, zoom, resolution: projection.resolution(zoom) });
     const frame = requestFrame(asked);
     const { template } = link;
-    const url = template && fillTemplate(template, frame);
-    // A viewport that reaches both neighbouring worlds holds all of the first.
-    const others = asked.footprint.copies.filter(Boolean);
-    const farSideUrl =
-      template && others.length === 1
-        ? fillTemplate(template, { ...frame, box: shifted(frame.box, -others[0]) })
-        : url;
+    const [url, farSideUrl] = template
+      ? this.framesFor(frame, asked).map((one) => fillTemplate(template, one))
+      : [];
     const shift = camera.center[0] - center[0];
     return { url, frame, shift, farSideUrl: farSideUrl === url ? undefined : farSideUrl };
   }

@@ -10,7 +10,7 @@ import { isClosed, type Look } from '../../data/row.js';
 import { cssColor, type Paint } from '../../scene/paint.js';
 import type { Features } from '../../scene/scene.js';
 import { isLookShown, isShown, paintOf } from '../../scene/shown.js';
-import { jsonStyleLayers } from '../../sources/json-style.js';
+import { jsonStyleLayers } from '../../sources/styles/json-style.js';
 import { TRANSPARENT } from '../../style/color.js';
 import { svgElement } from '../../style/svg.js';
 import { sameItems } from '../../support/lists.js';

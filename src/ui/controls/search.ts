@@ -110,6 +110,7 @@ export class Search {
   }
 
   #choose(result: SearchResult): void {
+    this.#cancel();
     if (!result.value) return this.#goTo(result);
     this.#input.value = result.value;
     focusOn(this.#input);

@@ -46,7 +46,7 @@ export class QueryPopup {
   }
 
   async ask(place: Point): Promise<void> {
-    const { layers, view, network } = this.#ui;
+    const { layers, view } = this.#ui;
     const { projection, zoom } = view;
     this.cancel();
     // A repeat of the world answers as the world itself.
@@ -67,9 +67,7 @@ export class QueryPopup {
     const { signal } = (this.#request = new AbortController());
     this.#ui.render();
     const results = (
-      await Promise.all(
-        links.map(({ element, link }) => query(element, link!, click, view, network, signal)),
-      )
+      await Promise.all(links.map((model) => query(model, model.link!, click, signal)))
     ).flat();
     if (signal.aborted) return;
     this.#request = undefined;

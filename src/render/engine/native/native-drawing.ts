@@ -9,6 +9,7 @@ import { isLookShown } from '../../../scene/shown.js';
 import { sameItems } from '../../../support/lists.js';
 import { uniqueId, type Drawing, type DrawingContext } from '../drawing.js';
 import { engineFeatures, lazyCollection, sourceSpec } from './engine-data.js';
+import { withImagePrefix } from './image-names.js';
 import type { LayerSpec } from '../layer-stack.js';
 import { exposeLoader } from '../setup.js';
 
@@ -18,6 +19,7 @@ export class NativeDrawing implements Drawing<NativeLayers> {
   #item!: NativeLayers;
   #style?: NativeStyle;
   #prefix = '';
+  #imagePrefix = '';
   #layers: LayerSpec[] = [];
   #dataVersion: unknown[] = [];
   #cleanUps: (() => void)[] = [];
@@ -32,6 +34,8 @@ export class NativeDrawing implements Drawing<NativeLayers> {
     this.#item = item;
     const isNew = item.style !== this.#style;
     if (isNew) this.#install(item.style);
+    const imagePrefix = this.#context.resources.imagePrefix(item.style);
+    if (isNew || imagePrefix !== this.#imagePrefix) this.#nameLayers(item.style, imagePrefix);
     const { zoom, period } = this.#context.view.camera;
     const version = (item.data?.items ?? []).flatMap((features) => [
       period,
@@ -47,31 +51,20 @@ export class NativeDrawing implements Drawing<NativeLayers> {
   }
 
   #install(style: NativeStyle): void {
-    const { map } = this.#context;
     this.release();
     this.#style = style;
     this.#prefix = `${uniqueId()}/`;
     this.#overdue.push(...this.#cleanUps.splice(0));
     for (const [name, source] of Object.entries(style.sources))
       this.#addSource(this.#prefix + name, source);
-    if (style.glyphs) {
-      map.setGlyphs(style.glyphs);
-      this.#cleanUps.push(
-        () =>
-          map.getGlyphs() === style.glyphs &&
-          this.#style?.glyphs !== style.glyphs &&
-          map.setGlyphs(null),
-      );
-    }
-    for (const { id, url } of typeof style.sprite === 'string'
-      ? [{ id: 'default', url: style.sprite }]
-      : (style.sprite ?? [])) {
-      if (!map.getSprite().some((sprite) => sprite.id === id)) map.addSprite(id, url);
-    }
+  }
+
+  #nameLayers(style: NativeStyle, imagePrefix: string): void {
+    this.#imagePrefix = imagePrefix;
     this.#layers = style.layers.map(
       (layer) =>
         ({
-          ...layer,
+          ...withImagePrefix(layer, imagePrefix),
           id: this.#prefix + String(layer.id),
           ...(layer.source !== undefined && { source: this.#prefix + (layer.source as string) }),
         }) as unknown as LayerSpec,
@@ -80,7 +73,8 @@ export class NativeDrawing implements Drawing<NativeLayers> {
 
   #addSource(id: string, { loadTile, ...spec }: NativeSource): void {
     const { map } = this.#context;
-    const loader = loadTile && exposeLoader(loadTile);
+    const loader =
+      loadTile && exposeLoader(loadTile, spec.type !== 'vector' || spec.sparse === true);
     map.addSource(
       id,
       this.#item.data

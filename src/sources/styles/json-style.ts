@@ -1,6 +1,6 @@
-import { isObject } from '../formats/geojson-reader.js';
-import { styleText } from '../markup/styles.js';
-import { messageOf, warn } from '../support/warnings.js';
+import { isObject } from '../../formats/geojson-reader.js';
+import { styleText } from '../../markup/styles.js';
+import { messageOf, warn } from '../../support/warnings.js';
 
 /** The MapLibre layers in a JSON `map-style`, each given an id and the source named `data`. The engine validates them. */
 export function jsonStyleLayers(style: Element): Record<string, unknown>[] {

@@ -1,0 +1,43 @@
+import type { TemplatedLink } from '../markup/links/templated-link.js';
+import type { SceneItem } from '../scene/scene.js';
+import { OnDemand } from '../support/on-demand.js';
+import { messageOf, warn } from '../support/warnings.js';
+import type { Source, SourceHost } from './source.js';
+
+/** Stands for a source whose code loads when a link first needs it. */
+export class LazySource implements Source {
+  #maker: OnDemand<() => Source>;
+  #source?: Source;
+
+  constructor(host: SourceHost, load: () => Promise<() => Source>) {
+    this.#maker = new OnDemand(load, (error) => {
+      if (error)
+        warn(host.element, `the code that draws it could not be loaded: ${messageOf(error)}`);
+      host.changed();
+    });
+  }
+
+  get isBusy(): boolean {
+    return this.#maker.isLoading || Boolean(this.#source?.isBusy);
+  }
+
+  update(link: TemplatedLink): void {
+    (this.#source ??= this.#maker.get()?.())?.update(link);
+  }
+
+  read(): void {
+    this.#source?.read?.();
+  }
+
+  scene(): SceneItem[] {
+    return this.#source?.scene() ?? [];
+  }
+
+  styleElements(): Element[] {
+    return this.#source?.styleElements?.() ?? [];
+  }
+
+  dispose(): void {
+    this.#source?.dispose();
+  }
+}

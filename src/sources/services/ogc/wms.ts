@@ -1,0 +1,211 @@
+/** Web Map Service, 1.1.1 and 1.3.0. */
+import { loadSystem } from '../../../crs/epsg.js';
+import type { DataFile } from '../../../formats/data-file.js';
+import type { ServiceMarkup } from '../../../formats/reader.js';
+import { child, childText, childrenNamed, type XmlNode } from '../../../formats/xml/document.js';
+import { union, type Box } from '../../../geometry/box.js';
+import { messageOf } from '../../../support/warnings.js';
+import { escaped, parameterOf, withParameters } from '../addresses.js';
+import { drawnGrid } from '../grids.js';
+import { chooseLayers, usualCode, wantedNames, type Offer } from '../offers.js';
+import { licenceLink, serviceMarkup, type Choice } from '../service-markup.js';
+import { dimensionValues } from '../time-steps.js';
+import {
+  ANSWER_FORMATS,
+  PICTURE_FORMATS,
+  PIXEL_METRES,
+  endpointOf,
+  fetchCapabilities,
+  hrefOf,
+  preferred,
+  soundBox,
+} from './capabilities.js';
+
+interface Layer extends Offer {
+  /** Its element and those round it, nearest first. Most of what a layer says is inherited. */
+  lineage: XmlNode[];
+}
+
+function layersIn(parent: XmlNode | undefined, outer: XmlNode[] = []): Layer[] {
+  return childrenNamed(parent, 'layer').flatMap((node) => {
+    const [name, lineage] = [childText(node, 'name'), [node, ...outer]];
+    return [
+      ...(name ? [{ name, title: childText(node, 'title'), lineage }] : []),
+      ...layersIn(node, lineage),
+    ];
+  });
+}
+
+const allOf = ({ lineage }: Layer, ...names: string[]): XmlNode[] =>
+  lineage.flatMap(({ children }) => children.filter(({ name }) => names.includes(name)));
+
+function boundsOf(layer: Layer): Box | undefined {
+  const [box] = allOf(layer, 'ex_geographicboundingbox', 'latlonboundingbox');
+  const sides = [
+    'westboundlongitude',
+    'southboundlatitude',
+    'eastboundlongitude',
+    'northboundlatitude',
+  ];
+  return (
+    box &&
+    soundBox(
+      ['minx', 'miny', 'maxx', 'maxy'].map((name, at) =>
+        parseFloat(box.attributes[name] ?? childText(box, sides[at])),
+      ),
+    )
+  );
+}
+
+/** The coarsest and finest that it is drawn at, in metres to a pixel. 1.1.1 gives a pixel's diagonal. */
+function scalesOf(layer: Layer): number[] {
+  return ['max', 'min'].map(
+    (end) =>
+      Number(allOf(layer, `${end}scaledenominator`)[0]?.text) * PIXEL_METRES ||
+      Number(allOf(layer, 'scalehint')[0]?.attributes[end]) / Math.SQRT2 ||
+      (end === 'max' ? Infinity : 0),
+  );
+}
+
+/** With several layers, each keeps its usual style. */
+function styleChoice([layer, ...others]: Layer[], chosen: string | undefined): Choice {
+  const styles = new Map(
+    allOf(layer, 'style')
+      .reverse()
+      .map((style) => [childText(style, 'name'), style]),
+  );
+  const options = allOf(layer, 'style')
+    .filter((style) => styles.get(childText(style, 'name')) === style)
+    .map((style) => ({
+      value: childText(style, 'name'),
+      label: childText(style, 'title'),
+      legend: hrefOf(child(style, 'legendurl', 'onlineresource')),
+    }));
+  const isFixed = others.length || options.length < 2 || (chosen && !styles.has(chosen));
+  return {
+    name: 'style',
+    chosen: chosen || (isFixed ? '' : undefined),
+    options: isFixed ? options.slice(0, 1) : options,
+  };
+}
+
+function dimensionChoices(layers: Layer[], url: string): Choice[] {
+  const choices = new Map<string, Choice>();
+  for (const { attributes, text } of layers.flatMap((layer) =>
+    allOf(layer, 'dimension', 'extent'),
+  )) {
+    const name = attributes.name?.toLowerCase();
+    const values = dimensionValues([text]);
+    if (!/^\w+$/.test(name ?? '') || !values.length || choices.has(name)) continue;
+    const chosen = parameterOf(url, name) ?? attributes.default ?? values.at(-1);
+    const options = [...new Set([...values, chosen])].map((value) => ({ value }));
+    choices.set(name, { name, chosen, options });
+  }
+  return [...choices.values()];
+}
+
+/** Undefined if the capabilities cannot be read, which pictures can do without. */
+async function capabilitiesOf(file: DataFile, hasNames: boolean): Promise<XmlNode | undefined> {
+  try {
+    return await fetchCapabilities(file, 'WMS', /^(wms|wmt_ms)_capabilities$/);
+  } catch (error) {
+    if (!hasNames || !messageOf(error).includes('(CORS)')) throw error;
+    file.warn(
+      `it is drawn from "layers" alone, with no title, legend or queries, since its capabilities could not be read: ${messageOf(error)}`,
+    );
+    return undefined;
+  }
+}
+
+export async function read(file: DataFile): Promise<ServiceMarkup> {
+  const {
+    url,
+    layer: element,
+    context: { projection },
+  } = file;
+  const names = wantedNames(element, parameterOf(url, 'layers'));
+  const root = await capabilitiesOf(file, names.length > 0);
+  const layers = root
+    ? chooseLayers(layersIn(child(root, 'capability')), names)
+    : names.map((name) => ({ name, lineage: [] }) as Layer);
+  const version = root?.attributes.version ?? parameterOf(url, 'version') ?? '1.3.0';
+  const isNew = version >= '1.3';
+
+  const [first, ...rest] = layers.map(
+    (layer) => new Set(allOf(layer, 'crs', 'srs').flatMap(({ text }) => text.trim().split(/\s+/))),
+  );
+  const offered = [...first].filter((name) => rest.every((own) => own.has(name)));
+  const boxes = layers.map(boundsOf);
+  const bounds = boxes.every(Boolean) ? union(boxes) : undefined;
+  const { system, grid } = await drawnGrid(
+    offered.length ? offered : [element.getAttribute('crs') ?? projection.code],
+    projection,
+    bounds,
+  );
+  const isNorthFirst =
+    isNew && !/CRS:?84/i.test(system) && (await loadSystem(usualCode(system))).isNorthFirst;
+
+  const formatsOf = (request: string): string[] =>
+    childrenNamed(child(root, 'capability', 'request', request), 'format').map(({ text }) =>
+      text.trim(),
+    );
+  const dimensions = dimensionChoices(layers, url);
+  const list = (chosen: Layer[]): string => chosen.map(({ name }) => escaped(name)).join();
+  const request = (name: string): string =>
+    withParameters(endpointOf(url), {
+      SERVICE: 'WMS',
+      VERSION: version,
+      REQUEST: name,
+      LAYERS: list(layers),
+      STYLES: '{style}',
+      [isNew ? 'CRS' : 'SRS']: system,
+      BBOX: isNorthFirst ? '{south},{west},{north},{east}' : '{west},{south},{east},{north}',
+      WIDTH: grid.tileSize,
+      HEIGHT: grid.tileSize,
+      FORMAT: escaped(
+        parameterOf(url, 'format') ??
+          preferred(formatsOf('getmap'), ...PICTURE_FORMATS) ??
+          'image/png',
+      ),
+      TRANSPARENT: parameterOf(url, 'transparent') ?? 'TRUE',
+      TIME: parameterOf(url, 'time'),
+      ...Object.fromEntries(
+        dimensions.map(({ name: own }) => [
+          `${/^(time|elevation)$/.test(own) ? '' : 'DIM_'}${own.toUpperCase()}`,
+          `{${own}}`,
+        ]),
+      ),
+    });
+  const queryable = layers.filter(({ lineage }) =>
+    /1|true/.test(lineage.map(({ attributes }) => attributes.queryable).find(Boolean) ?? ''),
+  );
+  const answerFormat = preferred(formatsOf('getfeatureinfo'), ...ANSWER_FORMATS);
+  const scales = layers.map(scalesOf);
+  const credits = new Set(layers.flatMap((layer) => allOf(layer, 'attribution').slice(0, 1)));
+  return serviceMarkup(
+    {
+      title: layers.map(({ title, name }) => title || name).join(', '),
+      bounds,
+      scales: [
+        Math.max(...scales.map(([coarsest]) => coarsest)),
+        Math.min(...scales.map(([, finest]) => finest)),
+      ],
+      credits: [...credits].flatMap((credit) =>
+        licenceLink(childText(credit, 'title'), hrefOf(child(credit, 'onlineresource'))),
+      ),
+      choices: [styleChoice(layers, parameterOf(url, 'styles')), ...dimensions],
+      grid,
+      tile: request('GetMap'),
+      query:
+        queryable.length && answerFormat
+          ? withParameters(request('GetFeatureInfo'), {
+              QUERY_LAYERS: list(queryable),
+              INFO_FORMAT: escaped(answerFormat),
+              FEATURE_COUNT: 10,
+              ...(isNew ? { I: '{i}', J: '{j}' } : { X: '{i}', Y: '{j}' }),
+            })
+          : undefined,
+    },
+    projection,
+  );
+}
