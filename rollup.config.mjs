@@ -6,6 +6,7 @@ import license from 'rollup-plugin-license';
 import esbuild, { minify } from 'rollup-plugin-esbuild';
 
 import { minify as terser } from 'terser';
+import { ATLAS_NOTICE, atlasData } from './tools/atlas-data.mjs';
 import { EPSG_NOTICE, epsgTables } from './tools/epsg-tables.mjs';
 
 const WORKER = fileURLToPath(import.meta.resolve('maplibre-gl/dist/maplibre-gl-worker.mjs'));
@@ -62,7 +63,7 @@ function addNotices(libraries) {
   mkdirSync('dist', { recursive: true });
   writeFileSync(
     'dist/THIRD-PARTY-NOTICES.txt',
-    [EPSG_NOTICE, ...notices.values()].join('\n\n---\n\n'),
+    [EPSG_NOTICE, ATLAS_NOTICE, ...notices.values()].join('\n\n---\n\n'),
   );
 }
 
@@ -126,6 +127,7 @@ export default [
     plugins: [
       staticFiles,
       epsgTables(),
+      atlasData,
       ...compile(),
       squeezeCore,
       license({ thirdParty: { output: addNotices } }),

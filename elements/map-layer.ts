@@ -47,6 +47,7 @@ import type { LayerEventMap, Listening } from './common/events.js';
  * @attr {string} attribution - The credit for its `src`, in place of the source's own. It may hold links.
  * @attr {number} refresh - Loads `src` again every so many seconds.
  * @attr {boolean} cluster - Groups crowded points.
+ * @attr {string} aggregate - Gathers points into cells: `hex` or `square`, and their size in pixels.
  * @attr {boolean} reproject - Warps its image tiles to the map's projection, rather than negotiating.
  * @attr {boolean} checked - Draws it.
  * @attr {boolean} hidden - Leaves it out of the layer control, and out of queries. It is still drawn.
@@ -72,6 +73,7 @@ export class HTMLLayerElement extends BaseElement {
     ...READING_ATTRIBUTES,
     'refresh',
     'cluster',
+    'aggregate',
     'reproject',
   ];
 

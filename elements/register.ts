@@ -9,6 +9,13 @@ import { HTMLSelectElement } from './map-select.js';
 import { HTMLStyleElement } from './map-style.js';
 import { HTMLTileElement } from './map-tile.js';
 import { HTMLMapmlViewerElement } from './map-viewer.js';
+import {
+  HTMLEncodeElement,
+  HTMLFilterElement,
+  HTMLJoinElement,
+  HTMLPopupElement,
+  HTMLTooltipElement,
+} from './thematic.js';
 import { HTMLWebMapElement } from './web-map.js';
 
 /** The classes under the names that `window.MapML` gives them. */
@@ -43,6 +50,11 @@ export function registerElements(): void {
   customElements.define('map-style', HTMLStyleElement);
   customElements.define('map-tile', HTMLTileElement);
   customElements.define('map-feature', HTMLFeatureElement);
+  customElements.define('map-encode', HTMLEncodeElement);
+  customElements.define('map-join', HTMLJoinElement);
+  customElements.define('map-filter', HTMLFilterElement);
+  customElements.define('map-popup', HTMLPopupElement);
+  customElements.define('map-tooltip', HTMLTooltipElement);
 }
 
 declare global {
@@ -59,5 +71,10 @@ declare global {
     'map-style': HTMLStyleElement;
     'map-tile': HTMLTileElement;
     'map-feature': HTMLFeatureElement;
+    'map-encode': HTMLEncodeElement;
+    'map-join': HTMLJoinElement;
+    'map-filter': HTMLFilterElement;
+    'map-popup': HTMLPopupElement;
+    'map-tooltip': HTMLTooltipElement;
   }
 }

@@ -10,7 +10,7 @@ function allow_mapml( $allowed, $context ) {
 		return $allowed;
 	}
 	$viewer = 'lat lon zoom projection width height frameborder controls controlslist static gestures wrap loading fit permalink referrerpolicy aria-label';
-	$layer  = 'src type label checked hidden opacity media lat-column lon-column geometry-column crs layers minzoom maxzoom tilesize attribution refresh cluster reproject';
+	$layer  = 'src type label checked hidden opacity media lat-column lon-column geometry-column crs layers minzoom maxzoom tilesize attribution refresh cluster aggregate reproject';
 	$tags   = array(
 		'map-viewer'   => $viewer,
 		'mapml-viewer' => $viewer,
@@ -27,9 +27,12 @@ function allow_mapml( $allowed, $context ) {
 		'map-tile'     => 'src row col zoom',
 		'map-feature'  => 'zoom min max',
 		'map-geometry' => 'cs',
+		'map-encode'   => 'channel by per ramp reverse domain range breaks classes method summary label unit',
+		'map-join'     => 'src type match',
+		'map-filter'   => 'by value min max label hidden',
 		'map-a'        => 'href target type inplace',
 	);
-	foreach ( explode( ' ', 'caption title featurecaption properties point multipoint linestring multilinestring polygon multipolygon geometrycollection coordinates span' ) as $name ) {
+	foreach ( explode( ' ', 'caption title popup tooltip featurecaption properties point multipoint linestring multilinestring polygon multipolygon geometrycollection coordinates span' ) as $name ) {
 		$tags[ "map-$name" ] = '';
 	}
 	foreach ( $tags as $tag => $attributes ) {

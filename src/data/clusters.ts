@@ -48,6 +48,7 @@ export class Clusters {
   #projection: Projection;
   #table = new FeatureTable<DataFeature>();
   #version: unknown[] = [];
+  #isKept!: RowFilter;
   #points: Row[] = [];
   #counted = new Set<Row>();
   #index!: Supercluster<{ position: number }>;
@@ -61,8 +62,19 @@ export class Clusters {
    * @param level The map's level, or Infinity to leave every point by itself.
    * @param isShown Says which points count. Hidden ones are in no cluster.
    */
-  group(run: Batch[], level: number, isShown: (look: Look) => boolean): Clustering {
-    const version = run.flatMap((batch) => [batch, batch.revision, ...batch.looks.map(isShown)]);
+  group(
+    run: Batch[],
+    level: number,
+    isShown: (look: Look) => boolean,
+    isKept?: RowFilter,
+  ): Clustering {
+    const version = run.flatMap((batch) => [
+      batch,
+      batch.revision,
+      isKept,
+      ...batch.looks.map(isShown),
+    ]);
+    this.#isKept = isKept ?? (() => true);
     if (!sameItems(version, this.#version)) this.#load(run, isShown);
     this.#version = version;
     if (this.#latest?.level !== level) this.#latest = { level, clustering: this.#arrange(level) };
@@ -79,7 +91,7 @@ export class Clusters {
       isPast(x) ? bounds[0] + modulo(x - bounds[0], period) : x;
     this.#points = run
       .flatMap(({ rows }) => rows)
-      .filter((row) => isLonePoint(row) && isShown(row.parts[0].look));
+      .filter((row) => isLonePoint(row) && isShown(row.parts[0].look) && this.#isKept(row));
     this.#counted = new Set(this.#points);
     this.#index = new Supercluster<{ position: number }>({
       radius: RADIUS_PX,
@@ -117,7 +129,8 @@ export class Clusters {
       parts: [markers.get(source)!],
     });
     this.#table.read(() => read, Infinity);
-    return { batches, filter: (row) => alone.has(row) || !counted.has(row) };
+    const isKept = this.#isKept;
+    return { batches, filter: (row) => alone.has(row) || (!counted.has(row) && isKept(row)) };
   }
 
   #describe(id: number, count: number, level: number): Cluster {

@@ -100,6 +100,8 @@ function registerBinaryFormats(): void {
 export function registerBuiltInFormats(): void {
   registerTextFormats();
   registerBinaryFormats();
+  register('atlas', '', '', /^(?!)/, () => import('./atlas/atlas.js')).matchesUrl = (url) =>
+    url.startsWith('atlas:');
   registerFormat({
     name: 'pmtiles',
     mediaTypes: ['application/pmtiles', 'application/vnd.pmtiles'],

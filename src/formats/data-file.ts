@@ -27,6 +27,8 @@ export interface FileContext {
   layer: Element;
   /** The map's, for a service that can answer in it. */
   projection: Projection;
+  /** Set for a table that is to be joined, whose rows all become features with no geometry. */
+  needsNoPlaces?: boolean;
   signal: AbortSignal;
   warn: (message: string) => void;
   fetch: (url: string, options?: FetchOptions) => Promise<Content>;
@@ -69,6 +71,7 @@ export interface FeatureFile extends JsonObject {
     /** Styles and credits, for the layer's shadow root. */
     elements?: Element[];
     index?: IndexedFeatures;
+    isBasemap?: boolean;
   };
 }
 

@@ -16,6 +16,7 @@ import { ExtentModel } from './extents/extent-model.js';
 import { runCoverage } from './features/feature-run.js';
 import type { LinkModel } from './extents/link-model.js';
 import type { SrcLoader } from './src-loader.js';
+import type { Theme } from './thematic/theme.js';
 import { combinedCoverage, isInView, matchesOwnMedia } from './visibility.js';
 
 /** All that one layer holds, built for one projection: its features and tiles, its extents with their links, or its data. */
@@ -102,11 +103,20 @@ export class LayerBody {
   /** All its features, those of its links' replies included. */
   get batches(): Batch[] {
     const runs = this.contents.flatMap(({ parts }) => parts.filter((part) => Array.isArray(part)));
-    return [...this.#data.batches, ...runs.flat()];
+    return [
+      ...this.#data.batches,
+      ...runs.flat(),
+      ...this.links.flatMap((link) => link.tileBatches),
+    ];
+  }
+
+  get theme(): Theme | undefined {
+    return this.#cartography.theme;
   }
 
   get featureCoverages(): Coverage[] {
     const { projection } = this.#layer.map.view;
+    if (this.#remote.source?.isBasemap) return [];
     const whole = this.#remote.source?.viewed?.coverage(projection);
     return whole ? [whole] : this.runs.flatMap((run) => runCoverage(run, projection) ?? []);
   }
@@ -199,13 +209,30 @@ export class LayerBody {
       zoom: zoom?.value,
       minZoom: zoom?.min ?? 0,
       maxZoom: zoom?.max ?? projection.maxZoom,
+      hasPopups:
+        this.theme && this.content.elements.some(({ localName }) => localName === 'map-popup'),
+      joinVersion: this.#joinVersion,
     };
     this.content.read(defaults, deadline);
     const { source } = this.#remote;
     this.#data.read(source?.viewed?.data ?? source?.data ?? this.#inline.data, defaults, deadline);
     for (const link of this.links) link.read(deadline);
+    const [hadTheme, joinVersion] = [this.theme, defaults.joinVersion];
+    const isComplete = !this.links.length && !source?.viewed;
+    this.#cartography.updateTheme(
+      this.content.elements,
+      source?.isBasemap ? [] : this.batches,
+      isComplete,
+    );
+    // The features were read without what the theme has just found out.
+    if (hadTheme !== this.theme || joinVersion !== this.#joinVersion)
+      this.#layer.map.changed('data');
     // Each batch's coverage is remembered. Left until the last, they would all fall in one task.
     if (this.isReading) void this.featureCoverages;
+  }
+
+  get #joinVersion(): string | undefined {
+    return (this.#layer.map.cascade.mentions.anyData && this.theme?.joinVersion) || undefined;
   }
 
   /** In document order, whether enabled or not. */
@@ -224,7 +251,8 @@ export class LayerBody {
     return [
       ...basemap,
       ...this.content.scene(true, (extent) => this.#extentOf(extent)?.scene() ?? []),
-      ...featureItems(this.#data.batches, true),
+      ...featureItems(this.#data.batches, !this.#remote.source?.isBasemap),
+      ...(this.theme?.overlay(element) ?? []),
     ];
   }
 
@@ -235,6 +263,7 @@ export class LayerBody {
   dispose(): void {
     this.content.dispose();
     this.#inline.dispose();
+    this.theme?.dispose();
     this.#remote.source?.viewed?.pause();
     for (const extent of this.extents) extent.dispose();
   }

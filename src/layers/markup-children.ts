@@ -105,7 +105,7 @@ export class MarkupChildren {
     let lastName = '';
     this.elements = this.#companion
       ? childrenOf(this.#companion).filter(({ localName }) =>
-          /^map-(style|title|link|meta)$/.test(localName),
+          /^map-(style|title|link|meta|encode|join|filter|popup|tooltip)$/.test(localName),
         )
       : [];
     eachChild(this.root, (child, name) => {
@@ -138,6 +138,8 @@ export class MarkupChildren {
   read(defaults: FeatureDefaults, deadline: number): void {
     const { mentions } = this.#layer.map.cascade;
     const key = JSON.stringify([
+      defaults.hasPopups,
+      defaults.joinVersion,
       defaults.cs,
       defaults.zoom,
       defaults.minZoom,

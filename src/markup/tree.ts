@@ -10,6 +10,8 @@ export const EMPTY_ELEMENTS = new Set([
   'map-meta',
   'map-base',
   'map-tile',
+  'map-encode',
+  'map-filter',
 ]);
 
 /** What WordPress and Markdown wrap round runs of elements, and the sections of a whole document pasted inline. */

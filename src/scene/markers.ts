@@ -37,6 +37,12 @@ const SYMBOLS: Record<string, (r: number) => string> = {
     [1 / 3, 1],
     [2 / 3, 1],
   ]),
+  arrow: polygon([
+    [0, 1],
+    [0.4, 1],
+    [0.5, 0.4],
+    [0.6, 1],
+  ]),
   star: polygon(Array.from({ length: 10 }, (_, i) => [i / 10, i % 2 ? 0.4 : 1])),
   cross: polygon(fourArms(0)),
   x: polygon(fourArms(0.125)),
@@ -53,7 +59,13 @@ export function markerPath(paint: Paint, x: number, y: number): string {
 }
 
 /** The pixels that a marker covers, stroke aside, relative to its position, with y downwards. */
-export function markerBox({ marker, markerSizePx }: Paint): Box {
+export function markerBox(paint: Paint): Box {
+  const { marker, markerSizePx, rotation } = paint;
+  if (rotation) {
+    const [, top, right] = markerBox({ ...paint, rotation: 0 });
+    const reach = Math.hypot(top, right);
+    return [-reach, -reach, reach, reach];
+  }
   const r = markerSizePx / 2;
   if (marker === 'pin') return [-r, -3.6 * r, r, 0];
   const halfHeight =

@@ -1,6 +1,7 @@
 /** How a part is painted: what CSS made of its look, with its row's own values filled in. */
 import type { Row } from '../data/row.js';
 import type { ValueName } from '../data/values.js';
+import type { Pattern } from './patterns.js';
 
 /** No stroke or marker is drawn larger. */
 export const MAX_SIZE_PX = 256;
@@ -25,6 +26,22 @@ export interface Paint {
   keyName?: string;
   /** The values that each row has still to supply. Missing if there are none. */
   fromRow?: readonly ValueName[];
+  /** Gives a row's whole paint, where encodings have a say in it. */
+  encode?: (row: Row) => Paint;
+  /** A marker's angle, in degrees clockwise. */
+  rotation?: number;
+  /** Drawn in place of the marker. */
+  chart?: Chart;
+  /** Drawn over the fill. */
+  pattern?: Pattern;
+  curve?: 'arc' | 'great-circle';
+  hasArrow?: boolean;
+}
+
+export interface Chart {
+  /** The same for charts that look the same. */
+  key: string;
+  draw: (context: CanvasRenderingContext2D, radiusPx: number) => void;
 }
 
 export interface LabelPaint {
@@ -36,7 +53,9 @@ export interface LabelPaint {
 }
 
 /** A look's paint, completed for one row. It is the same object if the row has nothing to add. */
-export function withRowValues(paint: Paint, { batch, id }: Row): Paint {
+export function withRowValues(paint: Paint, row: Row): Paint {
+  if (paint.encode) return paint.encode(row);
+  const { batch, id } = row;
   const { fromRow } = paint;
   if (!fromRow || !batch) return paint;
   const own = (name: ValueName): number =>

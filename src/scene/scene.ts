@@ -45,6 +45,8 @@ export interface Palette {
   labelOf: (source: FeatureSource, field: string) => string;
   /** Makes this layer's rules win ties for whatever is shown next. */
   prefer: () => void;
+  /** Where there are encodings: a look with the theme's defaults, and what CSS alone makes of that. */
+  plainOf?: (look: Look) => { look: Look; paint: Paint };
 }
 
 export interface Features extends Item {
@@ -61,6 +63,8 @@ export interface Features extends Item {
   filter?: RowFilter;
   /** Rows that are not to be drawn, because their stand-ins are showing instead. */
   withheld?: Row[];
+  /** Set if a theme paints it. It is live if its rows are expected to keep changing. */
+  theme?: { revision: number; isLive: boolean };
 }
 
 export type TileLoader = (
@@ -135,6 +139,6 @@ export function drawnPart(items: SceneItem[], withheld: readonly Row[]): SceneIt
 }
 
 /** All that decides which of an item's rows there are to draw. Compare it item by item. */
-export function rowsVersion({ batch, filter, withheld = [] }: Features): unknown[] {
-  return [batch, batch.revision, filter, ...withheld];
+export function rowsVersion({ batch, filter, theme, withheld = [] }: Features): unknown[] {
+  return [batch, batch.revision, filter, theme?.revision, ...withheld];
 }

@@ -35,7 +35,10 @@ export function paintOf({ palette }: Features, row: Row, { look }: Part): Paint 
 export function widestPaintOf({ batch, palette }: Features, look: Look): Paint {
   const paint = palette.paintOf(look);
   return paint.fromRow?.includes('stroke-width')
-    ? { ...paint, widthPx: Math.min(batch.widestPx, MAX_SIZE_PX) }
+    ? {
+        ...paint,
+        widthPx: Math.min(Math.max(batch.widestPx, paint.encode ? paint.widthPx : 0), MAX_SIZE_PX),
+      }
     : paint;
 }
 

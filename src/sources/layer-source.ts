@@ -22,6 +22,8 @@ export interface LayerSource {
   data?: FeatureData;
   /** In place of `data`, for a file that is read by view. */
   viewed?: ViewedFile;
+  /** Whether its features are only a backdrop, which cannot be used and is not framed. */
+  isBasemap?: boolean;
   style?: NativeStyle;
   /** The name that the data gives itself. */
   name?: string;
@@ -64,7 +66,7 @@ export function fileContext(
 }
 
 /** A dropped file's URL has no path, so its name rides in the fragment. */
-function nameAndPart(src: string): { name: string; part?: string } {
+export function nameAndPart(src: string): { name: string; part?: string } {
   const [address, ...fragments] = src.split('#').map((text, index) => {
     try {
       return index ? decodeURIComponent(text) : text;
@@ -134,11 +136,12 @@ async function contentOf(
   }
   const json = result as FeatureFile;
   const data = await toFeatureData(json, layer.getAttribute('crs'), signal);
-  const { index, elements = [] } = json[EXTRAS] ?? {};
+  const { index, isBasemap, elements = [] } = json[EXTRAS] ?? {};
   const viewed =
     index && new (await import('./viewport/viewed-file.js')).ViewedFile(index, data, layer);
   return {
     elements,
+    isBasemap,
     name: propertyText(json.name ?? json.title),
     ...(viewed ? { viewed } : { data }),
   };

@@ -25,8 +25,12 @@ export class LazySource implements Source {
     (this.#source ??= this.#maker.get()?.())?.update(link);
   }
 
-  read(): void {
-    this.#source?.read?.();
+  get batches(): Source['batches'] {
+    return this.#source?.batches;
+  }
+
+  read(deadline: number): void {
+    this.#source?.read?.(deadline);
   }
 
   scene(): SceneItem[] {

@@ -1,4 +1,5 @@
 import type { Projection } from '../crs/projection.js';
+import type { Batch } from '../data/row.js';
 import type { Mentions } from '../markup/features/looks.js';
 import type { TemplatedLink } from '../markup/links/templated-link.js';
 import type { Palette, SceneItem } from '../scene/scene.js';
@@ -25,7 +26,9 @@ export interface Source {
   /** Requests what is missing. `link` is a new object only if the markup changed. */
   update: (link: TemplatedLink) => void;
   /** Reads the features that have arrived. By then the styles that came with them are known. */
-  read?: () => void;
+  read?: (deadline: number) => void;
+  /** Features of its own, which the layer draws as it does any others. */
+  readonly batches?: Batch[];
   scene: () => SceneItem[];
   /** The `map-style` and stylesheet links that came with the content. */
   styleElements?: () => Element[];

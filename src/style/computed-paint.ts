@@ -1,6 +1,7 @@
 import { PIN_WIDTH_PX, SYMBOL_NAMES } from '../scene/markers.js';
 import { PLACEHOLDERS, VALUE_NAMES } from '../data/values.js';
-import { MAX_SIZE_PX, type Paint, type Rgba } from '../scene/paint.js';
+import { MAX_SIZE_PX, cssColor, type Paint, type Rgba } from '../scene/paint.js';
+import { namedPattern } from '../scene/patterns.js';
 import { clamp } from '../support/numbers.js';
 import { TRANSPARENT, toRgba } from './color.js';
 
@@ -30,6 +31,10 @@ export const PAINT_VARIABLES = [
   'label-color',
   'label-halo',
   'label-size',
+  'line',
+  'arrow',
+  'pattern',
+  'pattern-color',
 ].map((name) => `--map-${name}`);
 
 export interface PaintHost {
@@ -107,6 +112,13 @@ export function computedPaint(path: SVGPathElement, host: PaintHost): Paint {
           : marker.naturalWidth || PIN_WIDTH_PX,
     ),
     fromRow: fromRow.length ? fromRow : undefined,
+    curve: /^(arc|great-circle)$/.exec(custom('line'))?.[0] as Paint['curve'],
+    hasArrow: custom('arrow') === 'end' || undefined,
+    pattern: readPattern(
+      unquote(custom('pattern')),
+      cssColor(toRgba(custom('pattern-color') || '#0009', opacity)),
+      host,
+    ),
     keyName: unquote(custom('key')) || undefined,
     label:
       field && field !== 'none'
@@ -118,6 +130,14 @@ export function computedPaint(path: SVGPathElement, host: PaintHost): Paint {
           }
         : undefined,
   };
+}
+
+function readPattern(value: string, color: string, host: PaintHost): Paint['pattern'] {
+  const url = /^url\((.*)\)$/.exec(value)?.[1];
+  const picture = url && host.picture(unquote(url));
+  const pattern = picture ? { key: url, picture, density: 1 } : namedPattern(value, color);
+  if (!pattern && !url && value && value !== 'none') host.unsupported('--map-pattern', value);
+  return pattern;
 }
 
 function readMarker(value: string, host: PaintHost): Paint['marker'] {

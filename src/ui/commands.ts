@@ -3,6 +3,8 @@ import type { UiContext } from './context.js';
 import { focusOn } from './dom.js';
 
 export const CONTROL_TOKENS = [
+  'key',
+  'nokey',
   'nozoom',
   'noreload',
   'nofullscreen',

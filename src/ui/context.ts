@@ -1,4 +1,6 @@
 import type { AttributeWriter } from '../layers/context.js';
+import type { Row } from '../data/row.js';
+import type { LayerModel } from '../layers/layer-model.js';
 import type { LayerList } from '../layers/layer-list.js';
 import type { Strings } from '../locale/strings.js';
 import type { Features } from '../scene/scene.js';
@@ -8,6 +10,19 @@ import type { Motion } from '../view/motion.js';
 import type { View } from '../view/view.js';
 
 export type ShownFeatures = Features & { opacity: number };
+
+/** What a layer's theme says of one of its features. */
+export interface ThematicWords {
+  /** Each encoded value, with its label. */
+  valuesOf: (target: Subject) => string[];
+  /** The layer's `map-popup` or `map-tooltip`, filled in. */
+  fill: (tag: string, target: Subject) => DocumentFragment | undefined;
+}
+
+export interface Subject {
+  item: Features;
+  row: Row;
+}
 
 /** The map as its interface sees it. Components read this state, and change only the view or the markup. */
 export interface UiContext {
@@ -26,6 +41,10 @@ export interface UiContext {
   readonly layers: LayerList;
   readonly network: Network;
   strings: Strings;
+  /** Missing until some layer has a theme. */
+  thematic?: ThematicWords;
+  /** Set once the interface has started. */
+  openTable?: (layer: LayerModel) => void;
   /** The features in the scene, bottom first. */
   features: ShownFeatures[];
   /** Aborts when the viewer leaves the page. */

@@ -4,6 +4,8 @@ import { html, nothing, type TemplateResult } from 'lit';
 const ICONS = {
   plus: 'M12 5v14M5 12h14',
   minus: 'M5 12h14',
+  play: 'M8 5.5v13l10-6.5z',
+  pause: 'M9 6v12M15 6v12',
   search: 'M4 10.5a6.5 6.5 0 1 0 13 0a6.5 6.5 0 1 0-13 0M15.5 15.5L20 20',
   reload: 'M19.5 13A7.5 7.5 0 1 1 17 6.5L19.5 9M19.5 4v5h-5',
   expand: 'M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5',

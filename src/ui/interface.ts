@@ -3,7 +3,7 @@ import type { Point } from '../geometry/box.js';
 import { fillIn } from '../locale/strings.js';
 import type { UiContext } from './context.js';
 import { Attribution } from './controls/attribution.js';
-import { hasControl, navigationButtons } from './controls/buttons.js';
+import { controlTokens, hasControl, navigationButtons } from './controls/buttons.js';
 import { Geolocation } from './controls/geolocation.js';
 import { LayerControl } from './controls/layer-control.js';
 import { progressBar } from './controls/progress.js';
@@ -23,8 +23,12 @@ import { Popup } from './popups/popup.js';
 import { QueryPopup } from './popups/query-popup.js';
 import { controlStyles } from './styles/controls.styles.js';
 import { panelStyles } from './styles/panels.styles.js';
+import { thematicStyles } from './styles/thematic.styles.js';
+import type { ThematicUi } from './thematic/thematic-ui.js';
+import { OnDemand } from '../support/on-demand.js';
+import { messageOf, warn } from '../support/warnings.js';
 
-export const interfaceStyles = controlStyles + panelStyles;
+export const interfaceStyles = controlStyles + panelStyles + thematicStyles;
 
 export interface InterfaceHooks {
   /** Whether content is being fetched or read. */
@@ -33,6 +37,8 @@ export interface InterfaceHooks {
   isPreparing: () => boolean;
 
   viewSource: () => void;
+  /** Asks for an update. */
+  changed: () => void;
 }
 
 /** Puts the components together and draws them above the map. Loaded on demand, with Lit. */
@@ -51,6 +57,8 @@ export class Interface {
   #search: Search;
   #layerControl: LayerControl;
   #attribution: Attribution;
+  #thematicCode: OnDemand<ThematicUi>;
+  #thematic?: ThematicUi;
   #offersControls = false;
   #toldFailures = new WeakSet<Error>();
   #isRendering = false;
@@ -74,6 +82,19 @@ export class Interface {
     this.geolocation = new Geolocation(ui);
     this.debug = new DebugOverlay(ui);
     frame.append(this.#container);
+    let loading: Promise<ThematicUi> | undefined;
+    const loadThematic = (): Promise<ThematicUi> =>
+      (loading ??= import('./thematic/thematic-ui.js').then(
+        (code) => (ui.thematic = this.#thematic = new code.ThematicUi(ui, this.features)),
+      ));
+    this.#thematicCode = new OnDemand(loadThematic, (error) => {
+      if (error) warn(host, `its key and filters could not be loaded (${messageOf(error)})`);
+      hooks.changed();
+    });
+    ui.openTable = (layer) =>
+      void loadThematic().then(
+        (thematic) => (this.#layerControl.dismiss(), thematic.openTable(layer)),
+      );
 
     routeInput(ui, {
       features: this.features,
@@ -105,6 +126,10 @@ export class Interface {
       },
       { signal, capture: true },
     );
+  }
+
+  get isBusy(): boolean {
+    return this.#thematicCode.isLoading;
   }
 
   #openMapMenu(atPx: Point): void {
@@ -140,6 +165,8 @@ export class Interface {
       this.#toldFailures.add(failure);
       this.messages.announce(fillIn(strings.lcLayerFailed, { label }));
     }
+    if (controlTokens(host).includes('key') || layers.layers.some(({ body }) => body?.theme))
+      this.#thematicCode.get();
     this.#queries.update();
     this.features.update();
     this.render();
@@ -177,15 +204,16 @@ export class Interface {
       ${hasCrosshair ? html`<div class="mapml-crosshair" part="crosshair"></div>` : nothing}
       ${this.#index.render()} ${this.#popup.render()}
       <div class="mapml-corner mapml-top mapml-start">${navigationButtons(ui, this.#search.renderButton())}<slot name="top-left"></slot></div>
+      ${this.#thematic?.renderFilters()}
       ${hasControl(ui, 'search') ? this.#search.renderPanel() : nothing}
       <div class="mapml-corner mapml-top mapml-end">${hasControl(ui, 'layer') ? this.#layerControl.render() : nothing}<slot name="top-right"></slot></div>
       <div class="mapml-foot">
-        <div class="mapml-corner mapml-bottom mapml-start"><slot name="bottom-left"></slot>${hasControl(ui, 'scale') ? scaleBar(ui) : nothing}</div>
+        <div class="mapml-corner mapml-bottom mapml-start"><slot name="bottom-left"></slot>${this.#thematic?.renderKey(controlTokens(ui.host))}${hasControl(ui, 'scale') ? scaleBar(ui) : nothing}</div>
         <div class="mapml-corner mapml-bottom mapml-end">
           <slot name="bottom-right"></slot>${hasControl(ui, 'geolocation') ? this.geolocation.renderButton() : nothing}${this.#attribution.render()}
         </div>
       </div>
-      ${isLoading ? progressBar(ui, isPreparing) : nothing}
+      ${this.#thematic?.renderTable()} ${isLoading ? progressBar(ui, isPreparing) : nothing}
       ${this.features.render()} ${this.#attribution.renderShortcuts()} ${this.messages.render()} ${this.#menu.render()}
     `;
   }

@@ -107,6 +107,7 @@ export class Runtime {
       isPreparing: () => this.stage.isPreparing,
       isLoading: () => this.#isLoading,
       viewSource: () => owner.viewSource(),
+      changed: () => changed('data'),
     });
 
     viewport.prepend(this.stage.element);
@@ -129,6 +130,7 @@ export class Runtime {
   get isSettled(): boolean {
     const isWorking =
       this.interface.isAwaited ||
+      this.interface.current?.isBusy ||
       this.#loop.isBusy ||
       this.view.isMoving ||
       this.view.isAnimating ||

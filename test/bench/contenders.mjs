@@ -42,6 +42,10 @@ const OUR_ACTIONS = `<script type="module">
       root().lastElementChild.querySelector('map-coordinates').textContent = ring.flat().join(' ');
       return viewer.whenRendered();
     },
+    step(value) {
+      viewer.querySelector('map-filter').value = value;
+      return viewer.whenRendered();
+    },
     restyle(color) {
       root().querySelector('map-style').append('.a { fill: ' + color + '; stroke: ' + color + ' }');
       return viewer.whenRendered();
@@ -67,11 +71,22 @@ const dataCss = (collection) =>
     ? 'path { stroke-width: 1; fill-opacity: 1 }'
     : CSS.replace(/\.(a|b|last) /g, '[data-kind="$1"] ');
 
+const RAMP = ['#c6dbef', '#9ecae1', '#6baed6', '#3182bd', '#08519c', '#ff0000'];
+const ENCODE = `<map-encode by="value" breaks="20 40 60 80 100" ramp="${RAMP.join(' ')}"></map-encode>`;
+const STEPS = JSON.stringify([
+  'step',
+  ['get', 'value'],
+  ...RAMP.flatMap((color, at) => (at ? [20 * at, color] : [color])),
+]);
+
 function maplibrePage({ view, collection }, data) {
   const hasPoints = collection.features[0].geometry.type === 'Point';
-  const fill = hasOwnFills(collection)
-    ? "['get', 'fill']"
-    : "byKind('rgba(51,136,255,.2)', 'rgba(34,170,85,.2)', 'red')";
+  const isChoropleth = 'value' in collection.features[0].properties;
+  const fill = isChoropleth
+    ? STEPS
+    : hasOwnFills(collection)
+      ? "['get', 'fill']"
+      : "byKind('rgba(51,136,255,.2)', 'rgba(34,170,85,.2)', 'red')";
   return page(
     '',
     `${MAP}${data ? '' : inlineJson(collection)}<script type="module">
@@ -81,7 +96,7 @@ function maplibrePage({ view, collection }, data) {
     const areas = ${hasPoints ? "{ filter: ['==', ['get', 'kind'], 'last'] }" : '{}'};
     const layers = [
       { id: 'fill', type: 'fill', source: 'data', ...areas, paint: { 'fill-antialias': false, 'fill-color': ${fill} } },
-      { id: 'line', type: 'line', source: 'data', ...areas, layout: { 'line-cap': 'round', 'line-join': 'round', 'line-round-limit': 1.5 }, paint: { 'line-color': '#3388ff', 'line-width': 1 } },
+      { id: 'line', type: 'line', source: 'data', ...areas, layout: { 'line-cap': 'round', 'line-join': 'round', 'line-round-limit': 1.5 }, paint: { ${isChoropleth ? "'line-color': '#fff', 'line-width': 0.5" : "'line-color': '#3388ff', 'line-width': 1"} } },
     ];
     if (${hasPoints}) layers.push({ id: 'pins', type: 'symbol', source: 'data', filter: ['!=', ['get', 'kind'], 'last'], layout: { 'icon-image': ['get', 'kind'], 'icon-anchor': 'bottom', 'icon-allow-overlap': true, 'icon-ignore-placement': true, 'symbol-z-order': 'source' } });
     const map = new Map({ container: 'map', center: [${view.lon}, ${view.lat}], zoom: ${view.zoom - 1}, attributionControl: false, fadeDuration: 0, renderWorldCopies: false, style: { version: 8, sources: {}, layers: [] } });
@@ -117,6 +132,13 @@ export const CONTENDERS = {
       '/dist/mapml.js',
       view,
       `<map-layer src="/data.geojson" checked><map-style>${dataCss(collection)}</map-style></map-layer>`,
+      OUR_ACTIONS,
+    ),
+  'ours, choropleth': ({ view, table }) =>
+    viewerPage(
+      '/dist/mapml.js',
+      view,
+      `<map-layer src="/data.geojson" checked>${ENCODE}${table ? '<map-join src="/data.csv" match="id"></map-join><map-filter by="year" value="2020" hidden></map-filter>' : ''}</map-layer>`,
       OUR_ACTIONS,
     ),
   'ours, tiles': ({ view }) => viewerPage('/dist/mapml.js', view, tileLayer),

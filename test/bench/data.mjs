@@ -35,7 +35,8 @@ function atlas(path, object) {
 }
 
 /**
- * `polygons-1000`, `points-10000`, `fills-20000` (a colour for each polygon), `counties` or `world`.
+ * `polygons-1000`, `points-10000`, `fills-20000` (a colour for each polygon), `values-100000` (a number for each),
+ * `years-20000` (a table with a number for each in two years), `counties` or `world`.
  * The last feature is a red square at the top of the view, whose pixels prove the drawing.
  */
 export function dataset(name) {
@@ -81,6 +82,8 @@ export function dataset(name) {
   const color = () => `#${(2 ** 24 + Math.floor(random() * 2 ** 24)).toString(16).slice(1)}`;
   const propertiesOf = (geometry, id) => {
     if (kind === 'fills') return { fill: geometry === last ? '#ff0000' : color() };
+    if (kind === 'values') return { value: geometry === last ? 100 : Math.floor(100 * random()) };
+    if (kind === 'years') return {};
     return { kind: geometry === last ? 'last' : 'ab'[id % 2] };
   };
   const features = [...geometries, last].map((geometry, id) => ({
@@ -89,7 +92,14 @@ export function dataset(name) {
     properties: propertiesOf(geometry, id),
     geometry,
   }));
-  return { view, collection: { type: 'FeatureCollection', features } };
+  // In the later year the last feature turns from red to the lowest class.
+  const rowsOf = ({ id, geometry }) =>
+    [2020, 2021].map(
+      (year, at) =>
+        `${id},${year},${geometry === last ? 100 * (1 - at) : Math.floor(100 * random())}`,
+    );
+  const table = kind === 'years' && ['id,year,value', ...features.flatMap(rowsOf)].join('\n');
+  return { view, collection: { type: 'FeatureCollection', features }, table };
 }
 
 export const CSS =

@@ -26,6 +26,7 @@ const server = await serve(ROOT, (request, response) => {
     {
       '/page': ['text/html', () => CONTENDERS[who](data)],
       '/data.geojson': ['application/geo+json', () => JSON.stringify(data.collection)],
+      '/data.csv': ['text/csv', () => data.table],
       '/data.mapml': [
         'text/mapml',
         () =>
@@ -94,7 +95,7 @@ async function inFreshPage(contender, name, work, isThrottled = false) {
     '/page',
     ...(who === 'ours, remote'
       ? ['/data.mapml']
-      : /remote|GeoJSON/.test(who)
+      : /remote|GeoJSON|choropleth/.test(who)
         ? ['/data.geojson']
         : []),
   ])
@@ -142,8 +143,23 @@ export function measure(who, name, inDepth = false) {
         ),
       );
     }
+    if (name.startsWith('years-'))
+      result.step = await timed(page, 'step', '2021', (pixels) => !isRed(...pixels.at(400, 30)));
     return inDepth ? { ...result, ...(await measureInDepth(page, name)) } : result;
   });
+}
+
+async function timed(page, action, argument, passes) {
+  const start = await page.evaluate(
+    async (method, value) => {
+      const before = performance.now();
+      await window.bench[method](value);
+      return before;
+    },
+    action,
+    argument,
+  );
+  return (await whenSeen(page, passes)) - start;
 }
 
 async function measureInDepth(page, name) {
@@ -151,26 +167,15 @@ async function measureInDepth(page, name) {
   await session.send('HeapProfiler.collectGarbage');
   const heap = (await session.send('Runtime.getHeapUsage')).usedSize / 2 ** 20;
 
-  const timed = async (action, argument, passes) => {
-    const start = await page.evaluate(
-      async (method, value) => {
-        const before = performance.now();
-        await window.bench[method](value);
-        return before;
-      },
-      action,
-      argument,
-    );
-    return (await whenSeen(page, passes)) - start;
-  };
   const moved = cache
     .get(name)
     .collection.features.at(-1)
     .geometry.coordinates[0].map(([lon, lat]) => [lon + 8.79, lat]);
-  const edit = await timed('edit', moved, (pixels) => isRed(...pixels.at(500, 30)));
+  const edit = await timed(page, 'edit', moved, (pixels) => isRed(...pixels.at(500, 30)));
   const canRestyle = await page.evaluate(() => 'restyle' in window.bench);
   const restyle = canRestyle
     ? await timed(
+        page,
         'restyle',
         'rgb(255 0 255)',
         (pixels) =>

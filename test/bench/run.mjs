@@ -33,6 +33,13 @@ const GROUPS = [
     against: ['MapLibre, remote'],
   },
   {
+    name: 'values-100000',
+    label: 'choropleth',
+    ours: 'ours, choropleth',
+    against: ['MapLibre, remote'],
+  },
+  { name: 'years-100000', label: 'choropleth', ours: 'ours, choropleth', against: [] },
+  {
     name: 'polygons-800000',
     label: '200 MB of MapML',
     ours: 'ours, remote',
@@ -93,6 +100,7 @@ for (const { name, label, ours = 'ours', also, against: peers, inDepth, tenth } 
   for (const key of Object.keys(UNITS)) for (const peer of against) row(key, peer, key, peer);
   if (also) row('drawn', against[0], 'drawn', against[0], also);
   if (tenth) row('drawn', 'a tenth of it', 'drawn', 'a tenth of it');
+  if (name.startsWith('years-')) row('step', ours, 'drawn', 'our first draw');
   if (inDepth) row('restyle', ours, 'drawn', 'our first draw');
 }
 await finish();

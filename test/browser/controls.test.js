@@ -378,7 +378,7 @@ describe('search', () => {
     expect(part(viewer, 'search').ariaDisabled).to.equal(null);
   });
 
-  it('suggests as text, searches for the chosen one, and goes there', async () => {
+  it('suggests as text, and goes to the chosen one', async () => {
     const [search, suggestions] = [
       await served(places(OTTAWA)),
       await served(places(OTTAWA, { properties: {} })),
@@ -395,7 +395,7 @@ describe('search', () => {
       press('ArrowDown', 'ArrowDown', 'ArrowUp', 'Enter'),
     ]);
     expect([await requests(search), viewer.lat, viewer.lon, viewer.zoom]).to.eql([
-      [`?q=${encodeURIComponent('<b>Ottawa</b>, Canada')}`],
+      [],
       45.4,
       -75.7,
       14,
@@ -408,8 +408,8 @@ describe('search', () => {
       );
     }
     expect(states).to.eql([
-      'search-result 21',
-      'search-input 21',
+      'search-result 4',
+      'search-input 4',
       'search-input 0',
       'search undefined',
     ]);

@@ -138,7 +138,9 @@ describe('<map-layer>', () => {
     await expectPixels(viewer, [200, 150, LIME]);
     viewer.prepend(element);
     await viewer.whenRendered();
-    expect((await log(src)).map(({ headers }) => headers.accept)).to.eql(['text/mapml']);
+    expect((await log(src)).map(({ headers }) => headers.accept)).to.eql([
+      'text/mapml, application/geo+json;q=0.9, application/json;q=0.8, */*;q=0.1',
+    ]);
     element.removeAttribute('src');
     await expectPixels(viewer, [200, 150, RED]);
   });

@@ -53,28 +53,30 @@ describe('queries', () => {
     expect([part(viewer, 'popup'), focused(viewer)]).to.eql([null, part(viewer, 'map')]);
   });
 
-  it('reads GeoJSON, in degrees or in metres', async () => {
-    const at = (coordinates, name) => ({
-      type: 'Feature',
-      geometry: { type: 'Point', coordinates },
-      properties: { name },
+  for (const [units, far] of [
+    ['degrees', 45],
+    ['metres', 5009377.0857],
+  ]) {
+    it(`reads GeoJSON in ${units}, deciding once for the reply`, async () => {
+      const features = [far, far / 1e5].map((x, name) => ({
+        type: 'Feature',
+        geometry: { type: 'Point', coordinates: [x, 0] },
+        properties: { name },
+      }));
+      const body = JSON.stringify({ type: 'FeatureCollection', features });
+      const viewer = await drawn(
+        queryLayer(await served({ type: 'application/geo+json', body })),
+        AT_ZOOM_2,
+      );
+      await click([200, 240]);
+      const drawnAt = () =>
+        $('map-link').shadowRoot.querySelector('map-feature').mapml2geojson().geometry.coordinates;
+      expect(await pageText(viewer)).to.contain('name0');
+      expectClose(drawnAt(), [45, 0], 1e-6);
+      await click(part(viewer, 'popup-next'));
+      expectClose(drawnAt(), [45e-5, 0], 1e-6);
     });
-    const body = JSON.stringify({
-      type: 'FeatureCollection',
-      features: [at([45, 0], 'Degrees'), at([-5009377.0857, 0], 'Metres')],
-    });
-    const viewer = await drawn(
-      queryLayer(await served({ type: 'application/geo+json', body })),
-      AT_ZOOM_2,
-    );
-    await click([200, 240]);
-    const drawnAt = () =>
-      $('map-link').shadowRoot.querySelector('map-feature').mapml2geojson().geometry.coordinates;
-    expect(await pageText(viewer)).to.contain('nameDegrees');
-    expectClose(drawnAt(), [45, 0], 1e-6);
-    await click(part(viewer, 'popup-next'));
-    expectClose(drawnAt(), [-45, 0], 1e-6);
-  });
+  }
 
   it('shows any other reply as a page with its own styles, and marks the click', async () => {
     const viewer = await drawn(

@@ -292,6 +292,14 @@ describe('a tile set', () => {
     });
   }
 
+  it('is tried again after a pause if its server was busy just once', async () => {
+    const url = await imageFolder(RED);
+    await reply(url, { status: 503, times: 1, headers: { 'retry-after': '1' } });
+    await expectPixels(await open(`${url}{z}/{x}/{y}`, '', 'zoom="0" wrap="off"'), [200, 150, RED]);
+    const [refused, next] = await log(url);
+    expect(next.time - refused.time).to.be.at.least(990);
+  });
+
   it('is asked for with the viewer’s referrer policy, or the page’s choice', async () => {
     const url = await imageFolder(RED);
     const viewer = await open(

@@ -87,9 +87,9 @@ describe('tile links', () => {
 
   it('leaves a gap for a failed tile, and tries it again when it comes back into view', async () => {
     const url = await imageFolder(RED);
-    await reply(`${url}2/1/1`, { status: 503, times: 1 });
+    await reply(`${url}2/1/1`, { status: 500, times: 1 });
     const viewer = await drawn(layer(tiles(url)), AT_ZOOM_2);
-    await message(/<map-link rel="tile".*2\/1\/1: the server answered with status 503/);
+    await message(/<map-link rel="tile".*2\/1\/1: the server answered with status 500/);
     await expectPixels(viewer, [100, 100, WHITE], [300, 100, RED]);
     viewer.zoomTo(0, 90);
     await viewer.whenRendered();
@@ -274,7 +274,11 @@ describe('features links', () => {
       top.getLayerEl(),
       top.extent.projection,
       (await log(`${url}2/`))[0].headers.accept,
-    ]).to.eql([$('map-layer'), 'OSMTILE', 'text/mapml']);
+    ]).to.eql([
+      $('map-layer'),
+      'OSMTILE',
+      'text/mapml, application/geo+json;q=0.9, application/json;q=0.8, */*;q=0.1',
+    ]);
   });
 
   it('shows the latest reply, and the old one until then', async () => {

@@ -131,7 +131,7 @@ describe('across the antimeridian', () => {
 
   it('servers are asked about the first world, and for features on both of its sides', async () => {
     const [images, features] = [await imageFolder(BLUE), await served(mapml(square(160)))];
-    await reply(`${features}-2`, { body: mapml(square(160) + square(-170)) });
+    await reply(`${features}-1`, { body: mapml(square(160) + square(-170)) });
     const inputs = edges('gcrs', ['longitude', 'latitude']) + SIZE;
     const viewer = await drawn(
       layer(extent(inputs + link('image', `${images}{w}`))) +
@@ -141,7 +141,7 @@ describe('across the antimeridian', () => {
     await expectPixels(viewer, [20, 20, BLUE], [160, 150, RED], [245, 150, RED]);
     const wests = async (url) => (await requests(url)).map((text) => Math.round(text));
     expect(await wests(images)).to.eql([109]);
-    expect(await wests(features)).to.have.members([109, -251]);
+    expect(await wests(features)).to.have.members([109, -180]);
     expect($('[rel=features]').shadowRoot.children.length).to.equal(2);
   });
 

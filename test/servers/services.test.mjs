@@ -71,7 +71,7 @@ const mapLayer = (
   metadata = '',
 ) => `LAYER NAME "${name}" TYPE ${type} STATUS ON CONNECTIONTYPE OGR CONNECTION "${folder}/${data}.geojson" TEMPLATE "none"
   PROJECTION "init=epsg:4326" END CLASSGROUP "black"
-  METADATA "ows_title" "The ${name}" "gml_include_items" "all" "gml_featureid" "key" "gml_types" "auto" "wms_attribution_title" "Natural Earth" ${metadata} END
+  METADATA "ows_title" "The ${name}" "gml_include_items" "all" "wms_include_items" "all" "gml_featureid" "key" "gml_types" "auto" "wms_attribution_title" "Natural Earth" ${metadata} END
   CLASS NAME "Land" GROUP "black" STYLE COLOR 0 0 0 END END CLASS NAME "Land" GROUP "red" STYLE COLOR 255 0 0 END END END`;
 const mapFile = (name, systems, formats) => {
   writeFileSync(

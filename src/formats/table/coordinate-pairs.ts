@@ -74,6 +74,7 @@ function locatorFor(
   return {
     columns: [...lat.columns, ...lon.columns],
     attributes,
+    stem: lat.stem,
     score:
       strength +
       (fit >= 0.5 ? 5 : 0) +

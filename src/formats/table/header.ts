@@ -2,6 +2,7 @@
 import { excerpt } from '../../support/warnings.js';
 import { readColumnName } from './column-names.js';
 import { pairLocators } from './coordinate-pairs.js';
+import { flowLocator } from './flows.js';
 import { geometryLocators } from './geometry-column.js';
 import { textOf, type Locator, type Row } from './locator.js';
 import type { TableSettings } from './settings.js';
@@ -12,6 +13,11 @@ const HEADER_ROWS = 50;
 /** How many rows `findHeader` wants. */
 export const TOP_ROWS = HEADER_ROWS + 30;
 
+const NOWHERE: Locator = {
+  ...{ columns: [], attributes: '', score: 0, isPlausible: true, doubts: [], expected: '' },
+  locate: () => ({ type: 'GeometryCollection', geometries: [] }),
+};
+
 export interface Header {
   row: number;
   score: number;
@@ -19,16 +25,33 @@ export interface Header {
 
 /** Every way of placing the rows that the author's attributes allow, best first. */
 export function findLocators(header: Row, sample: Row[], settings: TableSettings): Locator[] {
+  if (settings.needsNoPlaces) return [NOWHERE];
   const names = header.map(textOf);
   const table = { names, meanings: names.map(readColumnName), sample, settings };
   const namesPair = settings.latColumn ?? settings.lonColumn;
+  const pairs = settings.geometryColumn ? [] : pairLocators(table);
   return [
-    ...(settings.geometryColumn ? [] : pairLocators(table)),
+    ...pairs,
+    ...flowLocator(pairs),
     ...(namesPair && !settings.geometryColumn ? [] : geometryLocators(table)),
   ].sort((a, b) => b.score - a.score);
 }
 
+/** With no positions to go by, the header is the first row that fills the width that most rows have. */
+function findPlainHeader(rows: Row[]): Header | undefined {
+  const widths = rows.map((row) => row.filter((cell) => textOf(cell)).length);
+  const lengths = rows.filter((_, at) => widths[at]).map(({ length }) => length);
+  const usual = lengths.toSorted((a, b) => a - b)[lengths.length >> 1];
+  const filled = widths.toSorted((a, b) => a - b)[widths.length >> 1];
+  const row = rows.findIndex(
+    ({ length }, at) => length >= usual && widths[at] >= Math.max(2, filled - 1),
+  );
+  const agreeing = lengths.filter((length) => length === rows[row]?.length).length;
+  return row < 0 ? undefined : { row, score: agreeing / lengths.length - row / 100 + usual / 1000 };
+}
+
 export function findHeader(rows: Row[], settings: TableSettings): Header | undefined {
+  if (settings.needsNoPlaces) return findPlainHeader(rows);
   let fallback: Header | undefined;
   for (const [row, cells] of rows.slice(0, HEADER_ROWS).entries()) {
     const sample = rows.slice(row + 1, row + 1 + TOP_ROWS - HEADER_ROWS);
@@ -44,6 +67,7 @@ export function findHeader(rows: Row[], settings: TableSettings): Header | undef
 
 /** @param readings The top of the table, as each possible separator or sheet gives it. */
 export function noPositions(readings: Row[][], settings: TableSettings): Error {
+  if (settings.needsNoPlaces) return new Error('it is not a table of two or more columns');
   const namesIn = (row: Row): string[] => row.map(textOf).filter((cell) => /\p{L}/u.test(cell));
   const [found = []] = readings
     .flatMap((rows) => rows.slice(0, HEADER_ROWS))

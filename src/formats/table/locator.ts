@@ -13,6 +13,8 @@ export interface Locator {
   keepsColumns?: boolean;
   /** The attributes that would choose it. */
   attributes: string;
+  /** What its columns' names say besides latitude and longitude. */
+  stem?: string;
   /** How convincing its names and values are. */
   score: number;
   /** Whether an author could well have meant it. */

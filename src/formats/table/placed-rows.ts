@@ -95,7 +95,7 @@ export async function placeRows(
     // A row with more cells than the header has had a number split at its decimal comma.
     const isTooLong = row.length > names.length && !isBlank(row.slice(names.length));
     const geometry = isTooLong ? undefined : locator.locate(row);
-    if (separator && !swallower && swallowsRows(row, separator, locator))
+    if (separator && !swallower && locator.columns.length && swallowsRows(row, separator, locator))
       swallower = at + firstNumber;
     if (geometry) {
       placed.rows.push(row);

@@ -9,10 +9,11 @@ export interface TableSettings {
   /** Whether `crs` names a system of eastings and northings. */
   isProjected?: boolean;
   lang?: string;
+  needsNoPlaces?: boolean;
   warn: (message: string) => void;
 }
 
-export async function settingsOf({ layer, warn }: DataFile): Promise<TableSettings> {
+export async function settingsOf({ layer, warn, context }: DataFile): Promise<TableSettings> {
   const attribute = (name: string): string | undefined =>
     layer.getAttribute(name)?.trim() || undefined;
   const crs = attribute('crs');
@@ -23,5 +24,6 @@ export async function settingsOf({ layer, warn }: DataFile): Promise<TableSettin
     isProjected: crs !== undefined && !(await loadSystem(crs)).isInDegrees,
     lang: layer.closest('[lang]')?.getAttribute('lang') ?? undefined,
     warn,
+    needsNoPlaces: context.needsNoPlaces,
   };
 }

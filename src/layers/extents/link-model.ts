@@ -1,4 +1,5 @@
 import type { Projection } from '../../crs/projection.js';
+import type { Batch } from '../../data/row.js';
 import type { Mentions } from '../../markup/features/looks.js';
 import type { Metas } from '../../markup/meta.js';
 import { isStyleElement } from '../../markup/styles.js';
@@ -137,7 +138,7 @@ export class LinkModel implements SourceHost {
   }
 
   read(deadline: number): void {
-    this.#source?.read?.();
+    this.#source?.read?.(deadline);
     if (!this.content || !this.link) return;
     const { projection } = this.view;
     const { cs, zoom, projection: declared } = this.content.metas;
@@ -160,7 +161,13 @@ export class LinkModel implements SourceHost {
     return this.content?.elements.filter(isStyleElement) ?? this.#source?.styleElements?.() ?? [];
   }
 
+  /** The features of its vector tiles, if they are drawn as features. */
+  get tileBatches(): Batch[] {
+    return this.#source?.batches ?? [];
+  }
+
   scene(): SceneItem[] {
+    if (this.tileBatches.length) return this.#layer.featureItems(this.tileBatches, true);
     return this.content?.scene(this.link?.rel === 'features') ?? this.#source?.scene() ?? [];
   }
 

@@ -1,5 +1,11 @@
 import { engineZoom, planeOf } from '../../crs/plane.js';
-import { clusterOf, type Batch, type FeatureSource, type RowFilter } from '../../data/row.js';
+import {
+  clusterOf,
+  type Batch,
+  type FeatureSource,
+  type Look,
+  type RowFilter,
+} from '../../data/row.js';
 import { styleFilter } from '../../data/style-filter.js';
 import { propertiesOf } from '../../markup/features/feature-text.js';
 import {
@@ -17,6 +23,9 @@ import { OnDemand } from '../../support/on-demand.js';
 import { messageOf, warn } from '../../support/warnings.js';
 import type { Clusters } from '../../data/clusters.js';
 import type { LayerContext } from '../context.js';
+import type { Theme } from '../thematic/theme.js';
+
+const THEMATIC = /^map-(encode|join|filter|popup|tooltip)$/;
 
 /** The size of the place that can be clicked round a point that JSON layers draw. */
 const TARGET_PX = 18;
@@ -42,8 +51,11 @@ function typedProperties(source: FeatureSource): Record<string, unknown> {
   );
 }
 
-/** Takes a layer's runs of features the rest of the way: cluster, style, scene. */
+/** Takes a layer's runs of features the rest of the way: theme, cluster, style, scene. */
 export class Cartography {
+  theme?: Theme;
+  isAwaitingTheme = false;
+  #themeCode: OnDemand<typeof import('../thematic/theme.js')>;
   #layer: LayerContext;
   #targetPalette: Palette;
   #clusterCode: OnDemand<typeof import('../../data/clusters.js')>;
@@ -66,6 +78,10 @@ export class Cartography {
       () => import('../../data/clusters.js'),
       settled('its points are not clustered'),
     );
+    this.#themeCode = new OnDemand(
+      () => import('../thematic/theme.js'),
+      settled('its theme is not applied'),
+    );
     this.#filterCode = new OnDemand(
       () => import('../../data/filter-compiler.js'),
       settled('features that its filters hide can still be clicked'),
@@ -73,34 +89,66 @@ export class Cartography {
   }
 
   get isBusy(): boolean {
-    return this.#clusterCode.isLoading || this.#filterCode.isLoading;
+    return (
+      this.#clusterCode.isLoading ||
+      this.#filterCode.isLoading ||
+      this.#themeCode.isLoading ||
+      Boolean(this.theme?.isBusy)
+    );
   }
 
   /** @param jsonStyles The layer's enabled JSON `map-style` elements. */
   items(run: Batch[], jsonStyles: Element[], isInteractive: boolean): SceneItem[] {
     const { element, palette } = this.#layer;
     const owner = isInteractive ? element : undefined;
-    const items =
-      element.hasAttribute('cluster') && run.length
-        ? this.#clustered(run, owner)
+    if (isInteractive && this.isAwaitingTheme) return [];
+    const own =
+      isInteractive && this.theme
+        ? this.theme.items(run, owner)
         : featureItems(run, palette, owner);
+    const items =
+      element.hasAttribute('cluster') && run.length ? this.#clustered(run, own, owner) : own;
     return jsonStyles.length && items.length && isInteractive
       ? this.#styledByJson(items, this.#stylingOf(run, jsonStyles), jsonStyles[0])
       : items;
   }
 
-  #clustered(run: Batch[], owner: Element | undefined): Features[] {
+  /**
+   * Brings the theme up to date, if the layer has a use for one.
+   * @param isComplete Whether the batches hold all its features.
+   */
+  updateTheme(children: Element[], batches: Batch[], isComplete: boolean): void {
+    const { element, palette } = this.#layer;
+    const isFlow = (look: Look): unknown =>
+      look.kind === 'line' && (palette.paintOf(look).curve ?? palette.paintOf(look).hasArrow);
+    const isWanted =
+      element.hasAttribute('aggregate') ||
+      children.some(({ localName }) => THEMATIC.test(localName)) ||
+      batches.some(({ looks }) => looks.some(isFlow));
+    const code = isWanted ? this.#themeCode.get() : undefined;
+    if (!code) this.theme?.dispose();
+    this.theme = code && (this.theme ?? new code.Theme(this.#layer));
+    this.theme?.prepare(children);
+    const isReady = !this.theme?.isBusy && batches.every(({ revision }) => revision);
+    if (isReady) this.theme?.update(children, batches, isComplete);
+    // Nothing is drawn until it can be drawn in its colours.
+    this.isAwaitingTheme = this.#themeCode.isLoading || this.theme?.revision === 0;
+  }
+
+  #clustered(run: Batch[], items: Features[], owner: Element | undefined): Features[] {
     const { palette, map } = this.#layer;
     const { projection, zoom, maxZoom } = map.view;
     const code = this.#clusterCode.get();
     if (this.#clusterCode.isLoading || run.some(({ revision }) => !revision)) return [];
-    const items = featureItems(run, palette, owner);
     if (!code) return items;
     // At the deepest level every point is shown, since no zooming could part them.
     const level = zoom < maxZoom ? zoom : Infinity;
     const clusters = remember(this.#clusters, run[0], () => new code.Clusters(projection));
-    const { filter, batches } = clusters.group(run, level, (look) =>
-      isLookShown({ palette }, look, zoom),
+    const { filter, batches } = clusters.group(
+      run,
+      level,
+      (look) => isLookShown({ palette }, look, zoom),
+      items[0]?.filter,
     );
     return [
       ...items.map((item) => ({ ...item, filter })),

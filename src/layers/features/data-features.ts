@@ -40,7 +40,7 @@ export class DataFeatures {
     if (!data) return void layerData.delete(this.#layer.element);
     layerData.set(this.#layer.element, data);
     const { mentions } = this.#layer.map.cascade;
-    const key = `${defaults.minZoom} ${defaults.maxZoom}`;
+    const key = `${defaults.minZoom} ${defaults.maxZoom} ${defaults.joinVersion}`;
     if (key !== this.#reading?.key || mentions !== this.#reading.mentions) {
       this.#reading = { key, mentions, looks: new Looks(mentions) };
       this.#table.invalidateAll();

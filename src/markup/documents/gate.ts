@@ -11,14 +11,15 @@ const words = (list: string): Set<string> => new Set(list.split(' '));
 export const MAPML_TAGS = words(
   'map-layer layer- map-title map-base map-meta map-link map-style map-extent map-input map-select map-option map-datalist map-label ' +
     'map-tile map-feature map-featurecaption map-properties map-geometry map-point map-multipoint map-linestring map-multilinestring ' +
-    'map-polygon map-multipolygon map-geometrycollection map-coordinates map-span map-a',
+    'map-polygon map-multipolygon map-geometrycollection map-coordinates map-span map-a map-encode map-join map-filter map-popup map-tooltip',
 );
 
 const MAPML_ATTRIBUTES = words(
   'id class style lang dir title hidden name content charset http-equiv href hreflang rel type tref tms projection media disabled target ' +
     'inplace units checked label opacity axis position min max step value list shard selected src row col zoom cs itemscope itemtype ' +
     'fill fill-opacity stroke stroke-width stroke-opacity stroke-dasharray stroke-linecap stroke-linejoin ' +
-    'lat-column lon-column geometry-column crs layers minzoom maxzoom tilesize attribution refresh cluster reproject',
+    'lat-column lon-column geometry-column crs layers minzoom maxzoom tilesize attribution refresh cluster reproject ' +
+    'aggregate channel by per ramp reverse domain range breaks classes method summary unit match',
 );
 
 const PLAIN_TAGS = words(

@@ -148,12 +148,12 @@ class Builder implements Partial<Handler> {
       into: isEmpty ? parent : element,
       keepsText: !isEmpty && !HOLDS_ONLY_ELEMENTS.has(name),
     });
-    if (name === 'map-properties')
+    if (/^map-(properties|popup|tooltip)$/.test(name))
       this.#properties = {
         element,
         depth: this.#stack.length,
         start: this.parser.endIndex + 1,
-        isPlain: true,
+        isPlain: name === 'map-properties',
       };
     if (name === 'map-base' && !this.#hasBase) {
       this.#hasBase = true;
@@ -185,13 +185,14 @@ class Builder implements Partial<Handler> {
       throw new Error(`<${tag}> is still open at line ${this.#line()}; expected </${tag}>`);
     }
     if (properties && isStructure) {
-      if (!properties.isPlain)
-        properties.element.replaceChildren(
-          sanitize(
-            xmlToHtml(this.#text.slice(properties.start, this.parser.startIndex)),
-            this.#base,
-          ),
-        );
+      const html = (): string =>
+        xmlToHtml(this.#text.slice(properties.start, this.parser.startIndex));
+      // A template passes the gate each time that it is filled in, when its addresses are known.
+      if (properties.element.localName !== 'map-properties') {
+        properties.element.replaceChildren();
+        properties.element.setAttribute('data-html', html());
+      } else if (!properties.isPlain)
+        properties.element.replaceChildren(sanitize(html(), this.#base));
       this.#properties = undefined;
     }
     this.#stack.pop();

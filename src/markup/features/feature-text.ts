@@ -35,8 +35,19 @@ export function tableEntries(properties: Element): [string, string][] | undefine
     .map((row) => [row.cells[0].textContent.trim(), row.cells[1].textContent.trim()]);
 }
 
-/** The feature's data: for an element, its `data-*` attributes and the rows of its table. */
+/** The rows of tables that are joined to a feature. */
+export const joinedRows = new WeakMap<FeatureSource, (Record<string, unknown> | undefined)[]>();
+
+/** The feature's data, joined columns included. */
 export function propertiesOf(source: FeatureSource): Record<string, unknown> {
+  const joined = joinedRows.get(source);
+  return joined
+    ? (Object.assign({}, ownPropertiesOf(source), ...joined) as Record<string, unknown>)
+    : ownPropertiesOf(source);
+}
+
+/** For an element, its `data-*` attributes and the rows of its table. */
+export function ownPropertiesOf(source: FeatureSource): Record<string, unknown> {
   if (!(source instanceof Element)) return source.properties ?? {};
   const properties = partOf(source, 'map-properties');
   const attributes = [...source.attributes]

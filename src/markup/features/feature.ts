@@ -21,6 +21,10 @@ export interface FeatureDefaults {
   zoom?: number;
   minZoom: number;
   maxZoom: number;
+  /** Whether its layer has a popup for every feature. */
+  hasPopups?: boolean;
+  /** Changes when joined values that CSS may test do. */
+  joinVersion?: string;
 }
 
 /** A feature's own `zoom`, `min` and `max`, or their defaults. */
@@ -68,7 +72,7 @@ export function readFeature(
     for (const geometry of geometries) builder.add(geometry, inherited, feature);
     const role = builder.isOneLink
       ? 'link'
-      : partOf(feature, 'map-properties')
+      : defaults.hasPopups || partOf(feature, 'map-properties')
         ? 'button'
         : undefined;
     return { parts: builder.finish(looks.group(feature, role), min, max), values };

@@ -2,7 +2,7 @@
  * Drawing features with the 2D canvas: slow, but synchronous and always there. It serves for
  * previews, printing, and browsers without WebGL.
  */
-import type { Part, Row } from '../../data/row.js';
+import { isClosed, type Part, type Row } from '../../data/row.js';
 import { pad } from '../../geometry/box.js';
 import { markerBox, markerPath } from '../../scene/markers.js';
 import { markerPixels, outlineOf } from '../../scene/outline.js';
@@ -14,10 +14,20 @@ import type { Camera } from '../../view/camera.js';
 /** The most coordinates, counting each part as a few more, that can be painted in about a frame. */
 const QUICK_NUMBERS = 60_000;
 
-function paintPath(context: CanvasRenderingContext2D, data: string, paint: Paint): void {
+function paintPath(
+  context: CanvasRenderingContext2D,
+  data: string,
+  paint: Paint,
+  isArea = false,
+): void {
   const path = new Path2D(data);
   context.fillStyle = cssColor(paint.fill);
   if (paint.fill[3]) context.fill(path, 'evenodd');
+  if (isArea && paint.pattern) {
+    context.fillStyle = context.createPattern(paint.pattern.picture, 'repeat')!;
+    context.fillStyle.setTransform(new DOMMatrix().scale(1 / paint.pattern.density));
+    context.fill(path, 'evenodd');
+  }
   if (!hasStroke(paint)) return;
   Object.assign(context, {
     strokeStyle: cssColor(paint.stroke),
@@ -36,6 +46,20 @@ export function paintMarker(
   x: number,
   y: number,
 ): void {
+  const { rotation, chart, markerSizePx } = paint;
+  if (!markerSizePx) return;
+  if (rotation || chart) {
+    context.save();
+    context.translate(x, y);
+    context.rotate(((rotation ?? 0) * Math.PI) / 180);
+    if (chart)
+      chart.draw(
+        Object.assign(context, { globalCompositeOperation: 'source-over' }),
+        markerSizePx / 2,
+      );
+    else paintMarker(context, { ...paint, rotation: 0 }, 0, 0);
+    return context.restore();
+  }
   if (typeof paint.marker === 'string') return paintPath(context, markerPath(paint, x, y), paint);
   const [left, top, right, bottom] = markerBox(paint);
   context.drawImage(paint.marker, x + left, y + top, right - left, bottom - top);
@@ -68,7 +92,7 @@ function paintRow(
     if (!isLookShown(item, part.look, camera.zoom)) continue;
     const paint = paintOf(item, row, part);
     if (part.look.kind !== 'marker')
-      paintPath(context, outlineOf(part, paint, camera, shift), paint);
+      paintPath(context, outlineOf(part, paint, camera, shift), paint, isClosed(part.look.kind));
     else for (const [x, y] of markerPixels(part, camera, shift)) paintMarker(context, paint, x, y);
   }
 }

@@ -1,5 +1,6 @@
 import { serverMessage } from '../../markup/documents/server-message.js';
 import { remember } from '../../support/lists.js';
+import { delay } from '../../support/scheduling.js';
 import { messageOf, warn } from '../../support/warnings.js';
 import {
   HttpError,
@@ -12,6 +13,9 @@ import {
 
 /** How long one look at why a server's images fail stands for all that do. */
 const PROBE_INTERVAL_MS = 10_000;
+
+/** An `img` cannot read `Retry-After`, so this long passes before a fetch asks for it. */
+const BLIND_PAUSE_MS = 2000;
 
 /** The browser will not say why an `img` failed. */
 class OpaqueImageError extends Error {}
@@ -108,13 +112,24 @@ function probe(network: Network, url: string, kind: RequestKind, isExact: boolea
 }
 
 /** Whether an `img` failed because its server asks for a pause. */
-async function wasTurnedAway(network: Network, url: string, kind: RequestKind): Promise<boolean> {
+async function wasTurnedAway(
+  network: Network,
+  url: string,
+  kind: RequestKind,
+  signal: AbortSignal,
+): Promise<boolean> {
   const status = statusOf(url);
   if (status && status !== 429 && status !== 503) return false;
+  if (status) await delay(BLIND_PAUSE_MS, signal);
   const cause = network.pauseFor(url, kind) ? undefined : await probe(network, url, kind, false);
   // The next refusal needs a look of its own.
   if ((cause as HttpError | undefined)?.retryAt) probes.delete(network);
-  return network.pauseFor(url, kind) > 0 || Boolean((cause as HttpError | undefined)?.retryAt);
+  const hasRecovered = status > 0 && !cause;
+  return (
+    hasRecovered ||
+    network.pauseFor(url, kind) > 0 ||
+    Boolean((cause as HttpError | undefined)?.retryAt)
+  );
 }
 
 /**
@@ -137,7 +152,8 @@ export async function loadImage(
       if (signal.aborted) throw error;
       // It may have been a 401, which only a fetch can tell.
       if (network.isTransforming) break;
-      if (retries === MAX_RETRIES || !(await wasTurnedAway(network, url, kind))) throw error;
+      if (retries === MAX_RETRIES || !(await wasTurnedAway(network, url, kind, signal)))
+        throw error;
     }
   }
   const reply = await network.get(url, kind, signal, { changes });

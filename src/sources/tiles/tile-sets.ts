@@ -3,7 +3,7 @@ import { OSMTILE } from '../../crs/built-in.js';
 import { unwrapDegrees } from '../../crs/degree-box.js';
 import { mercatorGrid } from '../../crs/derived-grids.js';
 import type { StyleDocument, TileSet } from '../../formats/format.js';
-import type { JsonObject } from '../../formats/geojson-reader.js';
+
 import { readTileJson } from '../../formats/json/tilejson.js';
 import { markupElement } from '../../markup/element.js';
 import { ownGrids } from '../../markup/links/own-grids.js';
@@ -159,32 +159,14 @@ function tileMarkup({
     }),
   );
   if (!isVector && tileSize !== 256) ownGrids.set(extent, mercatorGrid(tileSize));
-  return layers.length
-    ? [
-        extent,
-        markupElement(
-          'map-style',
-          { type: 'application/json' },
-          JSON.stringify(plainLayers(layers)),
-        ),
-      ]
-    : [extent];
+  return layers.length ? [extent, markupElement('map-style', {}, plainStyles(layers))] : [extent];
 }
 
 /** Enough to see what is in vector tiles that the author has not styled. */
-function plainLayers(names: string[]): JsonObject[] {
-  return names.flatMap((name, index) => {
+function plainStyles(names: string[]): string {
+  const rule = (name: string, index: number): string => {
     const color = PALETTE[index % PALETTE.length];
-    const layer = (type: string, geometry: string[], paint: JsonObject): JsonObject => ({
-      type,
-      'source-layer': name,
-      filter: ['in', ['geometry-type'], ['literal', geometry]],
-      paint,
-    });
-    return [
-      layer('fill', ['Polygon'], { 'fill-color': color, 'fill-opacity': 0.2 }),
-      layer('line', ['Polygon', 'LineString'], { 'line-color': color }),
-      layer('circle', ['Point'], { 'circle-color': color, 'circle-radius': 3 }),
-    ];
-  });
+    return `:where([data-source-layer="${CSS.escape(name)}"]:not([mapml-themed])) { fill: ${color}; stroke: ${color}; stroke-width: 1; --map-marker: circle; --map-marker-size: 6px }`;
+  };
+  return names.map(rule).join('\n');
 }

@@ -14,7 +14,7 @@ import { urlLoader } from './tile-data.js';
 
 const DEFAULT_MAX_DATA_ZOOM = 15;
 
-/** A vector tile link. Its stylesheet decides whether the engine draws it or it is painted tile by tile. */
+/** A vector tile link. Its stylesheet decides whether the engine draws it, it is painted tile by tile, or (with none) it becomes features. */
 export class VectorTiles implements Source {
   #host: SourceHost;
   #stylesheet: () => Element | undefined;
@@ -42,6 +42,14 @@ export class VectorTiles implements Source {
       void this.#restart(link, stylesheet);
     }
     this.#painted?.update(link);
+  }
+
+  get batches(): Source['batches'] {
+    return this.#painted?.batches;
+  }
+
+  read(deadline: number): void {
+    this.#painted?.read?.(deadline);
   }
 
   async #restart(link: TemplatedLink, stylesheet: Element | undefined): Promise<void> {
@@ -73,10 +81,6 @@ export class VectorTiles implements Source {
       archive?.loadTile ??
       urlLoader(network, (zoom, column, row) => tileUrl(link, OSMTILE, { zoom, column, row })!);
     if (archive && !archive.isVector) return new ArchiveImageTiles(this.#host, loadTile);
-    if (!stylesheet)
-      throw new Error(
-        'there is no style for them; expected <map-style type="application/json">, or a <map-link rel="stylesheet"> of type application/vnd.maplibre-style+json or application/pmtiles+stylesheet',
-      );
     const { maxzoom: deepest = Infinity, encoding = /\.mlt\b/.exec(firstUrl) && 'mlt' } =
       archive?.description ?? {};
     const maxzoom = Math.min(
@@ -85,6 +89,12 @@ export class VectorTiles implements Source {
       OSMTILE.maxZoom,
     );
     const data = { type: 'vector', maxzoom, loadTile, ...(encoding === 'mlt' && { encoding }) };
+    if (!stylesheet && encoding === 'mlt')
+      throw new Error(
+        'MLT tiles need a MapLibre style; expected <map-style type="application/json">',
+      );
+    if (!stylesheet)
+      return new (await import('./decoded-tiles.js')).DecodedTiles(this.#host, loadTile, maxzoom);
     if (isStyleDocumentLink(stylesheet)) {
       const { linkedStyle } = await import('../styles/style-document.js');
       const context = {

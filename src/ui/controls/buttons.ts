@@ -4,9 +4,13 @@ import type { UiContext } from '../context.js';
 import { isFullscreen, toggleFullscreen } from '../dom.js';
 import { iconButton } from '../icons.js';
 
+export function controlTokens(host: Element): string[] {
+  return (host.getAttribute('controlslist') ?? '').toLowerCase().split(/\s+/);
+}
+
 /** Whether the viewer shows a control. `search` and `geolocation` must be asked for; the rest can be refused. */
 export function hasControl({ host }: UiContext, name: string): boolean {
-  const tokens = (host.getAttribute('controlslist') ?? '').toLowerCase().split(/\s+/);
+  const tokens = controlTokens(host);
   return (
     host.hasAttribute('controls') &&
     (CONTROL_TOKENS.includes(name) ? tokens.includes(name) : !tokens.includes(`no${name}`))

@@ -64,10 +64,15 @@ function swatch(kind: Look['kind'], paint: Paint): Element {
 }
 
 /** The key to a layer's styles at this zoom. */
-export function layerKey(layer: LayerModel, ui: UiContext): TemplateResult | typeof nothing {
+export function layerKey(
+  layer: LayerModel,
+  ui: UiContext,
+  isPart = true,
+): TemplateResult | typeof nothing {
+  if (layer.body?.theme?.encodings.length) return nothing;
   const rows = [...cssRows(layer, ui), ...jsonRows(layer, ui)];
   if (rows.length > MAX_ENTRIES || !rows.some(({ name }) => name)) return nothing;
-  return html`<ul class="mapml-key" part="key" aria-label=${ui.strings.lcKey}>
+  return html`<ul class="mapml-key" part=${isPart ? 'key' : nothing} aria-label=${ui.strings.lcKey}>
     ${rows.map(({ kind, paint, name }) => html`<li>${guard([paint], () => swatch(kind, paint))}<span>${name || ui.strings.lcKeyOther}</span></li>`)}
   </ul>`;
 }

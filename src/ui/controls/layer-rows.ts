@@ -189,6 +189,7 @@ export function layerRow(layer: LayerModel, ui: UiContext, actions: RowActions):
       ${opacitySlider(element, isDisabled, ui)}
       <div class="mapml-setting"><span>${strings.lcOrder}</span>${mover(-1)}${mover(1)}</div>
       ${styleChoices(layer, isDisabled, ui)}
+      ${layer.body?.batches.length && !layer.remote.source?.isBasemap ? html`<button type="button" class="mapml-text-button" part="layer-table" @click=${() => ui.openTable?.(layer)}>${strings.tableTitle}</button>` : nothing}
       ${extents.filter((extent) => !isListed(extent)).map(selects)}
       ${repeat(
         extents.filter(isListed),

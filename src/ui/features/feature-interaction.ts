@@ -81,7 +81,8 @@ export class FeatureInteraction {
     // A screen reader clicks the element itself, with no pointer.
     if (event.type === 'click' && !event.detail) return this.standIns.targetAt(event.target);
     const [picker, pixel] = [this.#picker, pixelOf(event, this.#ui)];
-    const isNamed = ({ row }: Hit): boolean => captionOf(row.source) !== '';
+    const isNamed = ({ item, row }: Hit): boolean =>
+      item.theme !== undefined || captionOf(row.source) !== '';
     const hit =
       picker.topAt(pixel, slackFor(event), isUsable) ??
       (orNamed ? picker.topAt(pixel, slackFor(event), isNamed) : undefined);
@@ -91,10 +92,29 @@ export class FeatureInteraction {
   /** Undefined for a feature that is not on the map, or is inside a cluster. */
   targetFor(row: Row): Target | undefined {
     const { features, view } = this.#ui;
-    const item = features.find(({ batch }) => batch === row.batch);
     const shift = view.camera.shiftOf(centerOf(row.box));
-    const [target] = item ? targetsOf({ item, row, shift }) : [];
-    return target && refind(target, features);
+    const find = (item?: ShownFeatures, drawn?: Row): Target | undefined => {
+      const [target] = item && drawn ? targetsOf({ item, row: drawn, shift }) : [];
+      return target && refind(target, features);
+    };
+    // A theme may draw another row in its place, such as a symbol.
+    const findStandIn = (): Target | undefined =>
+      features
+        .map(
+          (item) =>
+            item.theme &&
+            find(
+              item,
+              item.batch.rows.find(({ source }) => source === row.source),
+            ),
+        )
+        .find(Boolean);
+    return (
+      find(
+        features.find(({ batch }) => batch === row.batch),
+        row,
+      ) ?? findStandIn()
+    );
   }
 
   /** Whether a click on a link should give way to a query of a layer above it. */
@@ -124,7 +144,10 @@ export class FeatureInteraction {
     if (link) void followLink(link, target.item.layer!, this.#ui);
     else if (cluster) this.#openCluster(target, cluster);
     else if (isInteractive(target)) {
-      const pages = beneath.filter(({ row }) => !clusterOf.has(row.source));
+      const pages = beneath.filter(
+        ({ row }) =>
+          !clusterOf.has(row.source) && (row.source !== target.row.source || row === target.row),
+      );
       this.#popup.toggle({ targets: [target, ...pages], at });
     }
   }
@@ -219,8 +242,16 @@ export class FeatureInteraction {
     const subject = this.#subject;
     if (!subject) return nothing;
     const link = linkOf(subject);
-    const isNamed = captionOf(subject.row.source) || !this.standIns.hovered;
-    return html`${isNamed ? html`<div class="mapml-tooltip" part="tooltip" aria-hidden="true">${nameOf(subject, this.#ui.strings)}</div>` : nothing}
+    const { thematic, strings } = this.#ui;
+    const [filled, values = []] = [
+      thematic?.fill('map-tooltip', subject),
+      thematic?.valuesOf(subject),
+    ];
+    const caption =
+      captionOf(subject.row.source) || !values.length ? nameOf(subject, strings) : nothing;
+    const isNamed =
+      filled ?? (values.length || captionOf(subject.row.source) || !this.standIns.hovered);
+    return html`${isNamed ? html`<div class="mapml-tooltip" part="tooltip" aria-hidden="true">${filled ?? html`${caption}${values.map((text) => html`<div>${text}</div>`)}`}</div>` : nothing}
     ${link ? html`<div class="mapml-link-preview" part="link-preview" aria-hidden="true">${link.getAttribute('href')!.startsWith('#') ? link.getAttribute('href') : urlAttribute(link, 'href')}</div>` : nothing}`;
   }
 

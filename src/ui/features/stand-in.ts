@@ -4,7 +4,7 @@ import { closeRing } from '../../geometry/clip.js';
 import { roleOf, type Look, type Part } from '../../data/row.js';
 import { fillPlaceholders } from '../../data/values.js';
 import { boxOf, centerOf, cornersOf, intersection, isEmpty, pad } from '../../geometry/box.js';
-import type { Paint, Rgba } from '../../scene/paint.js';
+import { cssColor, withRowValues, type Paint, type Rgba } from '../../scene/paint.js';
 import { isShown, paintOf } from '../../scene/shown.js';
 import { computedPaint } from '../../style/computed-paint.js';
 import { pathFor, svgElement } from '../../style/svg.js';
@@ -47,6 +47,8 @@ export class StandIn {
     const state = [
       target.row.parts,
       target.item.palette.revision,
+      target.item.theme?.revision,
+      this.#ui.thematic,
       target.item.opacity,
       target.shift,
       view.camera,
@@ -56,14 +58,17 @@ export class StandIn {
       strings.dfFeatureCaption,
     ];
     if (sameItems(state, this.#drawn)) return;
-    if (state[0] !== this.#drawn[0]) this.#makePaths();
+    if (state[0] !== this.#drawn[0] || state[2] !== this.#drawn[2]) this.#makePaths();
     this.#drawn = state;
 
     const role = target.partLink ? 'link' : (roleOf(target.row) ?? 'img');
     const set = (name: string, value: string | false): void =>
       value ? element.setAttribute(name, value) : element.removeAttribute(name);
     set('role', role);
-    set('aria-label', nameOf(target, strings));
+    set(
+      'aria-label',
+      [nameOf(target, strings), ...(this.#ui.thematic?.valuesOf(target) ?? [])].join(', '),
+    );
     set('aria-expanded', role === 'button' && String(isExpanded));
     set('data-fid', idOf(target.row.source));
     set(
@@ -87,7 +92,8 @@ export class StandIn {
   }
 
   /** A part's look as author CSS would have seen it, with the feature's own values in place. */
-  #ownLook({ look }: Part): Look {
+  #ownLook(part: Part): Look {
+    const { look } = this.target.item.palette.plainOf?.(part.look) ?? part;
     const { batch, id } = this.target.row;
     const filled = (text: string): string =>
       batch ? fillPlaceholders(text, batch.values, id) : text;
@@ -124,9 +130,11 @@ export class StandIn {
       (path, index) =>
         (path.style.cssText = pathFor(this.#ownLook(this.#parts[index])).style.cssText),
     );
-    const active = paths.map((path) =>
-      computedPaint(path, { unsupported() {}, picture: () => undefined }),
-    );
+    const active = paths.map((path, index) => {
+      const paint = computedPaint(path, { unsupported() {}, picture: () => undefined });
+      const plain = palette.plainOf?.(this.#parts[index].look).paint;
+      return plain ? keepEncoded(path, paint, withRowValues(plain, row), resting[index]) : paint;
+    });
     this.replacesDrawing =
       !isInvisible && active.some((paint, index) => !covers(paint, resting[index]));
     // What is left out of the drawing is left out of every copy of the world.
@@ -135,10 +143,16 @@ export class StandIn {
       ...(this.replacesDrawing ? camera.shiftsOf(row.box) : []),
     ]);
     this.#parts.forEach((part, index) => {
-      const isPicture = part.look.kind === 'marker' && typeof resting[index].marker !== 'string';
+      const isPicture =
+        part.look.kind === 'marker' &&
+        (typeof resting[index].marker !== 'string' ||
+          resting[index].chart ||
+          resting[index].rotation);
       const paint = isPicture || isInvisible ? resting[index] : active[index];
       const outlines = isShown(item, row, part, camera.zoom)
-        ? [...shifts].map((shift) => outlineOf(part, paint, camera, shift))
+        ? [...shifts].map((shift) =>
+            outlineOf(part, paint.rotation ? { ...paint, marker: 'circle' } : paint, camera, shift),
+          )
         : [];
       paths[index].setAttribute('d', outlines.join(''));
       // The canvas has this fill already, and a second coat would darken it.
@@ -150,6 +164,31 @@ export class StandIn {
         paths[index].style.setProperty('fill-opacity', '0', 'important');
     });
   }
+}
+
+/** An encoding beats CSS, except where a rule for hover or focus has made `active` differ from `plain`. */
+function keepEncoded(path: SVGPathElement, active: Paint, plain: Paint, encoded: Paint): Paint {
+  const paint = { ...encoded, isVisible: active.isVisible, dashPx: active.dashPx };
+  for (const name of ['fill', 'stroke'] as const) {
+    const [red, green, blue] = isSameColor(
+      active[name].with(3, 0) as never,
+      plain[name].with(3, 0) as never,
+    )
+      ? encoded[name]
+      : active[name];
+    paint[name] = [
+      red,
+      green,
+      blue,
+      active[name][3] === plain[name][3] ? encoded[name][3] : active[name][3],
+    ];
+    path.style.setProperty(name, cssColor(paint[name]), 'important');
+    path.style.setProperty(`${name}-opacity`, '1', 'important');
+  }
+  for (const name of ['widthPx', 'markerSizePx'] as const)
+    if (active[name] !== plain[name]) paint[name] = active[name];
+  path.style.setProperty('stroke-width', `${paint.widthPx}px`, 'important');
+  return paint;
 }
 
 /** The browser and our columns round an alpha differently. */

@@ -1,7 +1,7 @@
 import type { DataFeature, Part } from '../../data/row.js';
 import { presentationOf } from '../../formats/presentation.js';
 import { markupElement } from '../../markup/element.js';
-import { propertyText } from '../../markup/features/feature-text.js';
+import { propertiesOf, propertyText } from '../../markup/features/feature-text.js';
 import { propertyTable } from '../../formats/geojson-to-mapml.js';
 import { contains, shifted, type Point } from '../../geometry/box.js';
 import { isHttp, urlAttribute } from '../../markup/documents/origin.js';
@@ -39,7 +39,7 @@ export class FeaturePopup {
   #popup: Popup;
   #standIns: StandIns;
   /** `parts` are the shown feature's when its page was made. An edit replaces them. */
-  #open?: { stack: Stack; index: number; parts: readonly Part[] };
+  #open?: { stack: Stack; index: number; parts: readonly Part[]; themeRevision?: number };
 
   constructor(ui: UiContext, popup: Popup, standIns: StandIns) {
     this.#ui = ui;
@@ -63,7 +63,8 @@ export class FeaturePopup {
     const { stack, index, parts } = this.#open;
     const target = this.#current(stack, index);
     if (!target) return this.#popup.close(false);
-    if (target.row.parts === parts) return;
+    if (target.row.parts === parts && target.item.theme?.revision === this.#open.themeRevision)
+      return;
     const before = this.#popup.page!;
     const isStillOnIt = contains(shifted(target.row.box, target.shift), before.anchor);
     const page = this.#turnTo({ ...stack, at: isStillOnIt ? before.anchor : undefined }, index);
@@ -84,7 +85,7 @@ export class FeaturePopup {
     const target = this.#current(stack, index) ?? stack.targets[index];
     const subject = stack.cluster ?? target;
     const { row, item } = target;
-    this.#open = { stack, index, parts: row.parts };
+    this.#open = { stack, index, parts: row.parts, themeRevision: item.theme?.revision };
     this.#standIns.expanded = subject;
     item.palette.prefer();
     return {
@@ -103,7 +104,9 @@ export class FeaturePopup {
     const { source } = target.row;
     const content = document.createElement('div');
     const link = linkOf(target);
+    const filled = this.#ui.thematic?.fill('map-popup', target);
     if (link) content.append(this.#anchorFor(link, target));
+    else if (filled) content.append(filled);
     else if (!(source instanceof Element)) content.append(...this.#dataContent(source));
     else {
       const nodes = partOf(source, 'map-properties')?.childNodes;
@@ -117,7 +120,7 @@ export class FeaturePopup {
   #dataContent(feature: DataFeature): Node[] {
     const { strings } = this.#ui;
     const description = presentationOf(feature)?.description?.();
-    if (!description) return [propertyTable(feature.properties, strings)];
+    if (!description) return [propertyTable(propertiesOf(feature), strings)];
     const { name, description: _text, ...rest } = feature.properties ?? {};
     return [
       ...(name ? [markupElement('h3', {}, propertyText(name))] : []),

@@ -98,6 +98,9 @@ export const mapStyles = /* css */ `
   :where(.mapml-feature):is(.mapml-hovered, :focus) > path { stroke: LinkText; }
   :where(.mapml-hovered) > :where(path) { pointer-events: visible; }
   .mapml-feature { outline: 0; }
+  :where([mapml-themed=circle]) { --map-marker: circle; --map-marker-size: 11px; }
+  :where([mapml-themed=arrow]) { --map-marker: arrow; --map-marker-size: 20px; }
+  :where(:is(.mapml-hovered, .mapml-feature:focus) > [mapml-themed]:not([fill=none])) { stroke: #111; stroke-width: 1.5; }
   :where(path.map-cluster) {
     --map-marker: circle;
     --map-marker-size: 34px;

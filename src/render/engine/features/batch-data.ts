@@ -9,6 +9,7 @@ import { remember } from '../../../support/lists.js';
 import { Slices } from '../../../support/scheduling.js';
 import { LABEL_IDS, labelOf, type Label } from './labels.js';
 import type { Grouping } from './paint-groups.js';
+import { PART_IDS } from './row-states.js';
 import { hidesRectangles } from './simplify.js';
 import { TileCutter, type TileAddress, type TileGrid } from './tile-cutter.js';
 import type { TileProperties } from './tile-writer.js';
@@ -19,7 +20,11 @@ export interface Cutting extends Grouping {
   hasLabels: boolean;
   /** The looks whose tiniest rings may become rectangles. */
   simplifiable: Look[];
+  /** Whether the tiles hold every row, for `RowStates` to paint. */
+  isLive: boolean;
 }
+
+const HIDDEN: TileProperties = { fill: '#0000', edge: '#0000', stroke: '#0000', width: 0 };
 
 /** A row's own values, as the tile properties that `feature-layers.ts` reads. */
 function propertiesOf({ fromRow = [] }: Paint, own: Paint, isArea: boolean): TileProperties {
@@ -43,6 +48,7 @@ export class BatchData {
   #cutting: Cutting;
   #simplifiable: Set<Look>;
   #idsByLook: Map<Look, number>;
+  #states = new Map<number, Map<number, TileProperties>>();
   /** Placing a label is costly, so it waits for a tile that needs it, and is done once. */
   #labels?: Map<Row, Label | null>;
 
@@ -56,13 +62,43 @@ export class BatchData {
     if (cutting.hasLabels) this.#labels = new Map();
   }
 
+  /** Takes an item that differs from the first only in what `RowStates` can show. */
+  follow(item: Features): void {
+    this.#item = item;
+  }
+
+  /** Visits each part of a live batch that the tiles hold. Parts that look alike get the same object. */
+  eachPainted(visit: (position: number, properties: TileProperties) => void): void {
+    let position = 0;
+    for (const row of this.#rows) {
+      for (const part of row.parts) {
+        const id = part.look.kind !== 'marker' && this.#groupId(part, position);
+        if (id) visit(position, this.#stateOf(row, id));
+        position++;
+      }
+    }
+  }
+
+  #stateOf(row: Row, groupId: number): TileProperties {
+    if (!isRowDrawn(this.#item, row)) return HIDDEN;
+    const own = withRowValues(this.#cutting.groups[groupId - 1].paint, row);
+    const [fill, stroke] = [packColor(own.fill), packColor(own.stroke)];
+    const byStroke = remember(this.#states, fill, () => new Map<number, TileProperties>());
+    return remember(byStroke, stroke + own.widthPx / 1024, () => ({
+      fill: hexColor(fill),
+      edge: hexColor(fill - Math.ceil((fill % 256) / 2)),
+      stroke: hexColor(stroke),
+      width: own.widthPx,
+    }));
+  }
+
   /** A vector tile of all but the markers, cut in slices of time. */
   async cut(address: TileAddress, signal: AbortSignal): Promise<ArrayBuffer> {
     const tile = new TileCutter(this.#cutting.grid, address, this.box);
     const slices = new Slices(signal);
     let first = 0;
     for (const row of this.#rows) {
-      if (tile.reaches(row.box) && isRowKept(this.#item, row)) {
+      if (tile.reaches(row.box) && (this.#cutting.isLive || isRowKept(this.#item, row))) {
         this.#add(tile, row, first);
         if (slices.isOver) await slices.next();
       }
@@ -98,15 +134,20 @@ export class BatchData {
       const id = this.#groupId(part, first + index);
       if (!id) return;
       if (label?.part === index) tile.addPoint(LABEL_IDS + id, label.point, label.properties);
-      if (look.kind === 'marker' || !isRowDrawn(this.#item, row)) return;
+      const { isLive } = this.#cutting;
+      if (look.kind === 'marker' || !(isLive || isRowDrawn(this.#item, row))) return;
       const areRings = isClosed(look.kind);
       const { paint } = this.#cutting.groups[id - 1];
       const own = withRowValues(paint, row);
       const feature = {
-        id,
+        id: isLive ? PART_IDS + first + index : id,
         areRings,
         box: row.box,
-        properties: own === paint ? undefined : propertiesOf(paint, own, areRings),
+        properties: isLive
+          ? { ...this.#stateOf(row, id), group: id }
+          : own === paint
+            ? undefined
+            : propertiesOf(paint, own, areRings),
         mayBeRectangle: this.#simplifiable.has(look) && (own === paint || hidesRectangles(own)),
       };
       for (const simple of areRings ? simplePolygons(paths, stacksExactly) : [paths])

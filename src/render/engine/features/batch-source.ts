@@ -3,6 +3,7 @@ import { addLiveSource } from '../patches/live-source.js';
 import { shareState } from '../patches/shared-state.js';
 import type { BatchData } from './batch-data.js';
 import { byGroup, type Values } from './feature-layers.js';
+import { RowStates } from './row-states.js';
 import { TILE_LAYER } from './tile-writer.js';
 
 /** A batch's source in the engine: the tiles that it asks us for, and the state that recolours them. */
@@ -10,6 +11,7 @@ export class BatchSource {
   #map: MapLibreMap;
   #id: string;
   #data!: BatchData;
+  #states?: RowStates;
   /** Missing until the source has been added. */
   #releaseLoader?: () => void;
   /** The values that the tiles were made with, and those that state has put over them since. */
@@ -32,12 +34,18 @@ export class BatchSource {
     shareState(this.#map.getSource<VectorTileSource>(this.#id)!);
   }
 
-  setData(data: BatchData): void {
+  /** Shows what has changed in a live batch since its tiles were cut. */
+  updateStates(): void {
+    if (this.#releaseLoader) this.#states?.update(this.#data);
+  }
+
+  setData(data: BatchData, isLive: boolean): void {
     this.#data = data;
     if (this.#releaseLoader) this.#map.refreshTiles(this.#id);
-    if (this.#tables.size)
+    if (this.#tables.size || (this.#states && this.#releaseLoader))
       this.#map.removeFeatureState({ source: this.#id, sourceLayer: TILE_LAYER });
     this.#tables.clear();
+    this.#states = isLive ? new RowStates(this.#map, this.#id, data) : undefined;
   }
 
   /**

@@ -1,4 +1,5 @@
 import { engineZoom } from '../../../crs/plane.js';
+import type { Paint } from '../../../scene/paint.js';
 import { rowsVersion, type Features } from '../../../scene/scene.js';
 import { isLookShown } from '../../../scene/shown.js';
 import { remember, sameItems } from '../../../support/lists.js';
@@ -22,7 +23,9 @@ function dataVersionOf(item: Features, cutting: Cutting): unknown[] {
       `${label?.field} ${fromRow && [fromRow, fill, stroke, widthPx > 0].join()}`,
   );
   return [
-    ...rowsVersion(item),
+    ...(cutting.isLive
+      ? [item.batch, item.batch.revision, item.palette, item.palette.revision]
+      : rowsVersion(item)),
     grid.marginPx,
     grid.period,
     idsByPart?.join(),
@@ -58,7 +61,10 @@ export class FeatureDrawing implements Drawing<Features> {
     const dataVersion = dataVersionOf(item, cutting);
     if (!sameItems(dataVersion, this.#dataVersion)) {
       this.#data = new BatchData(item, cutting);
-      this.#source.setData(this.#data);
+      this.#source.setData(this.#data, cutting.isLive);
+    } else if (cutting.isLive) {
+      this.#data.follow(item);
+      this.#source.updateStates();
     }
     this.#dataVersion = dataVersion;
 
@@ -70,7 +76,13 @@ export class FeatureDrawing implements Drawing<Features> {
 
   #cuttingFor(item: Features): Cutting {
     const { plane, view } = this.#context;
-    const grouping = groupParts(item, view.camera);
+    const hasExtras = ({ label, pattern, dashPx }: Paint): unknown =>
+      label ?? pattern ?? dashPx.length;
+    // Feature state cannot move a label, a pattern or dashes.
+    const isLive =
+      Boolean(item.theme?.isLive) &&
+      !item.batch.looks.some((look) => hasExtras(item.palette.paintOf(look)));
+    const grouping = groupParts(item.theme ? { ...item, stacksExactly: false } : item, view.camera);
     const { groups } = grouping;
     const widestPx = groups.reduce(
       (most, { look, paint }) => (look.kind === 'marker' ? most : Math.max(most, paint.widthPx)),
@@ -80,26 +92,37 @@ export class FeatureDrawing implements Drawing<Features> {
       !item.stacksExactly && look.kind === 'area' && hidesRectangles(paint);
     return {
       ...grouping,
+      isLive,
       grid: { plane, period: view.camera.period, marginPx: marginFor(widestPx) },
       hasLabels: groups.some(({ paint }) => paint.label),
       simplifiable: groups.filter(isSimplifiable).map(({ look }) => look),
     };
   }
 
-  #layersFor(item: Features, { groups, hasLabels }: Cutting): LayerSpec[] {
-    const { plane, view } = this.#context;
+  #layersFor(item: Features, { groups, hasLabels, isLive }: Cutting): LayerSpec[] {
+    const { map, plane, view } = this.#context;
     const zoom = engineZoom(plane, view.projection.resolution(view.zoom));
     const shown = groups.filter(({ look }) => isLookShown(item, look, view.zoom));
     // State is by group, and so would override the values that rows have of their own.
-    const usesState = !item.stacksExactly && !groups.some(({ paint }) => paint.fromRow);
+    const usesState = !isLive && !item.stacksExactly && !groups.some(({ paint }) => paint.fromRow);
     const layers = featureLayers(shown, {
       source: this.#name,
+      isLive,
+      imageOf: ({ key, picture, density }) => {
+        const name = `mapml-pattern ${key}`;
+        const pixels =
+          picture instanceof HTMLCanvasElement &&
+          picture.getContext('2d')!.getImageData(0, 0, picture.width, picture.height);
+        if (!map.hasImage(name))
+          map.addImage(name, pixels || (picture as HTMLImageElement), { pixelRatio: density });
+        return name;
+      },
       groupCount: groups.length + Number(hasLabels),
       dashScale: 2 ** (zoom - Math.max(0, Math.floor(zoom))),
       restylable: usesState ? (...parameters) => this.#source.restyle(...parameters) : undefined,
       markers: (band, own) => {
         const layer = remember(this.#markers, band, () => new MarkerLayer(this.#context));
-        layer.set(this.#data, new Map(own.map(({ id, paint }) => [id, paint])));
+        layer.set(this.#data, new Map(own.map(({ id, paint }) => [id, paint])), rowsVersion(item));
         return layer;
       },
     });

@@ -1,6 +1,7 @@
 /** The style layers for a batch. They choose by paint group, unless a feature has its own value. */
 import { isClosed } from '../../../data/row.js';
 import { cssColor, hasStroke, type Paint } from '../../../scene/paint.js';
+import type { Pattern } from '../../../scene/patterns.js';
 import { remember, sameItems } from '../../../support/lists.js';
 import type { LayerSpec } from '../layer-stack.js';
 import type { PaintGroup } from './paint-groups.js';
@@ -10,11 +11,19 @@ import { TILE_LAYER } from './tile-writer.js';
 const MITER_LIMIT = 2;
 
 /** For each paint property that rows may set: the values that do so, and how a tile gives them. */
-const OWN_VALUES: Record<string, { names: RegExp; read: unknown[] }> = {
-  'fill-color': { names: /^fill/, read: ['to-color', ['get', 'fill']] },
-  'fill-outline-color': { names: /^fill/, read: ['to-color', ['get', 'edge'], ['get', 'fill']] },
-  'line-color': { names: /^stroke(-opacity)?$/, read: ['to-color', ['get', 'stroke']] },
-  'line-width': { names: /^stroke-width$/, read: ['number', ['get', 'width']] },
+const OWN_VALUES: Record<string, { names: RegExp; key: string; read: unknown[] }> = {
+  'fill-color': { key: 'fill', names: /^fill/, read: ['to-color', ['get', 'fill']] },
+  'fill-outline-color': {
+    key: 'edge',
+    names: /^fill/,
+    read: ['to-color', ['get', 'edge'], ['get', 'fill']],
+  },
+  'line-color': {
+    key: 'stroke',
+    names: /^stroke(-opacity)?$/,
+    read: ['to-color', ['get', 'stroke']],
+  },
+  'line-width': { key: 'width', names: /^stroke-width$/, read: ['number', ['get', 'width']] },
 };
 
 /** A property's value for each paint group, by id. */
@@ -22,6 +31,10 @@ export type Values = Map<number, unknown>;
 
 export interface LayerSettings {
   source: string;
+  /** Whether each part has its own id and paint, with its group among its properties. */
+  isLive: boolean;
+  /** The name of a pattern's picture in the engine. */
+  imageOf: (pattern: Pattern) => string;
   /** How many paint groups the data uses, shown or not. */
   groupCount: number;
   /** How much the engine stretches dashes at this zoom. */
@@ -33,7 +46,7 @@ export interface LayerSettings {
 }
 
 /** A constant if all the values agree, since that is cheapest to draw and to change; else a choice by id. */
-export function byGroup(values: Values): unknown {
+export function byGroup(values: Values, groupId: unknown = ['id']): unknown {
   const ids = new Map<string, number[]>();
   for (const [id, value] of values) remember(ids, JSON.stringify(value), () => []).push(id);
   const choices = [...ids.values()].map((group) => [group, values.get(group[0])] as const);
@@ -41,7 +54,7 @@ export function byGroup(values: Values): unknown {
   const literal = (value: unknown): unknown => (Array.isArray(value) ? ['literal', value] : value);
   return [
     'match',
-    ['id'],
+    groupId,
     ...choices.slice(1).flatMap(([group, value]) => [group, literal(value)]),
     literal(choices[0][1]),
   ];
@@ -58,6 +71,15 @@ export function featureLayers(groups: PaintGroup[], settings: LayerSettings): La
         inBand.filter(({ look, paint }) => isClosed(look.kind) && paint.fill[3] > 0),
         settings,
         fills,
+      ),
+      layer(
+        `pattern-${band}`,
+        inBand.filter(({ look, paint }) => isClosed(look.kind) && paint.pattern),
+        settings,
+        ({ each }) => ({
+          type: 'fill',
+          paint: { 'fill-pattern': each((paint) => settings.imageOf(paint.pattern!)) },
+        }),
       ),
       ...strokeLayers(
         `line-${band}`,
@@ -85,12 +107,17 @@ function layer(
 ): LayerSpec | undefined {
   if (!groups.length) return undefined;
   const id = `${settings.source}-${name}`;
+  const groupId = settings.isLive ? ['get', 'group'] : ['id'];
   const values = (value: (paint: Paint) => unknown): Values =>
     new Map(groups.map((group) => [group.id, value(group.paint)]));
   const restylable: Tools['restylable'] = (property, value) => {
-    const shared = settings.restylable?.(id, property, values(value)) ?? byGroup(values(value));
-    const { names, read } = OWN_VALUES[property];
+    const shared =
+      settings.restylable?.(id, property, values(value)) ?? byGroup(values(value), groupId);
+    const { names, key, read } = OWN_VALUES[property];
     const isOwn = groups.some(({ paint }) => paint.fromRow?.some((name) => names.test(name)));
+    // A transparent stroke needs no width of its own.
+    if (settings.isLive && (isOwn || key !== 'width'))
+      return { [property]: [read[0], ['coalesce', ['feature-state', key], ['get', key]]] };
     // These expressions give the first of their operands that is there.
     return { [property]: isOwn ? [...read, shared] : shared };
   };
@@ -98,10 +125,10 @@ function layer(
     groups,
     settings,
     restylable,
-    each: (value) => byGroup(values(value)),
+    each: (value) => byGroup(values(value), groupId),
   });
   const filter = groups.length < settings.groupCount && {
-    filter: ['match', ['id'], groups.map((group) => group.id), true, false],
+    filter: ['match', groupId, groups.map((group) => group.id), true, false],
   };
   return {
     id,

@@ -36,7 +36,7 @@ export interface TileFeature {
 export class TileWriter {
   #layer = new PbfWriter();
   #keys: string[] = [];
-  #valueCount = 0;
+  #values = new Map<string | number, number>();
 
   add(feature: TileFeature): void {
     const tags =
@@ -70,6 +70,9 @@ export class TileWriter {
       this.#keys.push(key);
       this.#layer.writeStringField(LAYER.keys, key);
     }
+    const known = this.#values.get(value);
+    if (known !== undefined) return [this.#keys.indexOf(key), known];
+    this.#values.set(value, this.#values.size);
     this.#layer.writeMessage(
       LAYER.values,
       (_, out) =>
@@ -78,7 +81,7 @@ export class TileWriter {
           : out.writeDoubleField(VALUE.double, value),
       value,
     );
-    return [this.#keys.indexOf(key), this.#valueCount++];
+    return [this.#keys.indexOf(key), this.#values.size - 1];
   }
 }
 

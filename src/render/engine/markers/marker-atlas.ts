@@ -36,7 +36,7 @@ export function strengthOf([, , , alpha]: Rgba): number {
 /** The same for paints that can share a stamp. */
 export function stampKey(paint: Paint): string {
   const { marker, markerSizePx, fill, stroke, widthPx, dashPx, cap, join } = paint;
-  const shape = typeof marker === 'string' ? marker : marker.src;
+  const shape = `${paint.rotation} ${paint.chart?.key ?? (typeof marker === 'string' ? marker : marker.src)}`;
   return [
     strengthOf(fill),
     strengthOf(stroke),
@@ -98,9 +98,9 @@ function paintAtlas(paints: Map<string, Paint>, pixelRatio: number): MarkerAtlas
 }
 
 /** Takes the edge off every pixel of a symbol that no opaque colour will fill. */
-function withRealAlpha(pixels: ImageData, { marker, fill, stroke }: Paint): ImageData {
+function withRealAlpha(pixels: ImageData, { marker, chart, fill, stroke }: Paint): ImageData {
   const { data } = pixels;
-  for (let i = 0; typeof marker === 'string' && i < data.length; i += 4) {
+  for (let i = 0; typeof marker === 'string' && !chart && i < data.length; i += 4) {
     const isSolid = (fill[3] === 1 && data[i] === 255) || (stroke[3] === 1 && data[i + 1] === 255);
     if (!isSolid) data[i + 3] = Math.min(data[i + 3], 254);
   }

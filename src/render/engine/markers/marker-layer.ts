@@ -67,8 +67,8 @@ export class MarkerLayer implements CustomLayerInterface {
   }
 
   /** @param paints By paint group. The markers of other groups are left out. */
-  set(source: MarkerSource, paints: Map<number, Paint>): void {
-    const version = [source, ...[...paints].flat()];
+  set(source: MarkerSource, paints: Map<number, Paint>, rowsVersion: unknown[]): void {
+    const version = [source, ...rowsVersion, ...[...paints].flat()];
     if (sameItems(version, this.#version)) return;
     this.#version = version;
     this.#source = source;

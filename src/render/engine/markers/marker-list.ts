@@ -70,6 +70,9 @@ function sharesStamp(a: Paint, b: Paint): boolean {
   return (
     a === b ||
     (a.widthPx === b.widthPx &&
+      a.markerSizePx === b.markerSizePx &&
+      a.rotation === b.rotation &&
+      a.chart === b.chart &&
       strengthOf(a.fill) === strengthOf(b.fill) &&
       strengthOf(a.stroke) === strengthOf(b.stroke))
   );

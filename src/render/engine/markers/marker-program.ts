@@ -135,7 +135,7 @@ export function markerTable(list: MarkerList, atlas: MarkerAtlas, unit: number):
   const arePictures = [...stamps].map(([key, paint], index) => {
     const { box, place } = atlas.stamps.get(key)!;
     floats.set([...box, ...place], 8 * (count + index));
-    return Number(typeof paint.marker !== 'string');
+    return Number(typeof paint.marker !== 'string' || paint.chart !== undefined);
   });
   for (let i = 0; i < count; i++) {
     writePosition(cells, 8 * i, positions[2 * i] / unit, positions[2 * i + 1] / unit);

@@ -1,4 +1,5 @@
 import type { VectorTileSource } from 'maplibre-gl';
+import { PART_IDS } from '../features/row-states.js';
 import type { Tile } from './live-source.js';
 
 interface Stretch {
@@ -47,6 +48,8 @@ function shareStateIn({ buckets }: Tile): void {
 function updateOncePerId(arrays: PaintArrays): void {
   const update = arrays.updatePaintArrays.bind(arrays);
   arrays.updatePaintArrays = (states, positions, ...rest): boolean => {
+    // Ids that name single parts have nothing to share.
+    if ((states[0]?.id as number) >= PART_IDS) return update(states, positions, ...rest);
     let hasChanged = false;
     for (const state of states) {
       const stretches = positions.getPositions(state.id).filter(({ start, end }) => end > start);

@@ -48,9 +48,9 @@ for (const [name, text, attributes] of [
 
 for (const [text, place, warning] of [
   [
-    'start_lat,start_lon,end_lat,end_lon\n33.5,-71.25,34.5,-72.5',
+    'home_lat,home_lon,work_lat,work_lon\n33.5,-71.25,34.5,-72.5',
     PLACE,
-    /two ways.*"start_lat".*"end_lat"/,
+    /two ways.*"home_lat".*"work_lat"/,
   ],
   ['lat,lon\n-122.25,37.5', [-122.25, 37.5], /holds longitudes.*lat-column="lon"/],
   ['latitude,longitude\n33°30′N,71°15′O', PLACE, /"O".*taken as west.*lang="de"/],

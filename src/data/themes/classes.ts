@@ -1,0 +1,64 @@
+/** Ways of cutting numbers into classes. A break is the least value of the class above it. */
+import { ckmeans, mean, standardDeviation } from 'simple-statistics';
+
+/** Natural breaks are found among at most this many values, taken evenly. */
+const JENKS_SAMPLE = 5000;
+
+/** Head/tail breaks go on while the values above the mean are no more than this share. */
+const HEAD_SHARE = 0.4;
+
+const steps = (count: number, at: (share: number) => number): number[] =>
+  Array.from({ length: count - 1 }, (_, index) => at((index + 1) / count));
+
+/** Between the two nearest values, as R, NumPy and spreadsheets do. */
+export function quantile(sorted: ArrayLike<number>, share: number): number {
+  const place = share * (sorted.length - 1);
+  const below = sorted[Math.floor(place)];
+  return below + (place % 1) * (sorted[Math.ceil(place)] - below);
+}
+
+function headTail(values: number[], count: number): number[] {
+  const middle = mean(values);
+  const head = values.filter((value) => value > middle);
+  const goesOn = count > 2 && head.length > 1 && head.length <= HEAD_SHARE * values.length;
+  return [middle, ...(goesOn ? headTail(head, count - 1) : [])];
+}
+
+export const METHODS: Record<string, (sorted: number[], count: number) => number[]> = {
+  quantile: (sorted, count) => steps(count, (share) => quantile(sorted, share)),
+  equal: (sorted, count) =>
+    steps(count, (share) => sorted[0] + share * (sorted.at(-1)! - sorted[0])),
+  jenks(sorted, count) {
+    const size = Math.min(sorted.length, JENKS_SAMPLE);
+    const sample = Array.from(
+      { length: size },
+      (_, at) => sorted[Math.round((at * (sorted.length - 1)) / (size - 1 || 1))],
+    );
+    return ckmeans(sample, Math.min(count, new Set(sample).size))
+      .slice(1)
+      .map(([least]) => least);
+  },
+  'head-tail': headTail,
+  log(sorted, count) {
+    const least = sorted.find((value) => value > 0) ?? NaN;
+    return steps(count, (share) => least * (sorted.at(-1)! / least) ** share);
+  },
+  stddev(sorted, count) {
+    const [middle, deviation] = [mean(sorted), standardDeviation(sorted)];
+    return steps(count, (share) => middle + (share - 0.5) * count * deviation);
+  },
+};
+
+/** There may be fewer classes than were asked for, where values repeat. */
+export function breaksOf(sorted: number[], method: string, count: number): number[] {
+  const all = sorted.length ? METHODS[method](sorted, count) : [];
+  // Arithmetic must not move a break past a value that lies on it.
+  const exact = all.map((value) => Number(value.toPrecision(14)));
+  return [...new Set(exact)].filter((value) => value > sorted[0] && value <= sorted.at(-1)!);
+}
+
+export function classOf(value: number, breaks: number[]): number {
+  let index = 0;
+  while (index < breaks.length && value >= breaks[index]) index++;
+  return index;
+}

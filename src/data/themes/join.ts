@@ -1,0 +1,90 @@
+/** Matches the rows of a table to features. */
+import { remember } from '../../support/lists.js';
+import { asText, type Properties } from './values.js';
+
+/** How many rows are tried when looking for the columns that match. */
+const TRIAL_ROWS = 400;
+
+export interface Joinable {
+  /** The values by which a row may name it, under each property. */
+  keysOf: (property: string) => unknown[];
+}
+
+/** The same despite case, accents, spaces, punctuation and lost leading zeros. */
+export function joinKey(value: unknown): string {
+  const text = asText(value).trim();
+  if (/^-?\d+(\.\d+)?$/.test(text)) return text.replace(/^0+(?=\d)|\.0+$/g, '');
+  return text
+    .normalize('NFKD')
+    .toLowerCase()
+    .replaceAll('&', 'and')
+    .replace(/[^\p{L}\p{N}]/gu, '');
+}
+
+function keySet(features: Joinable[], property: string): Set<string> {
+  const keys = new Set(features.flatMap((feature) => feature.keysOf(property).map(joinKey)));
+  keys.delete('');
+  return keys;
+}
+
+/** The property and column that have the most keys in common, if any have. */
+export function bestMatch(
+  features: Joinable[],
+  properties: string[],
+  rows: Properties[],
+): [string, string] | undefined {
+  const step = Math.ceil(rows.length / TRIAL_ROWS);
+  const trial = rows.filter((_, index) => index % step === 0);
+  const columns = Object.keys(rows[0] ?? {}).map((column) => ({
+    column,
+    keys: [...new Set(trial.map((row) => joinKey(row[column])))],
+  }));
+  let best: { pair?: [string, string]; score: number } = { score: 0 };
+  for (const property of properties) {
+    const known = keySet(features, property);
+    for (const { column, keys } of columns) {
+      const found = keys.filter((key) => known.has(key));
+      // Small numbers match ids by chance, so words are worth a little more.
+      const worth = found.reduce((sum, key) => sum + (/^\d{1,3}$/.test(key) ? 0.7 : 1), 0);
+      const score = (worth * found.length) / keys.length;
+      if (score > best.score) best = { pair: [property, column], score };
+    }
+  }
+  return best.pair;
+}
+
+export interface Matching {
+  /** For each feature, its rows. */
+  rows: Properties[][];
+  /** The keys of the rows that found no feature, as they were written. */
+  unmatched: string[];
+}
+
+const NONE: Properties[] = [];
+
+export function matchRows(
+  features: Joinable[],
+  property: string,
+  rows: Properties[],
+  column: string,
+): Matching {
+  const byKey = new Map<string, Properties[]>();
+  const keys = new Map<unknown, string>();
+  for (const row of rows)
+    remember(
+      byKey,
+      remember(keys, row[column], () => joinKey(row[column])),
+      () => [],
+    ).push(row);
+  const used = new Set<Properties[]>();
+  const matched = features.map((feature) => {
+    const groups = new Set(
+      feature.keysOf(property).map((value) => joinKey(value) && byKey.get(joinKey(value))),
+    );
+    const found = [...groups].filter((group): group is Properties[] => Boolean(group));
+    for (const group of found) used.add(group);
+    return found.length > 1 ? found.flat() : (found[0] ?? NONE);
+  });
+  const unmatched = [...byKey.values()].filter((group) => !used.has(group)).flat();
+  return { rows: matched, unmatched: unmatched.map((row) => asText(row[column])) };
+}

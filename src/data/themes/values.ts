@@ -1,0 +1,43 @@
+/** A property's value as a theme sees it. Markup gives only text, which may stand for a number. */
+
+export type Properties = Record<string, unknown>;
+
+export const ISO_DATE = /^\d{4}-\d\d(-\d\d([T ]\d\d:\d\d.*)?)?$/;
+
+export function isMissing(value: unknown): boolean {
+  return value === null || value === undefined || value === '' || Number.isNaN(value);
+}
+
+/** NaN unless it is a number. A leading zero marks a code. */
+export function asNumber(value: unknown): number {
+  if (typeof value === 'number') return value;
+  return typeof value === 'string' && /^\s*[-+]?(?!0\d)[\d.]/.test(value) ? Number(value) : NaN;
+}
+
+export function asText(value: unknown): string {
+  return isMissing(value)
+    ? ''
+    : typeof value === 'object'
+      ? JSON.stringify(value)
+      : `${value as string}`;
+}
+
+/** Whether nearly all are numbers. The few that are not, such as "suppressed", count as missing. */
+export function areNumbers(values: unknown[]): boolean {
+  let [numbers, others] = [0, 0];
+  for (const value of values) {
+    if (!Number.isNaN(asNumber(value))) numbers++;
+    else if (!isMissing(value)) others++;
+  }
+  return numbers > 0 && others <= numbers / 4;
+}
+
+/** The real name that an author meant: exactly, or else whatever its case. */
+export function findName(names: string[], wanted: string): string | undefined {
+  const fold = (name: string): string =>
+    name
+      .trim()
+      .toLowerCase()
+      .replace(/[\s_-]+/g, ' ');
+  return names.includes(wanted) ? wanted : names.find((name) => fold(name) === fold(wanted));
+}

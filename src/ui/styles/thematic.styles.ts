@@ -1,0 +1,46 @@
+/** The key on the map, the filters and the table. */
+export const thematicStyles = /* css */ `
+  .mapml-filters { position: absolute; top: var(--mapml-gap); inset-inline: calc(var(--mapml-target) + 2 * var(--mapml-gap)); display: flex; flex-wrap: wrap; justify-content: end; align-items: start; gap: var(--mapml-gap); }
+  .mapml-frame:not(:has(.mapml-top.mapml-end > :not(slot))) .mapml-filters { inset-inline-end: var(--mapml-gap); }
+  .mapml-filter, .mapml-map-key { font-size: 12px; font-variant-numeric: tabular-nums; }
+  :is(.mapml-filter, .mapml-map-key) h3 { margin: 0 0 4px; font-size: 13px; font-weight: 600; }
+  .mapml-frame:has(.mapml-top.mapml-start > .mapml-card) .mapml-map-key { max-height: max(130px, 100cqh - 250px); }
+  .mapml-map-key { position: relative; max-height: calc(100cqh - 60px); max-width: 240px; overflow: auto; }
+  .mapml-map-key > div { padding: 8px 12px; }
+  .mapml-map-key summary { padding: 0 12px; line-height: 36px; font-weight: 600; cursor: pointer; }
+  .mapml-map-key[open] summary { position: absolute; top: 4px; inset-inline-end: 0; width: 24px; padding: 0; line-height: 24px; overflow: hidden; white-space: nowrap; color: var(--mapml-muted); }
+  .mapml-map-key[open] summary span { opacity: 0; }
+  .mapml-map-key h3 { padding-inline-end: 18px; }
+  .mapml-map-key ul { margin: 0; padding: 0; list-style: none; }
+  .mapml-map-key :is(li, button) { display: flex; align-items: center; gap: 8px; min-height: 24px; }
+  .mapml-map-key svg { flex: none; }
+  :is(.mapml-map-key, .mapml-table th) button { width: 100%; padding: 0; border: 0; background: none; color: inherit; font: inherit; text-align: start; cursor: pointer; }
+  .mapml-map-key [aria-pressed='false'] { color: var(--mapml-muted); text-decoration: line-through; }
+  .mapml-map-key [aria-pressed='false'] svg { opacity: 0.2; }
+  .mapml-ramp { min-width: 150px; height: 12px; border-radius: 2px; print-color-adjust: exact; forced-color-adjust: none; }
+  .mapml-ramp-ends { display: flex; justify-content: space-between; gap: 12px; direction: ltr; }
+  .mapml-circles { display: block; direction: ltr; fill: none; stroke: currentcolor; }
+  .mapml-circles text { fill: currentcolor; stroke: none; }
+  .mapml-filter { flex: none; box-sizing: border-box; max-width: min(280px, 100%); padding: 8px 12px 4px; }
+  .mapml-filter h3 { margin: 0; }
+  .mapml-slider { display: flex; align-items: center; gap: 8px; }
+  .mapml-slider > span { min-width: 32px; }
+  .mapml-slider > input { flex: 1; min-width: 0; height: 28px; margin: 0; }
+  .mapml-slider > .mapml-button { width: 32px; height: 32px; margin-inline-start: -6px; }
+  .mapml-choices { max-height: 124px; overflow: auto; }
+  .mapml-choices label { display: flex; align-items: center; gap: 6px; min-height: 24px; }
+  .mapml-table { position: absolute; z-index: 2; inset: 56% 0 0; display: flex; flex-direction: column; border-radius: 0; font-size: 13px; }
+  .mapml-table header { display: flex; align-items: center; gap: 4px; padding-inline-start: 12px; }
+  .mapml-table header > input { min-width: 0; height: 30px; padding: 0 8px; border: 1px solid var(--mapml-muted); border-radius: 6px; background: none; }
+  .mapml-table header > span { flex: 1; color: var(--mapml-muted); text-align: end; white-space: nowrap; }
+  .mapml-table > div { position: relative; overflow: auto; }
+  .mapml-table table { min-width: 100%; border-collapse: collapse; white-space: nowrap; font-variant-numeric: tabular-nums; }
+  .mapml-table :is(th, td) { max-width: 280px; padding: 0 12px; border-bottom: 1px solid var(--mapml-line); overflow: hidden; text-overflow: ellipsis; line-height: 28px; }
+  .mapml-table thead th { position: sticky; top: 0; background: var(--mapml-surface); }
+  .mapml-table tbody th { font-weight: 400; }
+  .mapml-table [aria-sort] button::after { content: ' ▲' / ''; }
+  .mapml-table [aria-sort='descending'] button::after { content: ' ▼' / ''; }
+  .mapml-table tbody tr:is(:hover, [aria-current='true']) { background: var(--mapml-line); }
+  .mapml-text-button { min-height: 32px; margin: 0 4px 8px; padding: 0 12px; border: 1px solid var(--mapml-muted); border-radius: 6px; background: none; cursor: pointer; }
+  @media print { .mapml-table, .mapml-map-key summary { display: none; } }
+`;

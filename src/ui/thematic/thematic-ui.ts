@@ -1,0 +1,107 @@
+/** All that a visitor sees of themes: keys, filters, templates and the table. Loaded on demand. */
+import { html, nothing, type TemplateResult } from 'lit';
+import { isMissing } from '../../data/themes/values.js';
+import type { LayerModel } from '../../layers/layer-model.js';
+import { propertiesOf } from '../../markup/features/feature-text.js';
+import type { Subject, ThematicWords, UiContext } from '../context.js';
+import { layerKey } from '../controls/layer-key.js';
+import { focusOn } from '../dom.js';
+import type { FeatureInteraction } from '../features/feature-interaction.js';
+import { DataTable } from './data-table.js';
+import { FilterControls } from './filter-controls.js';
+import { formatValue, withUnit } from './formatting.js';
+import { encodingKey } from './key.js';
+import { fillTemplate } from './templates.js';
+
+/** On a narrower map the key starts folded. */
+const ROOMY_PX = 480;
+
+export class ThematicUi implements ThematicWords {
+  #ui: UiContext;
+  #features: FeatureInteraction;
+  #filters: FilterControls;
+  #table?: DataTable;
+  #isKeyOpen?: boolean;
+
+  constructor(ui: UiContext, features: FeatureInteraction) {
+    [this.#ui, this.#features, this.#filters] = [ui, features, new FilterControls(ui)];
+  }
+
+  #layerOf({ item }: Subject): LayerModel | undefined {
+    return this.#ui.layers.layers.find(({ element }) => element === item.layer);
+  }
+
+  valuesOf(target: Subject): string[] {
+    const { host, strings } = this.#ui;
+    const theme = this.#layerOf(target)?.body?.theme;
+    const record = theme?.recordOf(target.row.source);
+    return (record ? theme!.encodings : []).flatMap((encoding) =>
+      encoding.names.map((name) => {
+        const value = encoding.valueOf(record!, name);
+        const text = isMissing(value)
+          ? strings.keyMissing
+          : withUnit(formatValue(value, name, host), encoding);
+        return `${encoding.names.length > 1 ? name : encoding.label}: ${text}`;
+      }),
+    );
+  }
+
+  fill(tag: string, target: Subject): DocumentFragment | undefined {
+    const layer = this.#layerOf(target);
+    const element = layer?.elements.find(({ localName }) => localName === tag);
+    const { source } = target.row;
+    return (
+      element &&
+      fillTemplate(
+        element,
+        { id: source.id, ...propertiesOf(source) },
+        layer!.body?.theme?.names ?? [],
+        this.#ui.host,
+      )
+    );
+  }
+
+  openTable(layer: LayerModel): void {
+    const close = (): void => {
+      this.#table = undefined;
+      this.#ui.render();
+      focusOn(this.#ui.frame.querySelector('[part~=layers]') ?? this.#ui.viewport);
+    };
+    this.#table = new DataTable(layer, this.#ui, this.#features, close);
+    this.#ui.render();
+    this.#table.focus();
+  }
+
+  renderTable(): TemplateResult | typeof nothing {
+    if (this.#table && !this.#ui.layers.layers.includes(this.#table.layer)) this.#table = undefined;
+    return this.#table?.render() ?? nothing;
+  }
+
+  /** @param tokens Those of `controlslist`. */
+  renderKey(tokens: string[]): TemplateResult | typeof nothing {
+    const ui = this.#ui;
+    const layers = ui.layers.layers.filter(({ isOn }) => isOn).reverse();
+    const sections = (tokens.includes('nokey') ? [] : layers).flatMap((layer) => {
+      const theme = layer.body?.theme;
+      if (theme?.encodings.length)
+        return theme.encodings.map((encoding) => encodingKey(theme, encoding, ui));
+      const styles = tokens.includes('key') ? layerKey(layer, ui, false) : nothing;
+      return styles === nothing ? [] : [html`<div><h3>${layer.label}</h3>${styles}</div>`];
+    });
+    const isOpen = this.#isKeyOpen ?? ui.view.widthPx >= ROOMY_PX;
+    const toggle = (event: Event): void => {
+      event.preventDefault();
+      this.#isKeyOpen = !isOpen;
+      ui.render();
+    };
+    const key = html`<details class="mapml-map-key mapml-card" part="key" ?open=${isOpen}><summary @click=${toggle}><span>${ui.strings.lcKey}</span></summary>${sections}</details>`;
+    return sections.length ? key : nothing;
+  }
+
+  renderFilters(): TemplateResult {
+    const filters = this.#ui.layers.layers
+      .flatMap(({ isOn, body }) => (isOn ? (body?.theme?.filters ?? []) : []))
+      .map((filter) => this.#filters.render(filter));
+    return html`<div class="mapml-filters">${filters}</div>`;
+  }
+}

@@ -1,0 +1,115 @@
+/** A rollup plugin that makes the built-in boundaries, with the codes and names that tables know them by. */
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+
+export const ATLAS_NOTICE =
+  'The files named atlas-*.js hold public-domain boundaries from Natural Earth and the US Census ' +
+  'Bureau, by way of world-atlas and us-atlas (ISC licence), and ISO 3166 codes and English names ' +
+  'from i18n-iso-countries (MIT licence, Copyright (c) 2016 widdix GmbH).';
+
+const readJson = (path) =>
+  JSON.parse(readFileSync(createRequire(import.meta.url).resolve(path), 'utf8'));
+
+/** Each state's FIPS code and postal abbreviation. */
+const POSTAL = Object.fromEntries(
+  (
+    '01AL 02AK 04AZ 05AR 06CA 08CO 09CT 10DE 11DC 12FL 13GA 15HI 16ID 17IL 18IN 19IA 20KS 21KY 22LA ' +
+    '23ME 24MD 25MA 26MI 27MN 28MS 29MO 30MT 31NE 32NV 33NH 34NJ 35NM 36NY 37NC 38ND 39OH 40OK 41OR ' +
+    '42PA 44RI 45SC 46SD 47TN 48TX 49UT 50VT 51VA 53WA 54WV 55WI 56WY 60AS 66GU 69MP 72PR 78VI'
+  )
+    .split(' ')
+    .map((entry) => [entry.slice(0, 2), entry.slice(2)]),
+);
+
+/** As the World Bank and the United Nations write them. */
+const OTHER_NAMES = {
+  BO: ['Bolivia (Plurinational State of)'],
+  BN: ['Brunei Darussalam'],
+  BS: ['Bahamas, The'],
+  CD: ['Congo, Dem. Rep.', 'DR Congo', 'DRC'],
+  CG: ['Congo, Rep.'],
+  CV: ['Cabo Verde'],
+  EG: ['Egypt, Arab Rep.'],
+  GB: ['United Kingdom of Great Britain and Northern Ireland'],
+  GM: ['Gambia, The'],
+  IR: ['Iran, Islamic Rep.', 'Iran (Islamic Republic of)'],
+  KG: ['Kyrgyz Republic'],
+  KP: ["Korea, Dem. People's Rep.", "Democratic People's Republic of Korea"],
+  KR: ['Korea, Rep.'],
+  LA: ['Lao PDR'],
+  MD: ['Republic of Moldova'],
+  MM: ['Burma'],
+  MK: ['Macedonia'],
+  SK: ['Slovak Republic'],
+  SZ: ['Swaziland'],
+  VE: ['Venezuela, RB', 'Venezuela (Bolivarian Republic of)'],
+  VN: ['Viet Nam'],
+  YE: ['Yemen, Rep.'],
+  XK: ['XKX'],
+};
+
+function topologyOf(path, name, describe) {
+  const { objects, ...topology } = readJson(path);
+  const geometries = objects[name].geometries.map((shape) => ({
+    ...shape,
+    ...describe(shape, objects),
+  }));
+  return { ...topology, objects: { shapes: { type: 'GeometryCollection', geometries } } };
+}
+
+const ATLASES = {
+  countries() {
+    const codes = readJson('i18n-iso-countries/codes.json');
+    const { countries } = readJson('i18n-iso-countries/langs/en.json');
+    const taken = new Set();
+    return topologyOf(
+      'world-atlas/countries-50m.json',
+      'countries',
+      ({ id, properties: { name } }) => {
+        const found = codes.find((entry) =>
+          name === 'Kosovo' ? entry[0] === 'XK' : entry[2] === id,
+        );
+        // A dependency may carry its country's number, and comes after it.
+        const [two, three] = found && !taken.has(found) && taken.add(found) ? found : [];
+        const aliases = [countries[two] ?? [], OTHER_NAMES[two] ?? []]
+          .flat()
+          .filter((alias) => alias !== 'Congo');
+        return {
+          id: three ?? name,
+          properties: { name, iso_a2: two, iso_a3: three, iso_n3: two && id, aliases },
+        };
+      },
+    );
+  },
+  states: () =>
+    topologyOf('us-atlas/states-10m.json', 'states', ({ id, properties: { name } }) => ({
+      properties: {
+        name,
+        fips: id,
+        postal: POSTAL[id],
+        aliases: [`US-${POSTAL[id]}`, `0400000US${id}`],
+      },
+    })),
+  counties: () =>
+    topologyOf(
+      'us-atlas/counties-10m.json',
+      'counties',
+      ({ id, properties: { name } }, { states }) => ({
+        properties: {
+          name,
+          fips: id,
+          state: states.geometries.find((state) => id.startsWith(state.id)).properties.name,
+          postal: POSTAL[id.slice(0, 2)],
+        },
+      }),
+    ),
+};
+
+export const atlasData = {
+  name: 'atlas-data',
+  resolveId: (id) => (id.startsWith('atlas:') ? `\0atlas-${id.slice(6)}` : null),
+  load(id) {
+    const make = ATLASES[/^\0atlas-(\w+)$/.exec(id)?.[1]];
+    return make ? `export default ${JSON.stringify(JSON.stringify(make()))};` : null;
+  },
+};
