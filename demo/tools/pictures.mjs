@@ -1,4 +1,4 @@
-/** Takes the gallery's pictures, and the README's. Run it after changing how a demo looks. */
+/** Takes the gallery's pictures, and the README's. Run it, with the names of some demos or of none, after changing how they look. */
 import { mkdirSync, readdirSync } from 'node:fs';
 import { launchChrome } from '../../test/support/browser.mjs';
 import { rendered } from '../../test/support/pages.mjs';
@@ -8,6 +8,8 @@ const [server, browser] = [await serve(), await launchChrome()];
 const page = await browser.newPage();
 await page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }]);
 mkdirSync(`${ROOT}demo/pictures`, { recursive: true });
+
+const isWanted = (name) => process.argv.length < 3 || process.argv.includes(name);
 
 async function shoot(name, path, deviceScaleFactor) {
   await page.setViewport({ width: 851, height: 1000, deviceScaleFactor });
@@ -24,9 +26,9 @@ async function shoot(name, path, deviceScaleFactor) {
 
 for (const [name] of readdirSync(`${ROOT}demo`)
   .map((file) => /^(?!index).*(?=\.html$)/.exec(file) ?? [])
-  .filter(([match]) => match)) {
+  .filter(([match]) => match && isWanted(match))) {
   await shoot(name, `${ROOT}demo/pictures/${name}.jpg`, 400 / 819);
 }
-await shoot('data-files', `${ROOT}docs/map.jpg`, 1);
+if (isWanted('data-files')) await shoot('data-files', `${ROOT}docs/map.jpg`, 1);
 await browser.close();
 server.close();

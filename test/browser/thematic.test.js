@@ -364,7 +364,7 @@ describe('vector tiles', () => {
       'beforeend',
       `${RGB}<map-join src="${await csv('name,n\nniger,15')}"></map-join><map-popup>{name}: {n}</map-popup>`,
     );
-    await expectPixels(viewer, [200, 150, LIME], [160, 90, GREY]);
+    await expectPixels(viewer, [215, 135, LIME], [170, 100, GREY]);
     await click([200, 150]);
     expect(textOf(await until(() => part(viewer, 'popup'))).toLowerCase()).to.contain('niger: 15');
   });

@@ -94,7 +94,7 @@ export async function read(file: DataFile): Promise<FeatureFile> {
       ...feature,
       properties: { ...own, name: names[0] ?? own.name },
       [PRESENTATION]: presentation,
-    } as JsonFeature;
+    };
   });
   const credit = name.startsWith('us-')
     ? { title: 'US Census Bureau', href: 'https://www.census.gov/' }

@@ -27,9 +27,9 @@ function swatch(encoding: Encoding, index: number, value?: unknown): TemplateRes
       : channel === 'size'
         ? svg`<circle r=${amount / 2} fill=${INK} fill-opacity="0.75" />`
         : channel === 'rotation'
-          ? svg`<path d="M0-7L5 7L0 3L-5 7z" fill=${INK} transform="rotate(${amount})" />`
+          ? svg`<polygon points="0,-7 5,7 0,3 -5,7" fill=${INK} transform="rotate(${amount})" />`
           : channel.startsWith('stroke')
-            ? svg`<path d="M-9 0H9" stroke=${channel === 'stroke' || index < 0 ? color : INK} stroke-width=${channel === 'stroke' ? 3 : amount || 1} />`
+            ? svg`<line x1="-9" x2="9" stroke=${channel === 'stroke' || index < 0 ? color : INK} stroke-width=${channel === 'stroke' ? 3 : amount || 1} />`
             : svg`<rect x="-8" y="-8" width="16" height="16" rx="2" stroke="#0002" fill=${channel === 'opacity' && index >= 0 ? INK : color} fill-opacity=${channel === 'opacity' ? amount || 1 : 1} />`;
   return html`<svg aria-hidden="true" width=${side} height=${side} viewBox="${-side / 2} ${-side / 2} ${side} ${side}">${shape}</svg>`;
 }
@@ -73,7 +73,7 @@ function nestedCircles(encoding: Encoding, host: Element): TemplateResult | type
     const diameter = encoding.amountOf(value);
     const y = 7 + (at * (height - 12)) / 2;
     return svg`<circle cx=${width / 2 + 1} cy=${height - diameter / 2} r=${diameter / 2} />
-      <path d="M${width / 2 + 1} ${height - diameter}H${width + 4}L${width + 12} ${y}" opacity="0.4" />
+      <polyline points="${width / 2 + 1},${height - diameter} ${width + 4},${height - diameter} ${width + 12},${y}" opacity="0.4" />
       <text x=${width + 15} y=${y + 4}>${withUnit(format(value), encoding)}</text>`;
   });
   return html`<svg class="mapml-circles" width=${width + 25 + 7 * Math.max(...values.map((value) => withUnit(format(value), encoding).length))} height=${height + 2}>${circles}</svg>`;

@@ -23,11 +23,16 @@ export class RowStates {
 
   update(data: BatchData): void {
     data.eachPainted((position, properties) => {
-      if (properties === this.#shown[position]) return;
+      const before = this.#shown[position] ?? {};
+      if (properties === before) return;
       this.#shown[position] = properties;
+      // The engine copies each value several times over, so it is told only of those that differ.
+      const changes: TileProperties = {};
+      for (const key in properties)
+        if (properties[key] !== before[key]) changes[key] = properties[key];
       this.#map.setFeatureState(
         { source: this.#source, sourceLayer: TILE_LAYER, id: PART_IDS + position },
-        properties,
+        changes,
       );
     });
   }

@@ -127,7 +127,7 @@ export async function read(file: DataFile): Promise<ServiceMarkup> {
   const root = await capabilitiesOf(file, names.length > 0);
   const layers = root
     ? chooseLayers(layersIn(child(root, 'capability')), names)
-    : names.map((name) => ({ name, lineage: [] }) as Layer);
+    : names.map((name) => ({ name, lineage: [] }));
   const version = root?.attributes.version ?? parameterOf(url, 'version') ?? '1.3.0';
   const isNew = version >= '1.3';
 
