@@ -46,6 +46,26 @@ const withoutMgrs = {
   load: (id) => (id === '\0mgrs' ? 'export default {}; export let forward, toPoint;' : null),
 };
 
+/** Leaves out of the script that every page loads what nothing reads: comments in CSS, and parts of proj4. */
+const trimCore = {
+  name: 'trim-core',
+  transform(code, id) {
+    const trimmed = id.endsWith('map.styles.ts')
+      ? code.replace(/`[^`]*`/, (css) =>
+          css
+            .replace(/\/\*.*?\*\//g, '')
+            .replace(/\s*([{};\n])\s*/g, (_, mark) => mark.trim() || ' '),
+        )
+      : /proj4.lib.constants.(Datum|Ellipsoid)/.test(id)
+        ? code.replace(/(datum|ellipse)Name: '.*'/g, '')
+        : // The readers of grid files.
+          /proj4.lib.nadgrid/.test(id)
+          ? code.replace(/(export default function nadgrid\(.*\) \{)[^]*?\n\}/, '$1}')
+          : null;
+    return trimmed && { code: trimmed, map: { mappings: '' } };
+  },
+};
+
 /** Terser is slow, and 3% better than esbuild, so it gets only the script that every page loads. */
 const squeezeCore = {
   name: 'squeeze-core',
@@ -128,6 +148,7 @@ export default [
       staticFiles,
       epsgTables(),
       atlasData,
+      trimCore,
       ...compile(),
       squeezeCore,
       license({ thirdParty: { output: addNotices } }),

@@ -12,6 +12,7 @@ import { focusOn } from '../src/ui/dom.js';
 import type { FeatureInteraction } from '../src/ui/features/feature-interaction.js';
 import type { Target } from '../src/ui/features/target.js';
 import { controllerOf } from '../src/viewer/controller.js';
+import { travel } from '../src/view/travel.js';
 import {
   LayerChildElement,
   extentOf,
@@ -117,12 +118,12 @@ export class HTMLFeatureElement extends LayerChildElement {
   }
 
   /** Centres the map on it. */
-  zoomTo({ padding }: ZoomToOptions = {}): void {
+  zoomTo(options?: ZoomToOptions): void {
     whenBuilt(this, () => {
       const view = modelAround(this)?.map?.view;
       view?.moveBySize(() => {
-        const place = featurePlace(this, padding);
-        if (place) view.jumpTo(place.center, place.zoom);
+        const place = featurePlace(this, options);
+        if (place) void travel(view, place, options?.animate ? undefined : 0);
       });
     });
   }

@@ -45,6 +45,9 @@ import type { LayerEventMap, Listening } from './common/events.js';
  * @attr {number} maxzoom - Its last level. Deeper ones are scaled from it.
  * @attr {number} tilesize - The size that its image tiles are drawn at, in pixels. Defaults to 256.
  * @attr {string} attribution - The credit for its `src`, in place of the source's own. It may hold links.
+ * @attr {terrarium|mapbox} elevation - Says that its tiles hold heights, and how.
+ * @attr {boolean} hillshade - Shades its heights.
+ * @attr {number} terrain - Lifts the map by its heights, times this. Defaults to 1.
  * @attr {number} refresh - Loads `src` again every so many seconds.
  * @attr {boolean} cluster - Groups crowded points.
  * @attr {string} aggregate - Gathers points into cells: `hex` or `square`, and their size in pixels.
@@ -75,6 +78,7 @@ export class HTMLLayerElement extends BaseElement {
     'cluster',
     'aggregate',
     'reproject',
+    ...['elevation', 'hillshade', 'terrain'],
   ];
 
   declare addEventListener: Listening<LayerEventMap>;
@@ -209,7 +213,7 @@ export class HTMLLayerElement extends BaseElement {
       (this.src && [...SOURCE_ATTRIBUTES, ...READING_ATTRIBUTES].includes(name))
     )
       model.reload();
-    else if (name === 'reproject') model.rebuild();
+    else if (name === 'reproject' || name === 'elevation') model.rebuild();
     else model.map?.changed('markup');
   }
 

@@ -12,7 +12,7 @@ import {
 
 function zoomOf(tile: Element): number {
   const view = modelAround(tile)?.map?.view;
-  return view ? addressOf(tile, view.zoom).zoom : (numberAttribute(tile, 'zoom') ?? 0);
+  return view ? addressOf(tile, view.camera.zoom).zoom : (numberAttribute(tile, 'zoom') ?? 0);
 }
 
 /**

@@ -18,12 +18,15 @@ import { stringsFor, type Strings } from '../src/locale/strings.js';
 import { isLayer } from '../src/markup/tree.js';
 import type { RequestTransform } from '../src/sources/network/network.js';
 import { remember } from '../src/support/lists.js';
-import { numberAttribute } from '../src/support/numbers.js';
+import { clamp, numberAttribute } from '../src/support/numbers.js';
 import { CONTROL_TOKENS, reloadView } from '../src/ui/commands.js';
 import type { LocateOptions } from '../src/ui/controls/geolocation.js';
 import { convertInView } from '../src/view/conversion.js';
 import { fit } from '../src/view/fitting.js';
-import { wrapModeOf } from '../src/viewer/view-attributes.js';
+import { travel } from '../src/view/travel.js';
+import { MAX_PITCH } from '../src/view/view.js';
+import { PERSPECTIVE_PITCH, viewModeOf } from '../src/view/modes.js';
+import { PLACE_ATTRIBUTES, wrapModeOf } from '../src/viewer/view-attributes.js';
 import { ViewerController, controllerOf } from '../src/viewer/controller.js';
 import type { MapMediaQueryList } from '../src/viewer/media.js';
 import type { HTMLLayerElement } from './map-layer.js';
@@ -45,6 +48,23 @@ const transforms = new WeakMap<Element, RequestTransform | null>();
 
 const controller = (viewer: Element): ViewerController => controllerOf(viewer)!;
 
+function isLevel(viewer: Element, zoom: unknown): boolean {
+  return (
+    zoom !== null &&
+    (viewer.hasAttribute('zoomstep') ? Number.isFinite : Number.isInteger)(Number(zoom))
+  );
+}
+
+export interface FlyToOptions {
+  lat?: number;
+  lon?: number;
+  zoom?: number;
+  bearing?: number;
+  pitch?: number;
+  /** In milliseconds. By default it suits the distance. */
+  duration?: number;
+}
+
 function reflectNumber(viewer: Element, name: string, value: unknown): void {
   if (value !== null && value !== '' && Number.isFinite(Number(value)))
     reflect(viewer, name, Number(value));
@@ -57,12 +77,21 @@ function reflectNumber(viewer: Element, name: string, value: unknown): void {
  * @attr {number} lat - Latitude of the centre. Writing it moves the map, and moving the map writes it.
  * @attr {number} lon - Longitude of the centre.
  * @attr {number} zoom - Zoom level.
+ * @attr {number} bearing - The direction that is up, in degrees clockwise from the grid's north.
+ * @attr {number} pitch - Degrees from looking straight down, up to 85.
+ * @attr {number} fov - The vertical field of view. Defaults to 36.87.
+ * @attr {map|perspective|globe} view - Changing it sets `pitch` to 60 for `perspective` and otherwise to 0; `map` resets `bearing` too.
+ * @attr {number} minzoom - The furthest that the map zooms out.
+ * @attr {number} maxzoom - The furthest that it zooms in.
+ * @attr {number|any} zoomstep - The map rests on multiples of it. Defaults to 1.
+ * @attr {string} bounds - West, south, east and north, which the view stays inside.
+ * @attr {boolean} featureindex - Lists the features at the centre, for a keyboard user to open by number.
  * @attr {OSMTILE|WGS84|CBMTILE|APSTILE|string} projection - Defaults to OSMTILE.
  * @attr {number} width - CSS pixels. Any CSS width of the page's wins.
  * @attr {number} height - CSS pixels.
  * @attr {0} frameborder - `0` removes the border.
  * @attr {boolean} controls - Shows the controls.
- * @attr {string} controlslist - `nozoom`, `noreload`, `nofullscreen`, `nolayer`, `noscale` and `nokey` remove controls; `search` and `geolocation` add them, and `key` shows the key to CSS and JSON styles on the map.
+ * @attr {string} controlslist - `nozoom`, `noreload`, `nofullscreen`, `nolayer`, `noscale` and `nokey` remove controls; `search`, `geolocation`, `compass`, `view`, `static` and `featureindex` add them, and `key` shows the key to CSS and JSON styles on the map.
  * @attr {boolean} static - Stops visitors from moving the map.
  * @attr {auto|cooperative|greedy} gestures - Whether the wheel and one finger move the map or scroll the page.
  * @attr {string} referrerpolicy - The referrer policy of all its requests, as on an `img`. OpenStreetMap refuses tiles to a page that sends none.
@@ -94,7 +123,7 @@ function reflectNumber(viewer: Element, name: string, value: unknown): void {
  * @slot bottom-right - Your own controls.
  * @csspart map - The focusable map area.
  * @csspart control - The card behind each group of buttons.
- * @csspart button - Every icon button. Each also has its own name: `zoom-in`, `zoom-out`, `search`, `reload`, `fullscreen`, `layers`, `geolocation`, `attribution-toggle`, `shortcuts`, `shortcuts-close`, `search-close`, `notice-close`, `layer-settings`, `layer-remove`, `layer-up`, `layer-down`, `extent-settings`, `extent-remove`, `popup-close`, `popup-previous`, `popup-next`, `popup-focus-map`, `popup-focus-controls`.
+ * @csspart button - Every icon button. Each also has its own name: `zoom-in`, `zoom-out`, `search`, `reload`, `fullscreen`, `compass`, `view`, `static`, `featureindex`, `layers`, `geolocation`, `attribution-toggle`, `shortcuts`, `shortcuts-close`, `search-close`, `notice-close`, `layer-settings`, `layer-remove`, `layer-up`, `layer-down`, `extent-settings`, `extent-remove`, `popup-close`, `popup-previous`, `popup-next`, `popup-focus-map`, `popup-focus-controls`.
  * @csspart panel - Every panel: `layer-panel`, `search-panel`, `shortcuts-panel`.
  * @csspart layer-row - A layer in the layer control. Inside are `legend`, `key`, `layer-error`, `layer-retry` and `extent-row`.
  * @csspart search-input - The search box. Each result is a `search-result`.
@@ -114,13 +143,13 @@ function reflectNumber(viewer: Element, name: string, value: unknown): void {
  * @cssprop --map-focus-color - Focus rings.
  * @cssprop --map-control-radius - Corner radius. Defaults to 10px.
  * @cssprop --map-control-size - Side of a button. Defaults to 44px.
+ * @cssprop --map-sky - The colour above the horizon, and round the globe.
  * @cssprop --map-font - A `font` shorthand for the interface.
  */
 export class HTMLMapmlViewerElement extends BaseElement {
   static observedAttributes = [
-    'lat',
-    'lon',
-    'zoom',
+    ...PLACE_ATTRIBUTES,
+    ...['fov', 'view', 'minzoom', 'maxzoom', 'zoomstep', 'bounds', 'featureindex'],
     'projection',
     'width',
     'height',
@@ -156,15 +185,58 @@ export class HTMLMapmlViewerElement extends BaseElement {
     reflectNumber(this, 'lon', value);
   }
 
-  /** Only whole levels can be written. */
+  /** Only whole levels can be written, unless there is a `zoomstep`. */
   get zoom(): number {
     return numberAttribute(this, 'zoom') ?? 0;
   }
 
   set zoom(value: number) {
     const deepest = Math.max(25, findProjection(this.getAttribute('projection'))?.maxZoom ?? 0);
-    if (Number.isInteger(Number(value)) && value >= 0 && value <= deepest)
-      reflectNumber(this, 'zoom', value);
+    if (isLevel(this, value) && value >= 0 && value <= deepest) reflectNumber(this, 'zoom', value);
+  }
+
+  get bearing(): number {
+    return numberAttribute(this, 'bearing') ?? 0;
+  }
+
+  set bearing(value: number) {
+    reflectNumber(this, 'bearing', value);
+  }
+
+  get pitch(): number {
+    return clamp(
+      numberAttribute(this, 'pitch') ?? (this.view === 'perspective' ? PERSPECTIVE_PITCH : 0),
+      0,
+      MAX_PITCH,
+    );
+  }
+
+  set pitch(value: number) {
+    reflectNumber(this, 'pitch', value);
+  }
+
+  get fov(): number {
+    return numberAttribute(this, 'fov') ?? 36.87;
+  }
+
+  set fov(value: number) {
+    reflect(this, 'fov', value);
+  }
+
+  get view(): 'map' | 'perspective' | 'globe' {
+    return viewModeOf(this);
+  }
+
+  set view(value: 'map' | 'perspective' | 'globe') {
+    reflect(this, 'view', value);
+  }
+
+  get featureIndex(): boolean {
+    return this.hasAttribute('featureindex');
+  }
+
+  set featureIndex(value: boolean) {
+    reflectFlag(this, 'featureindex', value);
   }
 
   /** Writing a name that is not defined changes nothing until it is. */
@@ -303,10 +375,39 @@ export class HTMLMapmlViewerElement extends BaseElement {
     const location: Point = [Number(lon), Number(lat)];
     if (!location.every(Number.isFinite))
       throw new TypeError(`zoomTo(${lat}, ${lon}): expected a latitude and a longitude`);
-    const level = zoom !== null && Number.isInteger(Number(zoom)) ? Number(zoom) : undefined;
+    const level = isLevel(this, zoom) ? Number(zoom) : undefined;
     const view = controller(this).prepared()?.view;
     if (view) view.jumpToLocation(location, level ?? view.zoom);
     else Object.assign(this, { lat, lon, zoom: level });
+  }
+
+  /** Flies to a view, keeping whatever is left out. It resolves on arrival, or when the visitor or a script takes over. */
+  async flyTo(options: FlyToOptions = {}): Promise<void> {
+    if (!controller(this).prepared()) await this.whenReady();
+    const { view } = controller(this).prepared()!;
+    const {
+      lon = this.lon,
+      lat = this.lat,
+      zoom = this.zoom,
+      bearing = this.bearing,
+      pitch = this.pitch,
+    } = options;
+    const location: Point = [Number(lon), Number(lat)];
+    const center = view.projection.project(location);
+    if (![...center, zoom, bearing, pitch].every(Number.isFinite))
+      throw new TypeError(
+        `flyTo(${JSON.stringify(options)}): expected numbers, and a place on the map`,
+      );
+    return travel(view, { center, zoom, bearing, pitch }, options.duration, location);
+  }
+
+  /** The height of the ground in metres, from the topmost layer of heights that has it. Otherwise null. */
+  async elevationAt(lat: number, lon: number): Promise<number | null> {
+    const [{ elevationAt }] = await Promise.all([
+      import('../src/layers/relief.js'),
+      this.whenLayersReady(),
+    ]);
+    return elevationAt(layersIn(this).map(layerModel), [Number(lon), Number(lat)]);
   }
 
   /** Shows a box of degrees, as close as it fits. It crosses the antimeridian if `west` > `east`. */
@@ -315,7 +416,7 @@ export class HTMLMapmlViewerElement extends BaseElement {
     south: number,
     east: number,
     north: number,
-    { padding }: ZoomToOptions = {},
+    options?: ZoomToOptions,
   ): void {
     const corners = [west, south, east, north].map(Number);
     if (!corners.every(Number.isFinite))
@@ -323,7 +424,7 @@ export class HTMLMapmlViewerElement extends BaseElement {
         `zoomToExtent(${corners.join(', ')}): expected west, south, east and north in degrees`,
       );
     controller(this).whenRunning(({ view }) =>
-      fit(view, { box: degreesToPcrs(corners, view.projection) }, { paddingPx: padding }),
+      fit(view, { box: degreesToPcrs(corners, view.projection) }, options),
     );
   }
 

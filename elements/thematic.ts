@@ -19,13 +19,13 @@ function reflecting(type: { prototype: Element }, names: string): void {
  * Varies one channel of its layer's features by a property. Each attribute is also a property.
  *
  * @tag map-encode
- * @attr {fill|stroke|stroke-width|opacity|rotation|size|heat|pie|bars|sparkline} channel - What varies. Defaults to `fill`.
+ * @attr {fill|stroke|stroke-width|opacity|rotation|size|height|base|model-scale|heat|pie|bars|sparkline} channel - What varies. Defaults to `fill`.
  * @attr {string} by - The property; for a chart, several.
  * @attr {string} per - A property to divide by, or `area`, in km².
  * @attr {string} ramp - A name such as `viridis` or `blues`, or CSS colours.
  * @attr {boolean} reverse - Turns the ramp or range round.
  * @attr {string} domain - The values at the ends, with perhaps the middle between; or the categories in order.
- * @attr {string} range - The diameters, widths, opacities or angles at the ends; a chart's size; a heatmap's radius.
+ * @attr {string} range - The diameters, widths, opacities, angles or heights at the ends; a chart's size; a heatmap's radius.
  * @attr {string} breaks - Where classes divide. A value on a break goes up.
  * @attr {number} classes - How many classes to make.
  * @attr {quantile|equal|jenks|head-tail|log|stddev} method - How to make them. Defaults to `quantile`.

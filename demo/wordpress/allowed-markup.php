@@ -9,8 +9,8 @@ function allow_mapml( $allowed, $context ) {
 	if ( 'post' !== $context ) {
 		return $allowed;
 	}
-	$viewer = 'lat lon zoom projection width height frameborder controls controlslist static gestures wrap loading fit permalink referrerpolicy aria-label';
-	$layer  = 'src type label checked hidden opacity media lat-column lon-column geometry-column crs layers minzoom maxzoom tilesize attribution refresh cluster aggregate reproject';
+	$viewer = 'lat lon zoom projection width height frameborder controls controlslist static gestures wrap loading fit permalink referrerpolicy bearing pitch fov view minzoom maxzoom zoomstep bounds featureindex aria-label';
+	$layer  = 'src type label checked hidden opacity media lat-column lon-column geometry-column crs layers minzoom maxzoom tilesize attribution refresh cluster aggregate reproject elevation hillshade terrain';
 	$tags   = array(
 		'map-viewer'   => $viewer,
 		'mapml-viewer' => $viewer,

@@ -1,7 +1,7 @@
 import { toExtent, type Extent } from '../../src/crs/extent.js';
 import { coverageOf, modelAround } from '../../src/layers/lookup.js';
 import { LAYER_SELECTOR, closestAcross, viewerOf } from '../../src/markup/tree.js';
-import { fit } from '../../src/view/fitting.js';
+import { fit, type ZoomToOptions } from '../../src/view/fitting.js';
 import type { HTMLLayerElement } from '../map-layer.js';
 import type { HTMLMapmlViewerElement } from '../map-viewer.js';
 
@@ -36,10 +36,7 @@ export function reflectOpacity(element: Element, value: unknown): void {
     reflect(element, 'opacity', value);
 }
 
-export interface ZoomToOptions {
-  /** CSS pixels to leave clear on every side. */
-  padding?: number;
-}
+export type { ZoomToOptions };
 
 export function extentOf(element: Element): Extent | null {
   const coverage = coverageOf(element);
@@ -56,11 +53,10 @@ export function whenBuilt(element: Element, move: () => void): void {
       .then(move, () => {});
 }
 
-export function zoomToContent(element: Element, { padding }: ZoomToOptions = {}): void {
+export function zoomToContent(element: Element, options?: ZoomToOptions): void {
   whenBuilt(element, () => {
     const coverage = coverageOf(element);
-    if (coverage)
-      fit(modelAround(element)!.map!.view, coverage, { ...coverage.zooms, paddingPx: padding });
+    if (coverage) fit(modelAround(element)!.map!.view, coverage, { ...options, ...coverage.zooms });
   });
 }
 

@@ -1,4 +1,4 @@
-import { union, type Box, type Point } from '../geometry/box.js';
+import { cornersOf, union, type Box, type Point } from '../geometry/box.js';
 import type { Projection } from './projection.js';
 import { convert } from './systems.js';
 
@@ -39,16 +39,19 @@ export interface Coverage {
   hull?: Box;
   /** The boxes that `box` is the union of, if they are known. Listing them may be slow. */
   pieces?: () => Box[];
+  /** The content's own positions, as flat lists. */
+  paths?: () => number[][];
   zooms: ZoomRange;
 }
 
 /** The box round several coverages, with the pieces of them all. */
 export function unionOfAreas(
-  areas: Pick<Coverage, 'box' | 'pieces'>[],
-): Pick<Coverage, 'box' | 'pieces'> {
+  areas: Pick<Coverage, 'box' | 'pieces' | 'paths'>[],
+): Pick<Coverage, 'box' | 'pieces' | 'paths'> {
   return {
     box: union(areas.map(({ box }) => box)),
     pieces: () => areas.flatMap(({ box, pieces }) => pieces?.() ?? [box]),
+    paths: () => areas.flatMap(({ box, paths }) => paths?.() ?? [cornersOf(box)]),
   };
 }
 

@@ -4,6 +4,9 @@ import type { Box, Point } from '../geometry/box.js';
 /** Along the equator. */
 const METRES_PER_DEGREE = 111_320;
 
+/** On a sphere of the Earth's mean radius. */
+const METRES_PER_MEAN_DEGREE = 111_195.08;
+
 /** How a projection relates to the globe. */
 export interface Geography {
   /** Turns longitude, latitude pairs into easting, northing in place. What cannot be projected becomes NaN. */
@@ -121,6 +124,19 @@ export class Projection {
   zoomAtMetres(metresPerPx: number): number {
     if (this.geography.edge === 'flat') return Infinity;
     return this.zoomAt(metresPerPx / (this.inDegrees ? METRES_PER_DEGREE : 1));
+  }
+
+  /** pcrs units in a metre at a place, from south to north. */
+  unitsPerMetreAt(ground: Point): number {
+    const [longitude, latitude] = this.unproject(ground);
+    const [[x0, y0], [x1, y1]] = [0, -1e-5 * Math.sign(latitude || 1)].map((step) =>
+      this.project([longitude, latitude + step]),
+    );
+    return (
+      (this.geography.edge !== 'flat' &&
+        Math.hypot(x1 - x0, y1 - y0) / (1e-5 * METRES_PER_MEAN_DEGREE)) ||
+      1
+    );
   }
 
   /** The deepest level at which `box` fits in so many pixels, or 0. */

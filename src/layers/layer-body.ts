@@ -252,7 +252,7 @@ export class LayerBody {
       ...basemap,
       ...this.content.scene(true, (extent) => this.#extentOf(extent)?.scene() ?? []),
       ...featureItems(this.#data.batches, !this.#remote.source?.isBasemap),
-      ...(this.theme?.overlay(element) ?? []),
+      ...this.#cartography.overlay(),
     ];
   }
 

@@ -5,7 +5,7 @@ import { LAYER_SELECTOR, closestAcross } from '../markup/tree.js';
 import type { Row } from '../data/row.js';
 import { addressOf, tileCoverage } from '../sources/tiles/static-tiles.js';
 import { clamp, numberAttribute } from '../support/numbers.js';
-import { placeToFit } from '../view/fitting.js';
+import { placeToFit, type ZoomToOptions } from '../view/fitting.js';
 import type { Place } from '../view/view.js';
 import type { ExtentModel } from './extents/extent-model.js';
 import { rowCoverage } from './features/feature-run.js';
@@ -52,7 +52,7 @@ export function coverageOf(element: Element): Coverage | undefined {
     case 'map-link':
       return findLink(element)?.link;
     case 'map-tile':
-      return tileCoverage(view.projection, addressOf(element, view.zoom));
+      return tileCoverage(view.projection, addressOf(element, view.camera.zoom));
     case 'map-feature': {
       const found = findFeature(element);
       return found && rowCoverage(found.row, view.projection);
@@ -63,15 +63,12 @@ export function coverageOf(element: Element): Coverage | undefined {
 }
 
 /** The view that shows a feature best: at its own `zoom` if it has one, else as close as fits. */
-export function featurePlace(feature: Element, paddingPx = 0): Place | undefined {
+export function featurePlace(feature: Element, options?: ZoomToOptions): Place | undefined {
   const coverage = coverageOf(feature);
   const model = modelAround(feature);
   if (!coverage || !model?.map) return undefined;
-  const { center, zoom: fitted } = placeToFit(model.map.view, coverage, {
-    ...coverage.zooms,
-    paddingPx,
-  });
+  const place = placeToFit(model.map.view, coverage, { ...options, ...coverage.zooms });
   const layerZooms = (model.coverage ?? coverage).zooms;
-  const zoom = numberAttribute(feature, 'zoom') ?? fitted;
-  return { center, zoom: clamp(zoom, layerZooms.minZoom, layerZooms.maxZoom) };
+  const zoom = numberAttribute(feature, 'zoom') ?? place.zoom;
+  return { ...place, zoom: clamp(zoom, layerZooms.minZoom, layerZooms.maxZoom) };
 }

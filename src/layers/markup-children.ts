@@ -117,7 +117,7 @@ export class MarkupChildren {
     });
     const runsOf = (name: string): Element[][] =>
       runs.filter(([first]) => first.localName === name);
-    const batches = this.#table.setRuns(runsOf('map-feature'), view.zoom);
+    const batches = this.#table.setRuns(runsOf('map-feature'), view.camera.zoom);
     const spareTiles = this.#tiles;
     this.#tileRuns = runsOf('map-tile');
     let featureRun = 0;

@@ -67,6 +67,13 @@ export const en = {
 
   btnZoomIn: 'Zoom in',
   btnZoomOut: 'Zoom out',
+  btnCompass: 'Face north',
+  btnViewMap: 'Flat view',
+  btnViewPerspective: 'Tilted view',
+  btnViewGlobe: 'Globe view',
+  btnLock: 'Lock the map',
+  btnFeatureIndex: 'List features',
+  kbdTurn: 'Turn and tilt',
   btnSearch: 'Search',
   btnSearchClose: 'Close search',
   btnAttribution: 'Map data attribution',

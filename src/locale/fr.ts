@@ -69,6 +69,13 @@ export const fr: Strings = {
 
   btnZoomIn: 'Zoom avant',
   btnZoomOut: 'Zoom arrière',
+  btnCompass: 'Orienter au nord',
+  btnViewMap: 'Vue à plat',
+  btnViewPerspective: 'Vue inclinée',
+  btnViewGlobe: 'Vue en globe',
+  btnLock: 'Verrouiller la carte',
+  btnFeatureIndex: 'Lister les entités',
+  kbdTurn: 'Tourner et incliner',
   btnSearch: 'Rechercher',
   btnSearchClose: 'Fermer la recherche',
   btnAttribution: 'Sources des données de la carte',

@@ -41,6 +41,7 @@ function versionOf(item: EngineItem): unknown[] {
     ...rowsVersion(features),
   ];
   if (item.kind === 'features') return ofFeatures(item);
+  if (item.kind === 'plugin') return item.version;
   if (item.kind === 'warped') return item.tiles.map(({ mesh }) => mesh);
   return [item.style, ...(item.data?.items.flatMap(ofFeatures) ?? [])];
 }
@@ -119,6 +120,7 @@ export class Stage implements EngineUser {
       this.#view.projection,
       this.#view.zoom,
       this.#view.camera.repeats,
+      this.#view.camera.surface,
       ...this.#layout.surfaces.flatMap((surface) => [surface, ...surface.items.flatMap(versionOf)]),
     ];
     if (!sameItems(version, this.#version)) {

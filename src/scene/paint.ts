@@ -28,8 +28,15 @@ export interface Paint {
   fromRow?: readonly ValueName[];
   /** Gives a row's whole paint, where encodings have a say in it. */
   encode?: (row: Row) => Paint;
-  /** A marker's angle, in degrees clockwise. */
+  /** A marker's angle, in degrees clockwise from the map's north. Without one, it stays upright. */
   rotation?: number;
+  /** Metres from the ground to an area's top. */
+  height?: number;
+  /** Metres from the ground to a part's foot. `geometry` takes each position's third number. */
+  base?: number | 'geometry';
+  /** The URL of a model that stands in place of the marker, and how much it is enlarged. */
+  model?: string;
+  modelScale?: number;
   /** Drawn in place of the marker. */
   chart?: Chart;
   /** Drawn over the fill. */
@@ -84,6 +91,10 @@ export function packColor([red, green, blue, alpha]: Rgba): number {
 
 export function cssColor([red, green, blue, alpha]: Rgba): string {
   return `rgba(${red},${green},${blue},${alpha})`;
+}
+
+export function standsUp({ height, base, model }: Paint): boolean {
+  return (height ?? base ?? model) !== undefined;
 }
 
 export function hasStroke({ stroke, widthPx }: Paint): boolean {

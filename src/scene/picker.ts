@@ -117,8 +117,12 @@ export class Picker<Item extends Features> {
   ): Generator<Measured<Item>> {
     const camera = this.#camera;
     const ground = camera.toGround(pixel);
-    if (!ground) return;
-    for (const item of this.#items.toReversed()) {
+    const items = this.#items.toReversed();
+    for (const [index, item] of items.entries()) {
+      // Solids hide one another whatever their order, so all are tried when the topmost is reached.
+      if (item.solids && index === items.findIndex(({ solids }) => solids))
+        yield* this.#solidsNear(items, pixel, slackPx, accepts);
+      if (!ground) continue;
       // Markers keep their size on the screen, and strokes keep theirs on the ground.
       const reachPx = greatestReachPx(item) + slackPx + SAME_PLACE_PX;
       const onScreen = camera.groundUnder(pad([...pixel, ...pixel], reachPx));
@@ -136,11 +140,41 @@ export class Picker<Item extends Features> {
     }
   }
 
+  /** The parts that stand above the ground within `slackPx` of a pixel, nearest the eye first. */
+  #solidsNear(
+    items: Item[],
+    pixel: Point,
+    slackPx: number,
+    accepts: (hit: Hit<Item>) => boolean,
+  ): Measured<Item>[] {
+    const camera = this.#camera;
+    const hits: (Measured<Item> & { depth: number })[] = [];
+    for (const item of items) {
+      for (const { row, shift } of item.solids?.rowsNear(item, pixel, camera) ?? []) {
+        for (const part of row.parts) {
+          const paint = paintOf(item, row, part);
+          const met =
+            paint.takesPointer &&
+            item.solids!.shapeOf(row, part, paint, camera, shift)?.meet(pixel);
+          const hit = { item, row, part, shift };
+          if (
+            met &&
+            met.distance <= slackPx &&
+            isShown(item, row, part, camera.zoom) &&
+            accepts(hit)
+          )
+            hits.push({ ...hit, ...met });
+        }
+      }
+    }
+    return hits.sort((a, b) => a.depth - b.depth);
+  }
+
   /** Pixels from the pointer to a part's paint; zero or less on it. */
   #distanceTo({ item, row, part, shift }: Hit, pixel: Point, ground: Point): number {
     const camera = this.#camera;
     const paint = paintOf(item, row, part);
-    if (!paint.takesPointer) return Infinity;
+    if (!paint.takesPointer || item.solids?.isRaised(part, paint)) return Infinity;
     const halfWidthPx = hasStroke(paint) ? paint.widthPx / 2 : 0;
     if (part.look.kind === 'marker')
       return markerPixels(part, camera, shift).reduce(

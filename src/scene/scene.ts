@@ -2,6 +2,7 @@
 import type { Batch, FeatureSource, Look, Row, RowFilter } from '../data/row.js';
 import type { Box, Point } from '../geometry/box.js';
 import type { Paint } from './paint.js';
+import type { Solids } from './solids.js';
 
 /** Longer runs are drawn as all fills, then all strokes, then all markers. */
 const EXACT_STACKING_LIMIT = 1000;
@@ -9,7 +10,7 @@ const EXACT_STACKING_LIMIT = 1000;
 export type SceneItem = Group | Pane | EngineItem;
 
 /** The items that need WebGL. */
-export type EngineItem = Features | NativeLayers | WarpedTiles;
+export type EngineItem = Features | NativeLayers | WarpedTiles | Plugin;
 
 interface Item {
   /** The same object from one scene to the next. */
@@ -65,6 +66,8 @@ export interface Features extends Item {
   withheld?: Row[];
   /** Set if a theme paints it. It is live if its rows are expected to keep changing. */
   theme?: { revision: number; isLive: boolean };
+  /** Set if any of its parts stand above the ground. */
+  solids?: Solids;
 }
 
 export type TileLoader = (
@@ -87,6 +90,8 @@ export interface NativeStyle {
   state?: Record<string, unknown>;
   fontFaces?: Record<string, unknown>;
   light?: Record<string, unknown>;
+  sky?: Record<string, unknown>;
+  terrain?: { source?: string; exaggeration?: number };
 }
 
 export interface NativeLayers extends Item {
@@ -105,7 +110,16 @@ export interface WarpedTiles extends Item {
   topLeft: Point;
   step: number;
   /** A mesh is triangles of x, y, u, v. */
-  tiles: { image: HTMLImageElement; mesh: Float32Array }[];
+  tiles: { image: HTMLImageElement | HTMLCanvasElement; mesh: Float32Array }[];
+}
+
+/** An item that brings the code that draws it, so that the engine need not carry that. */
+export interface Plugin extends Item {
+  kind: 'plugin';
+  /** All that its picture depends on. */
+  version: unknown[];
+  /** The class of its drawing in the engine. */
+  drawing: new (context: never) => unknown;
 }
 
 export function group(key: object, opacity: number, items: SceneItem[]): Group {
@@ -139,6 +153,6 @@ export function drawnPart(items: SceneItem[], withheld: readonly Row[]): SceneIt
 }
 
 /** All that decides which of an item's rows there are to draw. Compare it item by item. */
-export function rowsVersion({ batch, filter, theme, withheld = [] }: Features): unknown[] {
-  return [batch, batch.revision, filter, theme?.revision, ...withheld];
+export function rowsVersion({ batch, filter, theme, solids, withheld = [] }: Features): unknown[] {
+  return [batch, batch.revision, filter, theme?.revision, solids?.revision, ...withheld];
 }

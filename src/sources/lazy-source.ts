@@ -29,6 +29,10 @@ export class LazySource implements Source {
     return this.#source?.batches;
   }
 
+  get relief(): Source['relief'] {
+    return this.#source?.relief;
+  }
+
   read(deadline: number): void {
     this.#source?.read?.(deadline);
   }

@@ -2,6 +2,7 @@ import type { Projection } from '../crs/projection.js';
 import type { Batch } from '../data/row.js';
 import type { Mentions } from '../markup/features/looks.js';
 import type { TemplatedLink } from '../markup/links/templated-link.js';
+import type { Relief } from '../scene/relief.js';
 import type { Palette, SceneItem } from '../scene/scene.js';
 import type { View } from '../view/view.js';
 import type { Network } from './network/network.js';
@@ -29,6 +30,8 @@ export interface Source {
   read?: (deadline: number) => void;
   /** Features of its own, which the layer draws as it does any others. */
   readonly batches?: Batch[];
+  /** The heights of the ground, if that is what it holds. */
+  readonly relief?: Relief;
   scene: () => SceneItem[];
   /** The `map-style` and stylesheet links that came with the content. */
   styleElements?: () => Element[];

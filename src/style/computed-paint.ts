@@ -35,6 +35,7 @@ export const PAINT_VARIABLES = [
   'arrow',
   'pattern',
   'pattern-color',
+  ...['height', 'base', 'model', 'model-scale', 'rotation'],
 ].map((name) => `--map-${name}`);
 
 export interface PaintHost {
@@ -61,6 +62,14 @@ export function computedPaint(path: SVGPathElement, host: PaintHost): Paint {
     host.unsupported('fill-rule', style.fillRule);
   if (style.strokeLinejoin === 'miter' && style.strokeMiterlimit !== '4')
     host.unsupported('stroke-miterlimit', style.strokeMiterlimit);
+  const custom = (name: string): string => style.getPropertyValue(`--map-${name}`).trim();
+  const number = (name: string): number | undefined => {
+    const [text, value] = [custom(name), parseFloat(custom(name))];
+    if (Number.isFinite(value)) return value;
+    if (!/^(none|geometry|)$/.test(text)) host.unsupported(`--map-${name}`, text);
+    return undefined;
+  };
+  const height = number('height');
   const opacity = Number(style.opacity) * Number(group.opacity);
   // A placeholder that is still there has not been overridden by any rule.
   const fromRow = VALUE_NAMES.filter(
@@ -71,10 +80,12 @@ export function computedPaint(path: SVGPathElement, host: PaintHost): Paint {
     const value = style[property].replace(/^url\(.*?\)\s*/, '') || 'none';
     if (value === 'none') return TRANSPARENT;
     const name = `${property}-opacity` as const;
-    const ownOpacity = fromRow.includes(name) ? 1 : Number(style.getPropertyValue(name));
+    // The usual faint fill is for areas that lie on a map, and not for solids.
+    const isSolid = property === 'fill' && height !== undefined && style.fillOpacity === '0.2';
+    const ownOpacity = isSolid || fromRow.includes(name) ? 1 : Number(style.getPropertyValue(name));
     return toRgba(/^currentcolor$/i.test(value) ? style.color : value, opacity * ownOpacity);
   };
-  const custom = (name: string): string => style.getPropertyValue(`--map-${name}`).trim();
+
   const length = (name: string, fallback: number): number =>
     clamp(
       parseFloat(custom(name)) * (/r?em$/.test(custom(name)) ? 16 : 1) || fallback,
@@ -112,6 +123,11 @@ export function computedPaint(path: SVGPathElement, host: PaintHost): Paint {
           : marker.naturalWidth || PIN_WIDTH_PX,
     ),
     fromRow: fromRow.length ? fromRow : undefined,
+    height,
+    base: custom('base') === 'geometry' ? 'geometry' : number('base'),
+    model: /^url\(\s*["']?(.*?)["']?\s*\)$/.exec(custom('model'))?.[1],
+    modelScale: number('model-scale'),
+    rotation: number('rotation'),
     curve: /^(arc|great-circle)$/.exec(custom('line'))?.[0] as Paint['curve'],
     hasArrow: custom('arrow') === 'end' || undefined,
     pattern: readPattern(

@@ -1,9 +1,10 @@
 /** Something that is loaded the first time it is asked for, by code that cannot wait for it. */
 export class OnDemand<Value> {
   isLoading = false;
+  /** Reading it does not ask for it. */
+  value?: Value;
   #load?: () => Promise<Value>;
   #onSettled: (error?: unknown) => void;
-  #value?: Value;
 
   /** @param onSettled Hears that it is worth asking again, or why it never will be. */
   constructor(load: () => Promise<Value>, onSettled: (error?: unknown) => void) {
@@ -14,11 +15,11 @@ export class OnDemand<Value> {
   /** Undefined while it is loading, and for good if that failed. */
   get(): Value | undefined {
     const load = this.#load;
-    if (!load) return this.#value;
+    if (!load) return this.value;
     this.#load = undefined;
     this.isLoading = true;
     const settle = (value?: Value, error?: unknown): void => {
-      this.#value = value;
+      this.value = value;
       this.isLoading = false;
       this.#onSettled(error);
     };

@@ -12,6 +12,10 @@ export const CONTROL_TOKENS = [
   'noscale',
   'search',
   'geolocation',
+  'compass',
+  'view',
+  'static',
+  'featureindex',
 ];
 
 export function reloadView({ history, viewport }: UiContext): void {

@@ -1,5 +1,5 @@
 import { contains, type Point } from '../geometry/box.js';
-import type { Camera } from '../view/camera.js';
+import type { Camera, Spot } from '../view/camera.js';
 import type { UiContext } from './context.js';
 
 /** Where to put something that is behind the eye. */
@@ -23,8 +23,8 @@ export function pixelOf(
  * The pixel for something pinned to the ground. It stays in its own copy of the world while that is
  * in view, and is otherwise in the nearest. Behind the eye, it is far off the screen.
  */
-export function anchorPixel(anchor: Point, camera: Camera): Point {
-  const staysPut = camera.repeats && contains(camera.footprint.box, anchor);
+export function anchorPixel(anchor: Spot, camera: Camera): Point {
+  const staysPut = camera.repeats && contains(camera.footprint.box, [anchor[0], anchor[1]]);
   return camera.toPixel(anchor, staysPut ? 0 : undefined) ?? OFF_SCREEN;
 }
 

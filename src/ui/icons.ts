@@ -14,6 +14,14 @@ const ICONS = {
   locate:
     'M6 12a6 6 0 1 0 12 0a6 6 0 1 0-12 0M12 2.5V6M12 18v3.5M2.5 12H6M18 12h3.5M11 12a1 1 0 1 0 2 0a1 1 0 1 0-2 0',
   info: 'M3.5 12a8.5 8.5 0 1 0 17 0a8.5 8.5 0 1 0-17 0M12 11v5.5M12 7.7v.1',
+  compass: 'M12 3l4 9-4 9-4-9zM8 12h8M12 6v6M10.5 9v3M13.5 9v3',
+  map: 'M4 5h16v14H4zM4 12h16M12 5v14',
+  perspective: 'M7.5 7h9L22 18H2zM5.3 11.5h13.4M12 7v11',
+  globe:
+    'M3.5 12a8.5 8.5 0 1 0 17 0a8.5 8.5 0 1 0-17 0h17M12 3.5c-5 4.5-5 12.5 0 17c5-4.5 5-12.5 0-17',
+  locked: 'M6 11h12v9H6zM8.5 11V8a3.5 3.5 0 0 1 7 0v3',
+  unlocked: 'M6 11h12v9H6zM8.5 11V7a3.5 3.5 0 0 1 6.8-1',
+  list: 'M5 7h.1M5 12h.1M5 17h.1M9 7h10M9 12h10M9 17h10',
   close: 'M6.5 6.5l11 11M17.5 6.5l-11 11',
   sliders:
     'M4 8h8M17 8h3M4 16h3M12 16h8M12 8a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0M7 16a2.5 2.5 0 1 0 5 0a2.5 2.5 0 1 0-5 0',
@@ -40,6 +48,7 @@ export interface ButtonOptions {
   /** It stays focusable, so that focus is not lost when pressing it uses it up. */
   isDisabled?: boolean;
   isExpanded?: boolean;
+  isPressed?: boolean;
 }
 
 export function iconButton({
@@ -49,8 +58,9 @@ export function iconButton({
   onClick,
   isDisabled,
   isExpanded,
+  isPressed,
 }: ButtonOptions): TemplateResult {
   return html`<button type="button" class="mapml-button" part="button ${part}" title=${label} aria-label=${label}
-    aria-disabled=${isDisabled ? 'true' : nothing} aria-expanded=${isExpanded ?? nothing}
+    aria-disabled=${isDisabled ? 'true' : nothing} aria-expanded=${isExpanded ?? nothing} aria-pressed=${isPressed ?? nothing}
     @click=${(event: MouseEvent) => isDisabled || onClick(event)}>${icon(name)}</button>`;
 }

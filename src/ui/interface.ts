@@ -3,7 +3,7 @@ import type { Point } from '../geometry/box.js';
 import { fillIn } from '../locale/strings.js';
 import type { UiContext } from './context.js';
 import { Attribution } from './controls/attribution.js';
-import { controlTokens, hasControl, navigationButtons } from './controls/buttons.js';
+import { controlTokens, hasControl, navigationButtons, viewButtons } from './controls/buttons.js';
 import { Geolocation } from './controls/geolocation.js';
 import { LayerControl } from './controls/layer-control.js';
 import { progressBar } from './controls/progress.js';
@@ -206,7 +206,7 @@ export class Interface {
       <div class="mapml-corner mapml-top mapml-start">${navigationButtons(ui, this.#search.renderButton())}<slot name="top-left"></slot></div>
       ${this.#thematic?.renderFilters()}
       ${hasControl(ui, 'search') ? this.#search.renderPanel() : nothing}
-      <div class="mapml-corner mapml-top mapml-end">${hasControl(ui, 'layer') ? this.#layerControl.render() : nothing}<slot name="top-right"></slot></div>
+      <div class="mapml-corner mapml-top mapml-end">${hasControl(ui, 'layer') ? this.#layerControl.render() : nothing}${viewButtons(ui)}<slot name="top-right"></slot></div>
       <div class="mapml-foot">
         <div class="mapml-corner mapml-bottom mapml-start"><slot name="bottom-left"></slot>${this.#thematic?.renderKey(controlTokens(ui.host))}${hasControl(ui, 'scale') ? scaleBar(ui) : nothing}</div>
         <div class="mapml-corner mapml-bottom mapml-end">

@@ -13,16 +13,31 @@ import {
   type Box,
   type Point,
 } from '../geometry/box.js';
-import { clipLine, clipRing } from '../geometry/clip.js';
+import { clipLine, clipRing, closeRing } from '../geometry/clip.js';
 import { ROUNDING, nearestShift, shiftsInto } from '../geometry/periodic.js';
 
-const RADIANS = Math.PI / 180;
+export const RADIANS = Math.PI / 180;
+
+/** The mean, in metres, which is also the engine's. */
+export const EARTH_RADIUS = 6_371_008.8;
 
 /** MapLibre's vertical field of view, in degrees: the eye is one and a half heights away. */
 export const FIELD_OF_VIEW = (2 * Math.atan(1 / 3)) / RADIANS;
 
 /** Ground is in view from this fraction of the centre's distance to this multiple of it. */
-const [NEAREST, FARTHEST] = [0.1, 8];
+export const [NEAREST, FARTHEST] = [0.1, 8];
+
+/** A place on the ground, or so many metres above it. */
+export type Spot = [x: number, y: number, metres?: number];
+
+export type Vector = [number, number, number];
+
+/** Makes the cameras of a map that is not a plane. It is replaced whenever the surface changes. */
+export type Lens = (pose: Pose) => Camera;
+
+export function cameraFor(pose: Pose): Camera {
+  return pose.lens?.(pose) ?? new Camera(pose);
+}
 
 /** All that a camera is made from. */
 export interface Pose {
@@ -30,7 +45,7 @@ export interface Pose {
   readonly center: Point;
   /** Ground units per pixel at the centre. */
   readonly resolution: number;
-  /** The level whose content is shown. During a zoom it lags behind `resolution`. */
+  /** The whole level whose content is shown. During a zoom it lags behind `resolution`. */
   readonly zoom: number;
   readonly widthPx: number;
   readonly heightPx: number;
@@ -38,8 +53,11 @@ export interface Pose {
   readonly bearing: number;
   /** Degrees from looking straight down. */
   readonly pitch: number;
+  /** The vertical field of view, in degrees. */
+  readonly fov?: number;
   /** Whether the world is drawn again to the east and west. */
   readonly repeats: boolean;
+  readonly lens?: Lens;
 }
 
 /** The visible ground. */
@@ -64,7 +82,15 @@ export class Camera implements Pose {
   readonly heightPx: number;
   readonly bearing: number;
   readonly pitch: number;
+  readonly fov: number;
   readonly repeats: boolean;
+  readonly lens?: Lens;
+  /** What the ground is. On anything but a plane, the engine must draw the pictures too. */
+  readonly surface: 'plane' | 'globe' | 'terrain' = 'plane';
+  /** How much the terrain's heights are multiplied by. */
+  readonly exaggeration: number = 1;
+  /** From the eye to the centre. */
+  readonly distancePx: number;
   /**
    * The ground that the viewport would show with no bearing or pitch, which flat content is laid
    * out on. Its corner is on a whole pixel of the grid, so that tiles are drawn exactly.
@@ -78,6 +104,7 @@ export class Camera implements Pose {
   /** How much nearer the eye the ground comes for each pixel below the centre. */
   #approach: number;
   #footprint?: Footprint;
+  #unitsPerMetre?: number;
 
   constructor(pose: Pose) {
     const { projection, center, resolution, widthPx, heightPx } = pose;
@@ -89,7 +116,9 @@ export class Camera implements Pose {
     this.heightPx = heightPx;
     this.bearing = pose.bearing;
     this.pitch = pose.pitch;
+    this.fov = pose.fov ?? FIELD_OF_VIEW;
     this.repeats = pose.repeats;
+    this.lens = pose.lens;
 
     const [originX, originY] = projection.origin;
     const left = Math.round((center[0] - originX) / resolution - widthPx / 2);
@@ -101,15 +130,15 @@ export class Camera implements Pose {
       originY - top * resolution,
     ];
 
-    const eyeDistancePx = Math.max(1, heightPx) / 2 / Math.tan((FIELD_OF_VIEW * RADIANS) / 2);
+    this.distancePx = Math.max(1, heightPx) / 2 / Math.tan((this.fov * RADIANS) / 2);
     this.#cos = Math.cos(pose.bearing * RADIANS);
     this.#sin = Math.sin(pose.bearing * RADIANS);
     this.#foreshortening = Math.cos(pose.pitch * RADIANS);
-    this.#approach = Math.sin(pose.pitch * RADIANS) / eyeDistancePx;
+    this.#approach = Math.sin(pose.pitch * RADIANS) / this.distancePx;
   }
 
   with(changes: Partial<Pose>): Camera {
-    return new Camera({ ...(this as Pose), ...changes });
+    return cameraFor({ ...(this as Pose), ...changes });
   }
 
   get middlePx(): Point {
@@ -122,7 +151,37 @@ export class Camera implements Pose {
 
   /** Whether the ground is seen north-up from straight above, so that its pixels are the screen's. */
   get isFlat(): boolean {
-    return !this.bearing && !this.pitch;
+    return !this.bearing && !this.pitch && this.surface === 'plane';
+  }
+
+  /** Ground units in a metre, at the centre. Heights are drawn to this scale. */
+  get unitsPerMetre(): number {
+    return (this.#unitsPerMetre ??= this.projection.unitsPerMetreAt(this.center));
+  }
+
+  /** How far down the screen the sky reaches. */
+  get horizonPx(): number {
+    return this.#belowSky([0, 0])[1];
+  }
+
+  /** The height of the terrain as it is drawn, in metres. */
+  heightAt(_x: number, _y: number): number {
+    return 0;
+  }
+
+  /** How far above the ground as it is drawn something is that flies so high above the sea. */
+  clearanceAt(x: number, y: number, altitude: number): number {
+    return Math.max(0, altitude * this.exaggeration - this.heightAt(x, y));
+  }
+
+  /** What the resolution must be multiplied by for the world to keep its size at another centre. */
+  scaleAt(_center: Point): number {
+    return 1;
+  }
+
+  /** Whether any of a box of ground is in view. */
+  sees(box: Box): boolean {
+    return clipRing(closeRing([...this.footprint.polygon]), box).length > 0;
   }
 
   /**
@@ -144,7 +203,7 @@ export class Camera implements Pose {
   get footprint(): Footprint {
     if (this.#footprint) return this.#footprint;
     const polygon = this.#groundCorners(this.viewportPx);
-    const box = this.isFlat ? this.flatBox : boxOf(polygon);
+    const box = this.isFlat ? this.flatBox : this.groundUnder(this.viewportPx);
     const [west, , east] = this.projection.bounds;
     const copies = this.repeats
       ? shiftsInto(box, [west, -Infinity, east, Infinity], this.period)
@@ -170,7 +229,7 @@ export class Camera implements Pose {
   }
 
   /** How far east the copy of a place lies that is drawn nearest the centre. */
-  shiftOf([x]: Point): number {
+  shiftOf([x]: Spot): number {
     const target = this.repeats ? this.center : centerOf(this.projection.bounds);
     return nearestShift(x, target[0], this.period);
   }
@@ -184,9 +243,23 @@ export class Camera implements Pose {
    * Null for ground behind the eye.
    * @param shift Which copy is meant. By default it is the one nearest the centre.
    */
-  toPixel(ground: Point, shift = this.shiftOf(ground)): Point | null {
-    const [across, down] = this.#turned(ground[0] + shift, ground[1]);
-    return this.#depthAt(down) < NEAREST ? null : this.#tilted(across, down);
+  toPixel(spot: Spot, shift = this.shiftOf(spot)): Point | null {
+    const seen = this.project(spot[0] + shift, spot[1], spot[2] ?? 0);
+    return seen && [seen[0], seen[1]];
+  }
+
+  /** A pixel, and then the distance from the eye as a multiple of the centre's. Null if it cannot be seen. */
+  project(x: number, y: number, metres: number): Vector | null {
+    const [across, down] = this.#turned(x, y);
+    return this.fromTurned(across, down, metres && (metres * this.unitsPerMetre) / this.resolution);
+  }
+
+  /** The same from pixels right of, below and above the centre, with the bearing already applied. */
+  protected fromTurned(across: number, down: number, up: number): Vector | null {
+    const depth = this.#depthAt(down) - (up * this.#foreshortening) / this.distancePx;
+    const below = down * this.#foreshortening - up * this.#approach * this.distancePx;
+    if (depth < NEAREST) return null;
+    return [this.widthPx / 2 + across / depth, this.heightPx / 2 + below / depth, depth];
   }
 
   /** Null above the horizon. */
@@ -205,13 +278,6 @@ export class Camera implements Pose {
   /** The box round the ground under a box of pixels. */
   groundUnder(pixels: Box): Box {
     return boxOf(this.#groundCorners(pixels));
-  }
-
-  /** A box as wide and as high as `box` is when it has been turned by the bearing. */
-  turnedBox(box: Box): Box {
-    const [width, height] = [box[2] - box[0], box[3] - box[1]];
-    const [cos, sin] = [Math.abs(this.#cos), Math.abs(this.#sin)];
-    return [0, 0, width * cos + height * sin, width * sin + height * cos];
   }
 
   /** Ground units per pixel at a place, across the line of sight. */

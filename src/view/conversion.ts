@@ -15,7 +15,8 @@ export function convertInView(point: Point, from: System, to: System, camera: Ca
   const plane = planeOf(projection);
   if (from === 'engine') return convertInView(fromEngine(plane, point), 'pcrs', to, camera);
   if (to === 'engine') return toEngine(plane, ...convertInView(point, from, 'pcrs', camera));
-  const isAffine = camera.isFlat || (from === 'map') === (to === 'map');
+  const isOnLevel = camera.resolution === projection.resolution(camera.zoom);
+  const isAffine = (camera.isFlat && isOnLevel) || (from === 'map') === (to === 'map');
   if (!isAffine && from === 'map')
     return convert(camera.toGround(point) ?? [NaN, NaN], 'pcrs', to, camera);
   if (!isAffine) return camera.toPixel(convert(point, from, 'pcrs', camera), 0) ?? [NaN, NaN];

@@ -1,27 +1,54 @@
 /** Finding the view that shows some ground. */
-import { centerOf, isEmpty, type Box } from '../geometry/box.js';
+import {
+  boxOf,
+  centerOf,
+  containsBox,
+  cornersOf,
+  extend,
+  isEmpty,
+  type Box,
+} from '../geometry/box.js';
 import { narrowestAround } from '../geometry/periodic.js';
 import { clamp } from '../support/numbers.js';
+import { RADIANS } from './camera.js';
+import { travel } from './travel.js';
 import type { Place, View } from './view.js';
 
 /** A view across the antimeridian is unfamiliar, so it must be this much narrower to be chosen. */
 const WORTH_CROSSING = 0.7;
 
+/** The best bearing is looked for among no more paths than this, taken evenly. */
+const TRIAL_PATHS = 5000;
+
 export interface Fittable {
   box: Box;
   /** The boxes that `box` is the union of. They may fit more closely across the antimeridian. */
   pieces?: () => Box[];
+  /** Its positions, as flat lists. They may fit more closely on a turned map. */
+  paths?: () => number[][];
 }
 
-export interface FitOptions {
+export interface ZoomToOptions {
+  /** CSS pixels to leave clear, on every side or on each. */
+  padding?: number | { top?: number; right?: number; bottom?: number; left?: number };
+  /** Flies there, unless the visitor has asked for less motion. */
+  animate?: boolean;
+  /** The bearing to end on. `auto` is the one at which the content is largest. */
+  bearing?: number | 'auto';
+}
+
+export interface FitOptions extends ZoomToOptions {
   minZoom?: number;
   maxZoom?: number;
-  paddingPx?: number;
 }
 
 /** The view centred on some ground, at the deepest level in the range where all of it shows. */
-export function placeToFit(view: View, { box, pieces }: Fittable, options: FitOptions = {}): Place {
-  const plain = placeAround(view, box, options);
+export function placeToFit(
+  view: View,
+  { box, pieces, paths }: Fittable,
+  options: FitOptions = {},
+): Place {
+  const plain = placeAround(view, { box, paths }, options);
   const { period } = view.projection;
   const width = box[2] - box[0];
   if (!pieces || !period || width <= period / 2) return inFirstWorld(view, plain);
@@ -29,7 +56,7 @@ export function placeToFit(view: View, { box, pieces }: Fittable, options: FitOp
     pieces().filter((piece) => !isEmpty(piece)),
     period,
   );
-  const across = placeAround(view, narrowest, options);
+  const across = placeAround(view, { box: narrowest }, options);
   const resolution = view.projection.resolution(view.limitZoom(across.zoom));
   const isBetter =
     narrowest[2] - narrowest[0] < WORTH_CROSSING * width && view.cameraWith({ resolution }).repeats;
@@ -38,25 +65,87 @@ export function placeToFit(view: View, { box, pieces }: Fittable, options: FitOp
 
 /** Goes to that view. */
 export function fit(view: View, ground: Fittable, options?: FitOptions): void {
-  view.moveBySize(() => {
-    const { center, zoom } = placeToFit(view, ground, options);
-    view.jumpTo(center, zoom);
-  });
+  view.moveBySize(
+    () => void travel(view, placeToFit(view, ground, options), options?.animate ? undefined : 0),
+  );
+}
+
+/** The box round some paths, on axes that point right and up at a bearing. */
+function turnedBox(paths: number[][], bearing: number): Box {
+  const [cos, sin] = [Math.cos(bearing * RADIANS), Math.sin(bearing * RADIANS)];
+  const box = boxOf([]);
+  for (const path of paths)
+    for (let i = 0; i < path.length; i += 2)
+      extend(box, [path[i] * cos - path[i + 1] * sin, path[i] * sin + path[i + 1] * cos]);
+  return box;
 }
 
 function placeAround(
-  { camera }: View,
-  box: Box,
-  { minZoom = 0, maxZoom = Infinity, paddingPx = 0 }: FitOptions,
+  view: View,
+  { box, paths }: Fittable,
+  { minZoom = 0, maxZoom = Infinity, padding = 0, bearing: wanted }: FitOptions,
 ): Place {
-  const zoom = camera.projection.zoomToFit(
-    camera.turnedBox(box),
-    camera.widthPx - 2 * paddingPx,
-    camera.heightPx - 2 * paddingPx,
+  const { projection, widthPx, heightPx } = view;
+  const {
+    top = 0,
+    right = 0,
+    bottom = 0,
+    left = 0,
+  } = typeof padding === 'object'
+    ? padding
+    : { top: padding, right: padding, bottom: padding, left: padding };
+  const [width, height] = [widthPx - left - right, heightPx - top - bottom].map((side) =>
+    Math.max(1, side),
   );
-  return { center: centerOf(box), zoom: clamp(zoom, minZoom, maxZoom) };
+  let bearing = Number.isFinite(wanted) ? (wanted as number) : view.camera.bearing;
+  const outline = ((bearing || wanted === 'auto') && paths?.()) || [cornersOf(box)];
+  const needs = ([x0, y0, x1, y1]: Box): number => Math.max((x1 - x0) / width, (y1 - y0) / height);
+  if (wanted === 'auto') {
+    const step = Math.ceil(outline.length / TRIAL_PATHS);
+    const trial = outline.filter((_, index) => index % step === 0);
+    // From north outwards, so that of two that are as good the less turned wins.
+    for (let tries = 0, least = Infinity; tries < 180; tries++) {
+      const angle = tries % 2 ? (tries + 1) / 2 : 0 - tries / 2;
+      const needed = needs(turnedBox(trial, angle));
+      if (needed < least * 0.9999) [least, bearing] = [needed, angle];
+    }
+  }
+  const turned = turnedBox(outline, bearing);
+  const middle = centerOf(turnedBox([centerOf(turned)], -bearing));
+  const step = view.limits.step || 0.01;
+  // The slack lets a box of exactly the viewport's size fit, despite rounding.
+  const fitting = projection.zoomAt(needs(turned) / (1 + 1e-6));
+  let zoom = clamp(
+    Math.floor(clamp(fitting, 0, projection.maxZoom) / step) * step,
+    minZoom,
+    maxZoom,
+  );
+  for (; ; zoom = Math.max(minZoom, zoom - step)) {
+    const resolution = projection.resolution(view.limitZoom(zoom));
+    let camera = view.cameraWith({ center: middle, bearing, resolution });
+    const [x, y] = camera.middlePx;
+    const center = camera.centerMoving([x, y], [x + (left - right) / 2, y + (top - bottom) / 2]);
+    camera = camera.with({ center });
+    // Tilted, or on the globe, the near side is larger than the flat fit allowed for.
+    const fits = (): boolean => {
+      const pixels = camera.toPixelPaths(turnedCorners(turned, bearing), false, 0, 1e4).flat();
+      return containsBox(
+        [left - 1, top - 1, widthPx - right + 1, heightPx - bottom + 1],
+        boxOf(pixels),
+      );
+    };
+    if (zoom <= minZoom || (!camera.pitch && camera.surface === 'plane') || fits())
+      return { center, zoom, bearing };
+  }
 }
 
-function inFirstWorld({ camera }: View, { center, zoom }: Place): Place {
-  return { center: camera.inFirstWorld(center), zoom };
+function turnedCorners(box: Box, bearing: number): number[] {
+  const corners = cornersOf(box);
+  return [0, 2, 4, 6, 0].flatMap((at) =>
+    centerOf(turnedBox([corners.slice(at, at + 2)], -bearing)),
+  );
+}
+
+function inFirstWorld({ camera }: View, place: Place): Place {
+  return { ...place, center: camera.inFirstWorld(place.center) };
 }

@@ -25,7 +25,7 @@ export class History {
 
   /** Makes the present view the first. */
   reset(): void {
-    this.#entries = [{ center: this.#view.center, zoom: this.#view.zoom }];
+    this.#entries = [this.#view.place];
     this.#index = 0;
   }
 
@@ -52,15 +52,15 @@ export class History {
   #travelTo(index: number): void {
     this.#index = index;
     this.#isTravelling = true;
-    this.#view.jumpTo(this.#entries[index].center, this.#entries[index].zoom);
+    this.#view.goTo(this.#entries[index]);
     this.#isTravelling = false;
   }
 
   #record(): void {
-    const { center, zoom } = this.#view;
-    if (this.#isTravelling || isSamePlace(this.#entries[this.#index], { center, zoom })) return;
+    const { place } = this.#view;
+    if (this.#isTravelling || isSamePlace(this.#entries[this.#index], place)) return;
     const next = this.#view.isCorrecting ? this.#index : this.#index + 1;
-    this.#entries.splice(next, Infinity, { center, zoom });
+    this.#entries.splice(next, Infinity, place);
     if (this.#entries.length > MAX_ENTRIES) this.#entries.splice(1, 1);
     this.#index = this.#entries.length - 1;
   }

@@ -1,22 +1,42 @@
 import { planeOf } from '../crs/plane.js';
 import type { Projection } from '../crs/projection.js';
-import { centerOf, type Point } from '../geometry/box.js';
+import { centerOf, type Box, type Point } from '../geometry/box.js';
+import { nearestShift } from '../geometry/periodic.js';
 import { Emitter } from '../support/emitter.js';
-import { clamp } from '../support/numbers.js';
-import { Camera, type Pose } from './camera.js';
+import { sameItems } from '../support/lists.js';
+import { clamp, modulo } from '../support/numbers.js';
+import { Camera, cameraFor, type Pose } from './camera.js';
 import { repeatsWorld, type Wrapping } from './wrapping.js';
 
 export type ViewEvent =
   'movestart' | 'move' | 'moveend' | 'zoomstart' | 'zoom' | 'zoomend' | 'frame';
 
-/** A view at rest, as history keeps it. */
+export const MAX_PITCH = 85;
+
+/** A view at rest, as history keeps it. Without a bearing or pitch, a move leaves that as it is. */
 export interface Place {
   center: Point;
   zoom: number;
+  bearing?: number;
+  pitch?: number;
+}
+
+/** What the author allows. */
+export interface Limits {
+  minZoom: number;
+  maxZoom: number;
+  /** The view rests on multiples of it. 0 allows any zoom. */
+  step: number;
+  bounds?: Box;
 }
 
 export function isSamePlace(a: Place, b: Place): boolean {
-  return a.zoom === b.zoom && a.center[0] === b.center[0] && a.center[1] === b.center[1];
+  return (
+    a.zoom === b.zoom &&
+    sameItems(a.center, b.center) &&
+    a.bearing === b.bearing &&
+    a.pitch === b.pitch
+  );
 }
 
 /**
@@ -25,8 +45,11 @@ export function isSamePlace(a: Place, b: Place): boolean {
  */
 export class View extends Emitter<ViewEvent> {
   camera: Camera;
+  /** The zoom that the view rests on, or last did. It may lie between the levels that content has. */
+  zoom = 0;
   minZoom = 0;
   maxZoom: number;
+  limits: Limits = { minZoom: 0, maxZoom: Infinity, step: 1 };
   isMoving = false;
   isZooming = false;
   /** Set during a move that takes the place of the one before, and is not a step of its own. */
@@ -41,7 +64,7 @@ export class View extends Emitter<ViewEvent> {
   /** The centre in gcrs as the author gave it, which a trip through pcrs would blur. */
   #location?: Point;
   #frame = 0;
-  #animation?: { step: (time: number) => void; destination: Place };
+  #animation?: { step: (time: number) => void; destination?: Place; onEnd?: () => void };
 
   constructor(projection: Projection) {
     super();
@@ -68,9 +91,9 @@ export class View extends Emitter<ViewEvent> {
     return this.camera.center;
   }
 
-  /** The level that the view is on, or was last on. */
-  get zoom(): number {
-    return this.camera.zoom;
+  get place(): Required<Place> {
+    const { center, bearing, pitch } = this.camera;
+    return { center, zoom: this.zoom, bearing, pitch };
   }
 
   get widthPx(): number {
@@ -101,18 +124,21 @@ export class View extends Emitter<ViewEvent> {
   get loadingCamera(): Camera {
     if (!this.isZooming) return this.camera;
     const { center, zoom } = this.destination;
-    const resolution = this.isAnimating ? this.projection.resolution(zoom) : this.camera.resolution;
-    return this.cameraWith({ center, zoom, resolution });
+    const resolution = this.#animation?.destination
+      ? this.projection.resolution(zoom)
+      : this.camera.resolution;
+    return this.cameraWith({ center, zoom: Math.round(zoom), resolution });
   }
 
   /** The camera that some changes would give. The view stays as it is. */
   cameraWith(changes: Partial<Pose>): Camera {
     const pose = { ...(this.camera as Pose), ...changes };
-    return new Camera({ ...pose, repeats: repeatsWorld(pose, this.#wrapping) });
+    return cameraFor({ ...pose, repeats: repeatsWorld(pose, this.#wrapping) });
   }
 
   limitZoom(zoom: number): number {
-    return clamp(Math.round(zoom), this.minZoom, this.maxZoom);
+    const step = this.limits.step || 1e-6;
+    return clamp(Number((Math.round(zoom / step) * step).toFixed(6)), this.minZoom, this.maxZoom);
   }
 
   /** One step of a move that is still going on. */
@@ -143,10 +169,16 @@ export class View extends Emitter<ViewEvent> {
     if (isThere && resolution === this.camera.resolution && !this.isMoving && !force) return;
     this.glide(center, resolution, location ?? (isThere ? this.#location : undefined));
     const wasZooming = this.isZooming;
-    if (level !== this.zoom) this.camera = this.camera.with({ zoom: level });
+    if (level !== this.zoom) this.camera = this.camera.with({ zoom: Math.round(level) });
+    this.zoom = level;
     this.isMoving = this.isZooming = false;
     if (wasZooming) this.emit('zoomend');
     this.emit('moveend');
+  }
+
+  /** The same for a place that may be turned and tilted. */
+  goTo({ center, zoom, bearing, pitch }: Place, location?: Point): void {
+    this.jumpTo(center, zoom, location, this.turn(bearing, pitch));
   }
 
   /** Goes to a longitude and latitude, and says whether the projection has such a place. */
@@ -163,28 +195,49 @@ export class View extends Emitter<ViewEvent> {
    */
   moveBySize(move: () => void): void {
     move();
-    this.#provisional = this.#isMeasured ? undefined : { move, result: this.camera };
+    this.#provisional = this.#isMeasured ? undefined : { move, result: this.place };
   }
 
-  /** Sets the bearing and pitch. The caller must follow it with a `glide` or a forced `jumpTo`. */
-  turn(bearing: number, pitch: number): void {
-    this.camera = this.camera.with({ bearing, pitch });
+  /** Says whether that is a change. If so, the caller must follow it with a `glide` or a forced `jumpTo`. */
+  turn(bearing = this.camera.bearing, pitch = this.camera.pitch, fov = this.camera.fov): boolean {
+    const before = this.camera;
+    const isUsual = Math.abs(bearing) <= 360;
+    const pose = {
+      bearing: isUsual ? bearing : modulo(bearing, 360),
+      pitch: clamp(pitch, 0, MAX_PITCH),
+      fov,
+    };
+    const isChange =
+      pose.bearing !== before.bearing || pose.pitch !== before.pitch || fov !== before.fov;
+    if (isChange) this.camera = before.with(pose);
+    return isChange;
+  }
+
+  /** Changes the surface. It is not a move, and fires only `frame`. */
+  setLens(lens: Pose['lens']): void {
+    this.camera = this.cameraWith({ lens });
+    this.#requestFrame();
   }
 
   /** Changes projection, keeping the longitude, latitude and zoom number where it can. */
   setProjection(projection: Projection, location = this.location, zoom = this.zoom): void {
-    this.camera = this.camera.with({ projection, repeats: false });
+    this.camera = this.camera.with({ projection, repeats: false, lens: undefined });
+    this.limits = { ...this.limits, bounds: undefined };
     this.minZoom = 0;
     this.maxZoom = projection.maxZoom;
     if (!this.jumpToLocation(location, zoom, true))
       this.jumpTo(centerOf(projection.bounds), zoom, undefined, true);
   }
 
-  setZoomLimits(minZoom: number, maxZoom: number): void {
-    this.minZoom = clamp(Math.ceil(minZoom), 0, this.projection.maxZoom);
-    this.maxZoom = clamp(Math.floor(maxZoom), this.minZoom, this.projection.maxZoom);
-    if (!this.isMoving && this.limitZoom(this.zoom) !== this.zoom)
-      this.jumpTo(this.center, this.zoom);
+  /** Takes the levels that there is content for. The author's own limits come first. */
+  setZoomLimits(least: number, most: number): void {
+    const { minZoom, maxZoom } = this.limits;
+    const deepest = Math.min(maxZoom, this.projection.maxZoom);
+    this.minZoom = clamp(minZoom || Math.ceil(least), 0, deepest);
+    this.maxZoom = clamp(maxZoom < Infinity ? maxZoom : Math.floor(most), this.minZoom, deepest);
+    const isOutside = this.limits.bounds && !sameItems(this.#withinReach(this.camera), this.center);
+    if (!this.isMoving && (this.limitZoom(this.zoom) !== this.zoom || isOutside))
+      this.jumpTo(this.center, this.zoom, undefined, true);
   }
 
   /** Says whether that changed the camera. It is not a move, and fires only `frame`. */
@@ -211,20 +264,25 @@ export class View extends Emitter<ViewEvent> {
     const provisional = this.#provisional;
     if (!provisional || !this.#isMeasured) return;
     this.#provisional = undefined;
-    if (!isSamePlace(provisional.result, this.camera)) return;
+    if (!isSamePlace(provisional.result, this.place)) return;
     this.isCorrecting = true;
     provisional.move();
     this.isCorrecting = false;
   }
 
-  /** Calls `step` before each frame, until the view is stopped or comes to rest. */
-  animate(destination: Place, step: (time: number) => void): void {
-    this.#animation = { step, destination };
+  /**
+   * Calls `step` before each frame, until the view is stopped or comes to rest.
+   * @param destination Missing for a long move, which loads what it passes and is not built on by the next.
+   */
+  animate(destination: Place | undefined, step: (time: number) => void, onEnd?: () => void): void {
+    this.stop();
+    this.#animation = { step, destination, onEnd };
     this.#requestFrame();
   }
 
   /** Ends any animation where it is. The caller must then bring the view to rest. */
   stop(): void {
+    this.#animation?.onEnd?.();
     this.#animation = undefined;
   }
 
@@ -234,6 +292,16 @@ export class View extends Emitter<ViewEvent> {
     // Zooming out can end the copies, and the visitor may have been looking at one.
     const hasLostCopies = this.isZooming && this.#hasRepeated && !camera.repeats;
     const [x, y] = hasLostCopies ? camera.inFirstWorld(camera.center) : camera.center;
+    const { bounds } = this.limits;
+    // The view stays inside the author's bounds or, if it is the larger, centred on them.
+    const within = (value: number, axis: number, sidePx: number): number => {
+      const margin = Math.min(sidePx * camera.resolution, bounds![axis + 2] - bounds![axis]) / 2;
+      return clamp(value, bounds![axis] + margin, bounds![axis + 2] - margin);
+    };
+    if (bounds) {
+      const shift = nearestShift(x, centerOf(bounds)[0], camera.projection.period);
+      return [within(x + shift, 0, camera.widthPx), within(y, 1, camera.heightPx)];
+    }
     return [camera.period ? x : clamp(x, west, east), clamp(y, south, north)];
   }
 

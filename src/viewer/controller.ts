@@ -3,6 +3,7 @@ import { Deferred } from '../support/scheduling.js';
 import { MapMediaQueryList, evaluateMedia } from './media.js';
 import { Runtime, type RuntimeOwner } from './runtime.js';
 import { baseSheets } from './shell.js';
+import { PLACE_ATTRIBUTES, resetAngles } from './view-attributes.js';
 
 const DEFAULT_SIZE = { width: 300, height: 150 };
 
@@ -57,10 +58,11 @@ export class ViewerController implements RuntimeOwner {
   }
 
   attributeChanged(name: string): void {
+    if (name === 'view' && this.runtime?.hasStarted) resetAngles(this.host);
     if (name === 'width' || name === 'height') {
       this.#writeSize();
       this.runtime?.remeasure();
-    } else if (!['lat', 'lon', 'zoom'].includes(name) || this.runtime?.markup.attributes.written())
+    } else if (!PLACE_ATTRIBUTES.includes(name) || this.runtime?.markup.attributes.written())
       this.runtime?.map.changed('markup');
   }
 

@@ -54,6 +54,6 @@ function fitContent(layers: LayerModel[], view: View): void {
   if (!shown.length) return;
   fit(view, unionOfAreas(features.length ? features : shown.map(({ coverage }) => coverage!)), {
     maxZoom: Math.floor(view.projection.zoomAtMetres(CLOSEST_METRES_PER_PX)),
-    paddingPx: features.length ? Math.min(PADDING_PX, view.widthPx / 6, view.heightPx / 6) : 0,
+    padding: features.length ? Math.min(PADDING_PX, view.widthPx / 6, view.heightPx / 6) : 0,
   });
 }

@@ -59,6 +59,7 @@ export class MarkupPass {
       if (attributes.applyProjection()) this.#projectionChanged();
       layers.scan();
     }
+    attributes.applyLimits();
     attributes.holding(() => view.setZoomLimits(...layers.zoomLimits()));
     attributes.applyWrap(layers.asksToWrap);
     attributes.applyPlace();

@@ -1,10 +1,11 @@
 import { VIEWER_SELECTOR } from '../markup/tree.js';
 import { layersIn } from '../layers/layer-list.js';
 import { toNumber } from '../support/numbers.js';
+import { viewModeOf } from '../view/modes.js';
 
 /**
  * Keeps a viewer's place and checked layers in the page's fragment, as `#name=zoom/lat/lon/layers`, with `&` between maps.
- * Layers are listed by id, or else by position from 0, with commas between.
+ * Layers are listed by id, or else by position from 0, with commas between. A map that can turn adds `/bearing/pitch/view`.
  */
 export class Permalink {
   #host: HTMLElement;
@@ -29,13 +30,14 @@ export class Permalink {
     const host = this.#host;
     if (!host.hasAttribute('permalink')) return;
     const key = this.#key;
-    const [zoom, lat, lon, checked] =
+    const [zoom, lat, lon, checked, bearing, pitch, view] =
       fragmentParts()
         .find((part) => part.startsWith(key))
         ?.slice(key.length)
         .split('/') ?? [];
     if ([zoom, lat, lon].some((value) => toNumber(value) === undefined)) return;
-    for (const [name, value] of Object.entries({ zoom, lat, lon })) host.setAttribute(name, value);
+    const values = { zoom, lat, lon, ...(pitch && { view: view ?? 'map', bearing, pitch }) };
+    for (const [name, value] of Object.entries(values)) host.setAttribute(name, value);
     if (checked !== undefined)
       layersIn(host).forEach((layer, index) =>
         layer.toggleAttribute('checked', checked.split(',').includes(nameOf(layer, index))),
@@ -46,14 +48,16 @@ export class Permalink {
   save(): void {
     const host = this.#host;
     if (!host.hasAttribute('permalink')) return;
-    const place = ['zoom', 'lat', 'lon'].map((name) =>
-      Number(Number(host.getAttribute(name)).toFixed(7)),
-    );
+    const numbers = (...names: string[]): number[] =>
+      names.map((name) => Number(Number(host.getAttribute(name)).toFixed(7)));
     const state = [
-      ...place,
+      ...numbers('zoom', 'lat', 'lon'),
       layersIn(host).flatMap((layer, index) =>
         layer.hasAttribute('checked') ? [nameOf(layer, index)] : [],
       ),
+      ...(host.matches('[bearing], [pitch], [view]')
+        ? [...numbers('bearing', 'pitch'), viewModeOf(host)]
+        : []),
     ].join('/');
     const isChange = this.#known !== undefined && state !== this.#known;
     this.#known = state;

@@ -11,6 +11,10 @@ import type { UiContext } from '../ui/context.js';
 import { History } from '../view/history.js';
 import { Motion } from '../view/motion.js';
 import { View } from '../view/view.js';
+import { OnDemand } from '../support/on-demand.js';
+import { messageOf, warn } from '../support/warnings.js';
+import type { Drape } from './drape.js';
+import { viewModeOf } from '../view/modes.js';
 import { InterfaceLoader } from './interface-loader.js';
 import { Loop } from './loop.js';
 import { MarkupPass } from './markup-pass.js';
@@ -19,6 +23,19 @@ import { isOnScreen, watchPage } from './page-watcher.js';
 import { baseSheets, buildShell } from './shell.js';
 import { ViewportSize } from './viewport-size.js';
 import { writeAttribute } from './write-back.js';
+
+/** Whether the map may be anything but a plane. */
+function needsDrape(host: Element, { layers }: LayerList): boolean {
+  const mode = viewModeOf(host);
+  return (
+    mode === 'globe' ||
+    layers.some(
+      ({ element, remote }) =>
+        element.matches('[terrain], [hillshade]') ||
+        (mode === 'perspective' && remote.source?.style),
+    )
+  );
+}
 
 /** What a running map needs from its element, which outlives it. */
 export interface RuntimeOwner {
@@ -49,6 +66,8 @@ export class Runtime {
   #loop: Loop;
   #size: ViewportSize;
   #layers: LayerList;
+
+  #drape: OnDemand<Drape>;
   #hasToldFault = false;
   #engine: unknown = null;
 
@@ -92,6 +111,21 @@ export class Runtime {
         stageChanged: () => this.#stageChanged(),
       },
       signal,
+    );
+    this.#drape = new OnDemand(
+      async () =>
+        new (await import('./drape.js')).Drape({
+          host,
+          viewport,
+          layers,
+          map: this.map,
+          stage: this.stage,
+          signal,
+        }),
+      (error) => {
+        if (error) warn(host, `the map stays flat: ${messageOf(error)}`);
+        changed('data');
+      },
     );
     this.ui = {
       ...{ host, root, frame, viewport, overlay, view, history, layers, network, signal, flush },
@@ -148,7 +182,12 @@ export class Runtime {
   }
 
   get #isLoading(): boolean {
-    return this.#layers.isBusy || this.map.cascade.isBusy;
+    return (
+      this.#layers.isBusy ||
+      this.map.cascade.isBusy ||
+      this.#drape.isLoading ||
+      Boolean(this.#drape.value?.isBusy)
+    );
   }
 
   /** Starts watching the page round the element, which is new each time it is moved. */
@@ -224,6 +263,8 @@ export class Runtime {
     const { markup } = this;
     const layers = this.#layers;
     const isOnlyMoving = changes.size === 1 && changes.has('camera');
+    const drape = needsDrape(this.ui.host, layers) ? this.#drape.get() : this.#drape.value;
+    drape?.aim();
     layers.request();
     // Styles come before features, since their selectors decide which attributes are worth reading.
     if (!isOnlyMoving) this.map.cascade.update(layers.styleElements());
@@ -233,7 +274,8 @@ export class Runtime {
     const announce = isOnlyMoving ? undefined : markup.writeBack(this.interface.isAwaited);
     const scene = layers.scene();
     this.ui.features = featuresIn(scene);
-    this.stage.show(drawnPart(scene, layers.withheld));
+    const drawn = this.#drape.isLoading ? [] : drawnPart(scene, layers.withheld);
+    this.stage.show(drape?.lay(drawn) ?? drawn);
     return announce;
   }
 

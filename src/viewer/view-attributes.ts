@@ -1,12 +1,33 @@
+import { degreesToPcrs } from '../crs/degree-box.js';
 import type { Projection } from '../crs/projection.js';
 import { findProjection } from '../crs/registry.js';
 import { awaitProjection } from '../layers/unknown-projection.js';
-import { numberAttribute } from '../support/numbers.js';
+import { clamp, numberAttribute } from '../support/numbers.js';
 import { warn } from '../support/warnings.js';
+import { FIELD_OF_VIEW } from '../view/camera.js';
+import { PERSPECTIVE_PITCH, VIEW_MODES, viewModeOf } from '../view/modes.js';
 import type { View } from '../view/view.js';
 import { WRAP_MODES, type Wrapping } from '../view/wrapping.js';
 
-const NAMES = ['lon', 'lat', 'zoom'] as const;
+/** The attributes that the view writes back. */
+export const PLACE_ATTRIBUTES = ['lon', 'lat', 'zoom', 'bearing', 'pitch'];
+
+/** Writes the bearing and pitch that a change of `view` brings. */
+export function resetAngles(viewer: Element): void {
+  const mode = viewModeOf(viewer);
+  viewer.setAttribute('pitch', String(mode === 'perspective' ? PERSPECTIVE_PITCH : 0));
+  if (mode === 'map') viewer.setAttribute('bearing', '0');
+}
+
+/** An element's `bounds`, as west, south, east and north. */
+export function boundsOf(element: Element): number[] | undefined {
+  const text = element.getAttribute('bounds')?.trim();
+  const numbers = text?.split(/[\s,]+/).map(Number);
+  if (numbers?.length === 4 && numbers.every(Number.isFinite) && numbers[1] < numbers[3])
+    return numbers;
+  if (text) warn(element, `bounds="${text}" is ignored; expected west south east north`);
+  return undefined;
+}
 
 /** What a viewer's `wrap` asks for. As with any switch in HTML, its bare name turns it on. */
 export function wrapModeOf(viewer: Element): Wrapping['mode'] {
@@ -14,7 +35,7 @@ export function wrapModeOf(viewer: Element): Wrapping['mode'] {
   return written === '' ? 'on' : (WRAP_MODES.find((mode) => mode === written) ?? 'auto');
 }
 
-/** Keeps `lat`, `lon`, `zoom` and `projection` and the view in step, in both directions. */
+/** Keeps the viewer's attributes and the view in step, in both directions. */
 export class ViewAttributes {
   /** False until the view has been set from the attributes, which waits for the projection to be defined. */
   hasStarted = false;
@@ -30,7 +51,7 @@ export class ViewAttributes {
     for (const event of ['zoomend', 'moveend'] as const) view.on(event, () => this.#reflect());
   }
 
-  /** Hears of a write to `lat`, `lon` or `zoom`, and says whether it was the author's. */
+  /** Hears of a write to one of `PLACE_ATTRIBUTES`, and says whether it was the author's. */
   written(): boolean {
     this.#isDirty ||= !this.#isReflecting;
     return !this.#isReflecting;
@@ -59,10 +80,32 @@ export class ViewAttributes {
   }
 
   #moveInto(projection: Projection): void {
-    const [lon, lat, zoom] = this.#read();
+    const [lon, lat, zoom, bearing, pitch] = this.#read();
     this.#isDirty = false;
+    this.applyLimits();
+    this.#view.turn(bearing, pitch, this.#fov);
     this.#view.setProjection(projection, [lon, lat], zoom);
     this.hasStarted = true;
+  }
+
+  get #fov(): number {
+    return clamp(this.#number('fov') ?? FIELD_OF_VIEW, 1, 120);
+  }
+
+  /** Takes on `minzoom`, `maxzoom`, `zoomstep` and `bounds`. The view keeps to them from its next move. */
+  applyLimits(): void {
+    const host = this.#host;
+    const [mode, bounds] = [host.getAttribute('view')?.trim(), boundsOf(host)];
+    if (mode && mode.toLowerCase() !== viewModeOf(host))
+      warn(host, `view="${mode}" is taken as "map"; expected ${VIEW_MODES.join(', ')}`);
+    this.#view.limits = {
+      minZoom: this.#number('minzoom') ?? 0,
+      maxZoom: this.#number('maxzoom') ?? Infinity,
+      step: /^\s*any\s*$/i.test(host.getAttribute('zoomstep') ?? '')
+        ? 0
+        : clamp(this.#number('zoomstep') ?? 1, 0, 1),
+      bounds: bounds && degreesToPcrs(bounds, this.#view.projection),
+    };
   }
 
   /**
@@ -86,39 +129,50 @@ export class ViewAttributes {
 
   /** Makes one move of all that has been written since the last. */
   applyPlace(): void {
-    if (!this.#isDirty || !this.hasStarted) return;
-    this.#isDirty = false;
-    const [lon, lat, zoom] = this.#read();
     const view = this.#view;
+    if ((!this.#isDirty && this.#fov === view.camera.fov) || !this.hasStarted) return;
+    this.#isDirty = false;
+    const [lon, lat, zoom, bearing, pitch] = this.#read();
+    const isTurned = view.turn(bearing, pitch, this.#fov);
     const [viewLon, viewLat] = view.location;
     // Going through degrees again would nudge a centre that has not been asked to move.
-    if (lon === viewLon && lat === viewLat) view.jumpTo(view.center, zoom);
-    else if (!view.jumpToLocation([lon, lat], zoom))
+    if (lon === viewLon && lat === viewLat) view.jumpTo(view.center, zoom, undefined, isTurned);
+    else if (!view.jumpToLocation([lon, lat], zoom, isTurned))
       warn(this.#host, `lat="${lat}" lon="${lon}" is nowhere in ${view.projection.name}`);
     this.#reflect();
   }
 
+  #number(name: string): number | undefined {
+    const text = this.#host.getAttribute(name);
+    const value = numberAttribute(this.#host, name);
+    if (text?.trim() && value === undefined)
+      warn(
+        this.#host,
+        `${name}="${text}" is ignored; expected a number, with a point for decimals`,
+      );
+    return value;
+  }
+
+  get #current(): number[] {
+    const { location, zoom, camera } = this.#view;
+    return [...location, zoom, camera.bearing, camera.pitch];
+  }
+
   #read(): number[] {
-    const current = [...this.#view.location, this.#view.zoom];
-    return NAMES.map((name, index) => {
-      const text = this.#host.getAttribute(name);
-      const value = numberAttribute(this.#host, name);
-      if (text?.trim() && value === undefined)
-        warn(
-          this.#host,
-          `${name}="${text}" is ignored; expected a number, with a point for decimals`,
-        );
-      return value ?? (this.hasStarted ? current[index] : 0);
-    });
+    const pitch = viewModeOf(this.#host) === 'perspective' ? PERSPECTIVE_PITCH : 0;
+    const unwritten = [...(this.hasStarted ? this.#current.slice(0, 3) : [0, 0, 0]), 0, pitch];
+    return PLACE_ATTRIBUTES.map((name, index) => this.#number(name) ?? unwritten[index]);
   }
 
   #reflect(): void {
     if (this.#isHolding) return;
-    const values = [...this.#view.location, this.#view.zoom];
+    const values = this.#current;
     this.#isDirty = false;
     this.#isReflecting = true;
-    NAMES.forEach((name, index) => {
-      const written = numberAttribute(this.#host, name) ?? (this.hasStarted ? undefined : 0);
+    PLACE_ATTRIBUTES.forEach((name, index) => {
+      // A flat map's markup gains no bearing or pitch.
+      const written =
+        numberAttribute(this.#host, name) ?? (this.hasStarted && index < 3 ? undefined : 0);
       if (Number.isFinite(values[index]) && written !== values[index])
         this.#host.setAttribute(name, String(values[index]));
     });

@@ -148,3 +148,8 @@ export function childrenNamed(node: XmlNode | undefined, name: string): XmlNode[
 export function numberIn(text = ''): number {
   return text.trim() ? Number(text.replace(',', '.')) : NaN;
 }
+
+/** A position with its third number, unless that is zero or missing. */
+export function withAltitude(position: number[], text?: string): number[] {
+  return Number(text) ? [...position, Number(text)] : position;
+}

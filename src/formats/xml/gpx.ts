@@ -12,6 +12,7 @@ import {
   parseXml,
   reportFault,
   type XmlNode,
+  withAltitude,
 } from './document.js';
 import { plainText } from './html-text.js';
 
@@ -86,9 +87,11 @@ export async function read(file: DataFile): Promise<FeatureFile> {
     const lines: number[][][] = [];
     for (const points of stretchesOf(node)) {
       const line: number[][] = [];
-      for (const { attributes } of points) {
+      for (const point of points) {
+        const { attributes } = point;
         const position = [numberIn(attributes.lon), numberIn(attributes.lat)];
-        if (position.every(Number.isFinite)) line.push(position);
+        if (position.every(Number.isFinite))
+          line.push(withAltitude(position, child(point, 'ele')?.text));
         else unplaced++;
         if (++count % 256 === 0 && slices.isOver) await slices.next();
       }

@@ -1,7 +1,7 @@
 import type { Geometry, Position } from 'geojson';
 import type { Slices } from '../../support/scheduling.js';
 import { excerpt } from '../../support/warnings.js';
-import { child, childrenNamed, numberIn, type XmlNode } from './document.js';
+import { child, childrenNamed, numberIn, type XmlNode, withAltitude } from './document.js';
 
 const PIECE_CHARACTERS = 65_536;
 
@@ -31,7 +31,8 @@ export function readPositions(text: string): Position[] {
   if (!text.includes(',')) return tuples.length ? divide(tuples.map(Number)) : [];
   return tuples.flatMap((tuple) => {
     const parts = tuple.replace(/^,|,$/g, '').split(',');
-    if (parts.length <= 3) return parts[0] ? [[Number(parts[0]), numberIn(parts[1])]] : [];
+    if (parts.length <= 3)
+      return parts[0] ? [withAltitude([Number(parts[0]), numberIn(parts[1])], parts[2])] : [];
     // Decimal commas make four to six parts of one position.
     if (parts.length <= 6 && !tuple.includes('.'))
       return [[Number(`${parts[0]}.${parts[1]}`), Number(`${parts[2]}.${parts[3]}`)]];
@@ -85,8 +86,8 @@ async function shapesIn(parent: XmlNode, slices: Slices, into: Geometry[]): Prom
     else if (name === 'track') {
       const path: Position[] = [];
       for (const { text } of childrenNamed(node, 'coord')) {
-        const position = text.trim().split(/\s+/, 2).map(numberIn);
-        if (position.length === 2) path.push(position);
+        const words = text.trim().split(/\s+/);
+        if (words.length > 1) path.push(withAltitude(words.slice(0, 2).map(numberIn), words[2]));
         if (path.length % 256 === 0 && slices.isOver) await slices.next();
       }
       into.push(...lineOf(path));

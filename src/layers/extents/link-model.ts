@@ -13,9 +13,7 @@ import { LazySource } from '../../sources/lazy-source.js';
 import { warn } from '../../support/warnings.js';
 import type { Network } from '../../sources/network/network.js';
 import type { Source, SourceHost } from '../../sources/source.js';
-
 import { ViewportImage } from '../../sources/viewport/viewport-image.js';
-
 import type { View } from '../../view/view.js';
 import { MarkupChildren } from '../markup-children.js';
 import type { LayerContext } from '../context.js';
@@ -95,7 +93,9 @@ export class LinkModel implements SourceHost {
   checkEnabled(): void {
     const { element, view } = this;
     const canBeDrawn =
-      view.projection === OSMTILE || !VECTOR_TILE_TYPES.includes(keyword(element, 'type'));
+      view.projection === OSMTILE ||
+      this.#layer.element.hasAttribute('elevation') ||
+      !VECTOR_TILE_TYPES.includes(keyword(element, 'type'));
     if (!canBeDrawn && this.link && this.#owner.fitsMap)
       warn(
         element,
@@ -123,6 +123,12 @@ export class LinkModel implements SourceHost {
 
   #makeSource({ rel, type }: TemplatedLink): Source {
     const { foreignGrid } = this.#owner;
+    const layer = this.#layer.element;
+    if (rel === 'tile' && layer.hasAttribute('elevation'))
+      return new LazySource(this, async () => {
+        const { ElevationTiles } = await import('../../sources/elevation/elevation-tiles.js');
+        return () => new ElevationTiles(this, layer, foreignGrid);
+      });
     if (rel === 'image') return new ViewportImage(this);
     if (rel === 'tile' && type.startsWith('image/') && !foreignGrid) return new ImageTiles(this);
     return new LazySource(this, async () => {
@@ -159,6 +165,10 @@ export class LinkModel implements SourceHost {
 
   styleElements(): Element[] {
     return this.content?.elements.filter(isStyleElement) ?? this.#source?.styleElements?.() ?? [];
+  }
+
+  get relief(): Source['relief'] {
+    return this.#source?.relief;
   }
 
   /** The features of its vector tiles, if they are drawn as features. */

@@ -23,6 +23,8 @@ import { OnDemand } from '../../support/on-demand.js';
 import { messageOf, warn } from '../../support/warnings.js';
 import type { Clusters } from '../../data/clusters.js';
 import type { LayerContext } from '../context.js';
+import { standsUp } from '../../scene/paint.js';
+import type { LayerSolids } from '../solids/solids.js';
 import type { Theme } from '../thematic/theme.js';
 
 const THEMATIC = /^map-(encode|join|filter|popup|tooltip)$/;
@@ -56,6 +58,7 @@ export class Cartography {
   theme?: Theme;
   isAwaitingTheme = false;
   #themeCode: OnDemand<typeof import('../thematic/theme.js')>;
+  #solids: OnDemand<LayerSolids>;
   #layer: LayerContext;
   #targetPalette: Palette;
   #clusterCode: OnDemand<typeof import('../../data/clusters.js')>;
@@ -82,6 +85,10 @@ export class Cartography {
       () => import('../thematic/theme.js'),
       settled('its theme is not applied'),
     );
+    this.#solids = new OnDemand(
+      async () => new (await import('../solids/solids.js')).LayerSolids(layer),
+      settled('its features are drawn flat'),
+    );
     this.#filterCode = new OnDemand(
       () => import('../../data/filter-compiler.js'),
       settled('features that its filters hide can still be clicked'),
@@ -93,6 +100,8 @@ export class Cartography {
       this.#clusterCode.isLoading ||
       this.#filterCode.isLoading ||
       this.#themeCode.isLoading ||
+      this.#solids.isLoading ||
+      Boolean(this.#solids.value?.isBusy) ||
       Boolean(this.theme?.isBusy)
     );
   }
@@ -106,11 +115,27 @@ export class Cartography {
       isInteractive && this.theme
         ? this.theme.items(run, owner)
         : featureItems(run, palette, owner);
-    const items =
-      element.hasAttribute('cluster') && run.length ? this.#clustered(run, own, owner) : own;
+    const items = (
+      element.hasAttribute('cluster') && run.length ? this.#clustered(run, own, owner) : own
+    ).flatMap((item) => this.#raised(item));
     return jsonStyles.length && items.length && isInteractive
       ? this.#styledByJson(items, this.#stylingOf(run, jsonStyles), jsonStyles[0])
       : items;
+  }
+
+  #raised(item: Features): Features[] {
+    if (!item.batch.looks.some((look) => standsUp(item.palette.paintOf(look)))) return [item];
+    const solids = this.#solids.get();
+    solids?.prepare(item);
+    return this.#solids.isLoading ? [] : [{ ...item, solids }];
+  }
+
+  /** What the theme draws above all the runs. */
+  overlay(): SceneItem[] {
+    const items = this.theme?.overlay(this.#layer.element) ?? [];
+    return items.flatMap((item): SceneItem[] =>
+      item.kind === 'features' ? this.#raised(item) : [item],
+    );
   }
 
   /**
@@ -137,12 +162,12 @@ export class Cartography {
 
   #clustered(run: Batch[], items: Features[], owner: Element | undefined): Features[] {
     const { palette, map } = this.#layer;
-    const { projection, zoom, maxZoom } = map.view;
+    const { projection, zoom } = map.view.camera;
     const code = this.#clusterCode.get();
     if (this.#clusterCode.isLoading || run.some(({ revision }) => !revision)) return [];
     if (!code) return items;
     // At the deepest level every point is shown, since no zooming could part them.
-    const level = zoom < maxZoom ? zoom : Infinity;
+    const level = map.view.zoom < map.view.maxZoom ? zoom : Infinity;
     const clusters = remember(this.#clusters, run[0], () => new code.Clusters(projection));
     const { filter, batches } = clusters.group(
       run,

@@ -43,7 +43,8 @@ function coverageOfRows(rows: Row[], projection: Projection): Coverage | undefin
           ? []
           : [publishedBox(row, projection)],
     );
-  return isEmpty(box) ? undefined : { box, zooms, pieces };
+  const paths = (): number[][] => rows.flatMap(({ parts }) => parts.flatMap((part) => part.paths));
+  return isEmpty(box) ? undefined : { box, zooms, pieces, paths };
 }
 
 export function rowCoverage(row: Row, projection: Projection): Coverage | undefined {

@@ -12,6 +12,7 @@ import { numbersOf, scaleOf, type Scale } from './scale.js';
 /** Each channel's usual `range`. */
 const CHANNELS: Record<string, number[]> = {
   ...{ fill: [], stroke: [], 'stroke-width': [0.5, 10], opacity: [0.15, 1], rotation: [0, 360] },
+  ...{ height: [], base: [], 'model-scale': [] },
   ...{ size: [2, 44], heat: [30], pie: [32], bars: [32], sparkline: [44] },
 };
 
@@ -102,7 +103,11 @@ export class Encoding {
     for (const record of records)
       for (const joined of record.possibilities)
         for (const name of names) values.push(this.valueOf(record, name, joined));
-    this.scale = scaleOf(element, values, /^(size|stroke-width|bars)$/.test(channel));
+    this.scale = scaleOf(
+      element,
+      values,
+      /^(size|stroke-width|bars|height|base|model-scale)$/.test(channel),
+    );
     const range = numbersOf(element, 'range');
     this.range = range.length ? range : CHANNELS[channel];
     this.colors = this.#pickColors();
@@ -166,6 +171,7 @@ export class Encoding {
     const index = scale.indexOf(value);
     const [least, most] = range.length > 1 ? [range[0], range.at(-1)!] : [0, range[0]];
     if (index < 0) return NaN;
+    if (!range.length) return asNumber(value);
     const isPlain = scale.kind === 'continuous';
     if (
       isPlain &&
@@ -179,7 +185,12 @@ export class Encoding {
         Math.abs(asNumber(value)) / (Math.max(Math.abs(scale.most), Math.abs(scale.least)) || 1);
       return share && Math.max(least, most * Math.sqrt(Math.min(1, share)));
     }
-    const share = clamp(index / (scale.count - 1 || 1), 0, 1);
+    const exact = (asNumber(value) - scale.least) / (scale.most - scale.least || 1);
+    const share = clamp(
+      isPlain && channel === 'height' ? exact : index / (scale.count - 1 || 1),
+      0,
+      1,
+    );
     const first = channel === 'size' ? Math.max(least, most / 6) : least;
     return first + (element.hasAttribute('reverse') ? 1 - share : share) * (most - first);
   }

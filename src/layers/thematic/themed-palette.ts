@@ -56,7 +56,7 @@ function defaultsFor({ kind }: Look, channels: Set<string>): Attributes {
       ...edge('#fff', '1'),
     ];
   if (kind === 'line') return [['mapml-themed', '']];
-  if (channels.has('fill') || channels.has('opacity'))
+  if (channels.has('fill') || channels.has('opacity') || channels.has('height'))
     return [['mapml-themed', ''], ['fill-opacity', '1'], ...edge('#fff', '0.5')];
   return hasSymbols ? [['fill', '#999'], ['fill-opacity', '0.15'], ...edge('#aaa', '0.5')] : [];
 }
@@ -65,7 +65,8 @@ function defaultsFor({ kind }: Look, channels: Set<string>): Attributes {
 function encodingsFor(look: Look, all: Encoding[]): Encoding[] {
   const isStandIn = shapeLooks.has(look);
   return all.filter(({ channel }) => {
-    if (/^(size|rotation)$/.test(channel) || isChart(channel)) return look.kind === 'marker';
+    if (/^(size|rotation|model-scale)$/.test(channel) || isChart(channel))
+      return look.kind === 'marker';
     return (
       channel !== 'heat' &&
       !isStandIn &&
@@ -99,7 +100,12 @@ function encode(
     return;
   }
   const amount = encoding.amountOf(encoding.valueOf(record));
-  if (Number.isNaN(amount))
+  if (channel === 'height' || channel === 'base') paint[channel] = amount || 0;
+  else if (channel === 'model-scale') paint.modelScale = Number.isNaN(amount) ? 1 : amount;
+  else if (paint.model && channel === 'rotation') paint.rotation = amount || 0;
+  else if (paint.model && channel === 'size')
+    paint.modelScale = ((paint.modelScale ?? 1) * (amount || 0)) / encoding.range.at(-1)!;
+  else if (Number.isNaN(amount))
     Object.assign(
       paint,
       look.kind === 'marker'
@@ -175,6 +181,8 @@ export function themedPalette(
     return {
       ...css,
       label: shape ? undefined : css.label,
+      height: css.height ?? (has('height') && isClosed(look.kind) ? 0 : undefined),
+      base: css.base ?? (has('base') && 0),
       // The engine leaves out what a look does not paint at all.
       fill: has('fill') && !isLine ? tinted(MISSING_COLOR, css.fill) : css.fill,
       stroke: has('stroke') ? tinted(MISSING_COLOR, css.stroke) : css.stroke,

@@ -74,7 +74,7 @@ export function paintFeatures(
   for (const item of items) {
     if (item.kind !== 'features') continue;
     const window = camera.groundUnder(pad(camera.viewportPx, greatestReachPx(item) + 1));
-    for (const row of item.batch.rows) {
+    for (const row of item.solids?.farthestFirst(item.batch.rows, camera) ?? item.batch.rows) {
       for (const shift of camera.shiftsOf(row.box, window))
         if (isRowDrawn(item, row)) paintRow(context, item, row, camera, shift);
     }
@@ -91,9 +91,16 @@ function paintRow(
   for (const part of row.parts) {
     if (!isLookShown(item, part.look, camera.zoom)) continue;
     const paint = paintOf(item, row, part);
-    if (part.look.kind !== 'marker')
-      paintPath(context, outlineOf(part, paint, camera, shift), paint, isClosed(part.look.kind));
-    else for (const [x, y] of markerPixels(part, camera, shift)) paintMarker(context, paint, x, y);
+    const solid = item.solids?.shapeOf(row, part, paint, camera, shift);
+    const turned =
+      paint.rotation === undefined
+        ? paint
+        : { ...paint, rotation: paint.rotation - camera.bearing };
+    if (part.look.kind === 'marker')
+      for (const [x, y] of solid?.pixels ?? markerPixels(part, camera, shift))
+        paintMarker(context, turned, x, y);
+    else if (solid) for (const face of solid.faces()) paintPath(context, face.data, face.paint);
+    else paintPath(context, outlineOf(part, paint, camera, shift), paint, isClosed(part.look.kind));
   }
 }
 
@@ -102,6 +109,9 @@ export function isQuickToPaint(items: EngineItem[]): boolean {
   const fits = ({ paths }: Part): boolean =>
     (numbers += paths.reduce((sum, path) => sum + path.length, 20)) <= QUICK_NUMBERS;
   return items.every(
-    (item) => item.kind === 'features' && item.batch.rows.every(({ parts }) => parts.every(fits)),
+    (item) =>
+      item.kind === 'features' &&
+      !item.solids &&
+      item.batch.rows.every(({ parts }) => parts.every(fits)),
   );
 }

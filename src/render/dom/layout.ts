@@ -54,6 +54,8 @@ export class Layout {
   }
 
   follow(camera: Camera): void {
+    this.element.dataset.surface = camera.surface;
+    this.element.style.setProperty('--mapml-horizon', `${camera.horizonPx}px`);
     for (const pane of this.#panes.values()) pane.follow(camera);
     for (const surface of this.surfaces) surface.follow(camera);
   }

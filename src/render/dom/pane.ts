@@ -1,6 +1,7 @@
 import type { Point } from '../../geometry/box.js';
 import type { Picture } from '../../scene/scene.js';
 import { arrange } from '../../support/lists.js';
+import { clamp } from '../../support/numbers.js';
 import type { Camera } from '../../view/camera.js';
 
 /** How far the map may pan before pictures are laid out afresh. CSS loses precision on large offsets. */
@@ -70,7 +71,11 @@ export class PaneView {
     const [width, height] = [snapped(widthPx), snapped(heightPx)];
     element.style.width = `${width}px`;
     element.style.height = `${height}px`;
-    const scale = [(right - left + overlapPx) / width, (bottom - top + overlapPx) / height];
+    // A picture that is enlarged is far away, where a pixel of the pane is less than one of the screen.
+    const overlap = overlapPx * clamp((right - left) / width, 1, 8);
+    const scale = [(right - left + overlap) / width, (bottom - top + overlap) / height];
+    // Each is then painted once at its own size, rather than all of them at that of the pane.
+    element.style.willChange = overlapPx ? 'transform' : '';
     element.style.transform = `translate(${left}px, ${top}px) scale(${scale.join()})`;
     this.#placed.add(element);
   }

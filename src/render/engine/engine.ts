@@ -4,8 +4,9 @@ import { centerOf } from '../../geometry/box.js';
 import { engineResolution, engineZoom, fromEngine, planeOf, toEngine } from '../../crs/plane.js';
 import type { EngineItem } from '../../scene/scene.js';
 import { remember } from '../../support/lists.js';
+import { OnDemand } from '../../support/on-demand.js';
 import { nextTask } from '../../support/scheduling.js';
-import type { View } from '../../view/view.js';
+import { MAX_PITCH, type View } from '../../view/view.js';
 import type { Surface } from '../dom/surface.js';
 import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
 import { FeatureDrawing } from './features/feature-drawing.js';
@@ -115,12 +116,22 @@ export class Engine {
       fadeDuration: 0,
       minZoom: -2,
       maxZoom: 25,
+      maxPitch: MAX_PITCH,
+      // The camera says how high its centre is.
+      centerClampedToGround: false,
       transformConstrain: (center, zoom) => ({ center, zoom }),
       transformRequest: routeRequests(network, signal),
     }));
     for (const name of ['role', 'tabindex', 'aria-label']) map.getCanvas().removeAttribute(name);
     const resources = (this.#resources = new StyleResources(map, network, signal));
-    this.#context = { map, view, plane: planeOf(view.projection), resources };
+    const models = new OnDemand(
+      async () => (await import('./solids/model-layer.js')).ModelLayer,
+      (error) => {
+        if (error) console.error(error);
+        if (!signal.aborted) this.show(this.#surfaces);
+      },
+    );
+    this.#context = { map, view, plane: planeOf(view.projection), resources, models };
 
     const isLoading = (): boolean =>
       this.#isTakingScene ||
@@ -132,7 +143,7 @@ export class Engine {
       signal,
     ));
     map.on('idle', () => {
-      if (this.isIdle || !this.#stack || !pacer.hasPainted) return;
+      if (this.isIdle || !this.#stack || !pacer.hasPainted || models.isLoading) return;
       this.isIdle = true;
       this.#reveal();
       // What waits for a large scene should not add to its last frame.
@@ -200,6 +211,7 @@ export class Engine {
 
   #makeDrawing(item: EngineItem): Drawing {
     const kinds = { features: FeatureDrawing, native: NativeDrawing, warped: WarpDrawing };
+    if (item.kind === 'plugin') return new item.drawing(this.#context as never) as Drawing;
     // An item keeps its kind for as long as it keeps its key.
     return new kinds[item.kind](this.#context) as Drawing;
   }
@@ -230,13 +242,15 @@ export class Engine {
     if (this.#isLeading) return;
     this.#isFollowing = true;
     if (this.#fit(map.getContainer())) map.resize();
-    const { flatBox, resolution, bearing, pitch, repeats } = view.camera;
+    const { flatBox, resolution, bearing, pitch, fov, repeats, center } = view.camera;
+    if (Math.abs(fov - map.getVerticalFieldOfView()) > 1e-9) map.setVerticalFieldOfView(fov);
     if (repeats !== map.getRenderWorldCopies()) map.setRenderWorldCopies(repeats);
     map.jumpTo({
       center: toEngine(plane, ...centerOf(flatBox)),
       zoom: engineZoom(plane, resolution),
       bearing,
       pitch,
+      elevation: view.camera.heightAt(...center),
     });
     this.#isFollowing = false;
   }

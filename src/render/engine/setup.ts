@@ -14,7 +14,10 @@ setTrustedTypesPolicy({
     url === WORKER_URL || /^(blob|data):/.test(url) ? vouchForWorker(url) : url,
 });
 
-type Handler = (path: string, signal: AbortSignal) => Promise<ArrayBuffer | undefined>;
+type Handler = (
+  path: string,
+  signal: AbortSignal,
+) => Promise<ArrayBuffer | ImageBitmap | undefined>;
 
 const handlers = new Map<number, Handler>();
 let nextHandler = 0;
@@ -22,7 +25,12 @@ let nextHandler = 0;
 addProtocol('mapml', async ({ url, type }, { signal }) => {
   const [, id, path] = /^mapml:\/\/(\d+)\/(.*)/.exec(url)!;
   const data = (await handlers.get(Number(id))?.(path, signal)) ?? new ArrayBuffer(0);
-  return { data: type === 'json' ? (JSON.parse(new TextDecoder().decode(data)) as object) : data };
+  return {
+    data:
+      type === 'json'
+        ? (JSON.parse(new TextDecoder().decode(data as ArrayBuffer)) as object)
+        : data,
+  };
 });
 
 /** A URL prefix through which the engine can call `handler` with the rest of the URL, until it is released. */
@@ -34,7 +42,7 @@ export function expose(handler: Handler): { prefix: string; release: () => void 
 
 /** The same for a tile loader, with a URL template. */
 export function exposeLoader(
-  loader: TileLoader,
+  loader: (...parameters: Parameters<TileLoader>) => ReturnType<Handler>,
   showsParents = false,
 ): { template: string; release: () => void } {
   const { prefix, release } = expose(async (path, signal) => {

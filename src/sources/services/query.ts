@@ -63,7 +63,10 @@ export async function query(
 ): Promise<QueryResult[]> {
   const frame = otherGrid
     ? frameIn(otherGrid, link, click, view)
-    : { ...requestFrame(view.camera.with({ center: click, bearing: 0, pitch: 0 })), click };
+    : {
+        ...requestFrame(view.camera.with({ center: click, bearing: 0, pitch: 0, lens: undefined })),
+        click,
+      };
   const url = fillTemplate(link.template!, frame);
   try {
     const reply = await network.get(url, 'query', signal);

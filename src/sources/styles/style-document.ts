@@ -167,6 +167,8 @@ export async function resolveStyle(json: JsonObject, context: StyleContext): Pro
       entriesOf(json['font-faces']).map(([name, faces]) => [name, resolveFontFaces(faces, base)]),
     ),
     light: isObject(json.light) ? json.light : undefined,
+    sky: isObject(json.sky) ? json.sky : undefined,
+    terrain: isObject(json.terrain) ? json.terrain : undefined,
   };
 }
 

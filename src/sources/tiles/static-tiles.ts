@@ -64,7 +64,7 @@ export class StaticTiles {
   }
 
   setElements(elements: Element[]): void {
-    const { projection, zoom } = this.#view;
+    const { projection, zoom } = this.#view.camera;
     const base = baseOf(elements[0]);
 
     this.#entries = new Map();

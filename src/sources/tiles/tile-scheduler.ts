@@ -19,6 +19,8 @@ export interface TileNeeds {
   box: Box;
   zoom: number;
   tiles: TileAddress[];
+  /** Whether some may be of other levels, as when the map is tilted. */
+  areMixed?: boolean;
 }
 
 /** How far out of view, in tiles, a loaded tile is kept in case the visitor pans back. */
@@ -43,7 +45,8 @@ export class TileScheduler<Payload> {
 
   /** The tiles with something to show, bottom first. */
   get shown(): (Tile<Payload> & { payload: Payload })[] {
-    return [...this.#outgoing, ...this.#tiles].filter(
+    const coarsestFirst = this.#tiles.sort((a, b) => a.address.zoom - b.address.zoom);
+    return [...this.#outgoing, ...coarsestFirst].filter(
       (tile): tile is Tile<Payload> & { payload: Payload } => tile.payload !== undefined,
     );
   }
@@ -70,16 +73,27 @@ export class TileScheduler<Payload> {
   /** @param visible What is on screen now. While a zoom is on its way, that is not the needed box. */
   update(
     projection: Projection,
-    { box: needed, zoom, tiles: wanted }: TileNeeds,
+    { box: needed, zoom, tiles: wanted, areMixed }: TileNeeds,
     visible = needed,
   ): void {
-    if (zoom !== this.#zoom) this.expire();
+    if (zoom !== this.#zoom && !areMixed) this.expire();
     this.#zoom = zoom;
-    const keys = new Map(wanted.map((address) => [`${address.column}/${address.row}`, address]));
+    const keys = new Map(
+      wanted.map((address) => [`${address.zoom}/${address.column}/${address.row}`, address]),
+    );
     const nearby = pad(needed, KEEP_MARGIN * projection.tileSize * projection.resolution(zoom));
     for (const [key, { tile, request }] of this.#current) {
+      if (keys.has(key)) continue;
       // A failed tile is forgotten as soon as it leaves the view, and so is tried again when it comes back.
-      if (keys.has(key) || (tile.state === 'loaded' && overlaps(tile.box, nearby))) continue;
+      const isSpare = tile.state === 'loaded' && overlaps(tile.box, nearby);
+      const isInTheWay =
+        tile.address.zoom !== zoom ||
+        (areMixed &&
+          wanted.some(
+            (other) => other.zoom !== zoom && overlaps(tileBox(projection, other), tile.box),
+          ));
+      if (isSpare && !isInTheWay) continue;
+      if (isSpare) this.#outgoing.push(tile);
       request.abort();
       this.#current.delete(key);
     }

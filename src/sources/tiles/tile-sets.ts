@@ -14,7 +14,7 @@ import { creditLinks } from '../credits.js';
 import type { Network } from '../network/network.js';
 
 /** Tile servers without a stated limit seldom go deeper than these. Past them, tiles are scaled up. */
-const DEFAULT_MAX_ZOOM = { image: 19, vector: 14 };
+const DEFAULT_MAX_ZOOM = { image: 19, vector: 14, elevation: 15 };
 
 const PALETTE = ['#4477aa', '#228833', '#ee6677', '#ccbb44', '#66ccee', '#aa3377'];
 
@@ -83,7 +83,10 @@ function withAttributes(tiles: TileSet, layer: Element): TileSet {
   return {
     ...tiles,
     minZoom: number('minzoom', 0, 30) ?? tiles.minZoom,
-    maxZoom: number('maxzoom', 0, 30) ?? tiles.maxZoom,
+    maxZoom:
+      number('maxzoom', 0, 30) ??
+      tiles.maxZoom ??
+      (layer.hasAttribute('elevation') ? DEFAULT_MAX_ZOOM.elevation : undefined),
     tileSize: number('tilesize', 64, 4096) ?? tiles.tileSize,
   };
 }

@@ -18,6 +18,7 @@ import { warn } from '../../support/warnings.js';
 import type { Camera } from '../../view/camera.js';
 import { reportFailure } from '../network/images.js';
 import { steppedZoom, type Source, type SourceHost } from '../source.js';
+import { tilesByDistance } from './distant-tiles.js';
 import { TileScheduler, type Tile } from './tile-scheduler.js';
 
 /** Enough for an 8K screen. More means that tiles from a far deeper level are being shrunk. */
@@ -77,14 +78,29 @@ export abstract class TiledSource<Payload extends TilePayload = TilePayload> imp
   protected needs(camera: Camera): { box: Box; zoom: number; tiles: TileAddress[] | null } {
     const { box } = camera.footprint;
     const { projection } = this;
-    const zoom = this.levelFor(
-      Math.round(projection.zoomAt(camera.projection.resolution(camera.zoom))),
-    );
+    const levelAt = (resolution: number): number =>
+      this.levelFor(Math.round(projection.zoomAt(resolution)));
+    const zoom = levelAt(camera.projection.resolution(camera.zoom));
     const hasCopies = camera.period > 0;
-    const allowed = this.allowedRange(zoom, hasCopies);
-    const ground = intersection(box, camera.extent);
-    const tiles = tilesIn(projection, ground, zoom, allowed, hasCopies, MAX_TILES_PER_VIEW);
-    return { box, zoom, tiles };
+    const ranges: Box[] = [];
+    const within = (area: Box, level: number): TileAddress[] | null => {
+      const allowed = (ranges[level] ??= this.allowedRange(level, hasCopies));
+      return tilesIn(
+        projection,
+        intersection(area, camera.extent),
+        level,
+        allowed,
+        hasCopies,
+        MAX_TILES_PER_VIEW,
+      );
+    };
+    return {
+      box,
+      zoom,
+      tiles: camera.isFlat
+        ? within(box, zoom)
+        : tilesByDistance(camera, projection, zoom, levelAt, within),
+    };
   }
 
   /** The tile grid's ground that is on screen, given the box that `needs` gave. */
@@ -108,7 +124,8 @@ export abstract class TiledSource<Payload extends TilePayload = TilePayload> imp
         this.host.element,
         `this view needs more than ${MAX_TILES_PER_VIEW} tiles of level ${zoom}, which is the limit; raise the "min" of its zoom meta, or offer shallower tiles`,
       );
-    this.tiles.update(this.projection, { box, zoom, tiles: wanted ?? [] }, this.visibleBox(box));
+    const needs = { box, zoom, tiles: wanted ?? [], areMixed: !camera.isFlat };
+    this.tiles.update(this.projection, needs, this.visibleBox(box));
   }
 
   protected levelFor(zoom: number): number {

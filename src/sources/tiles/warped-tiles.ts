@@ -16,8 +16,8 @@ const CELL_PX = 8;
 /** How far beyond the viewport the mesh goes, to have something to show as a drag begins. */
 const MARGIN_PX = 64;
 
-interface WarpedTile extends TilePayload {
-  image?: HTMLImageElement;
+export interface WarpedTile extends TilePayload {
+  image?: HTMLImageElement | HTMLCanvasElement;
 }
 
 /** The ground that was traced, and the pcrs units in one pixel of its mesh. */
@@ -59,12 +59,20 @@ export class WarpedTiles extends TiledSource<WarpedTile> {
     zoom: number;
     tiles: TileAddress[] | null;
   } {
-    const { resolution, repeats, footprint } = camera;
+    const { repeats, footprint } = camera;
+    // A tilted view holds far more ground, and gets larger cells rather than more of them.
+    const [width, height] = [
+      footprint.box[2] - footprint.box[0],
+      footprint.box[3] - footprint.box[1],
+    ];
+    const spread = Math.sqrt((width * height) / (camera.widthPx * camera.heightPx)) / 2;
+    const resolution = Math.max(camera.resolution, spread || 0);
     const bounds = pad(footprint.box, MARGIN_PX * resolution);
     const traced = this.#traced;
     const isCurrent = String(bounds) === String(traced?.bounds) && repeats === traced?.repeats;
     // Tracing is too slow for every frame of a move.
-    if (!traced || (!this.host.view.isMoving && !isCurrent)) this.#trace(bounds, camera);
+    if (!traced || (!this.host.view.isMoving && !isCurrent))
+      this.#trace(bounds, camera.with({ resolution }));
     const scales = this.#cells
       .map(
         ({ ground: [x0, y0, x1, y1, x2, y2] }) =>

@@ -113,12 +113,10 @@ export class DecodedTiles extends TiledSource<DecodedTile> {
   /** The old features stay until all the new tiles are in. */
   #gather(): void {
     const { shown } = this.tiles;
-    const level = shown.at(-1)?.address.zoom;
+
     // Each copy of the world has the same tiles.
     const tiles = new Map(
-      shown
-        .filter(({ address }) => address.zoom === level)
-        .map((tile) => [JSON.stringify(wrapTile(this.projection, tile.address)), tile.payload]),
+      shown.map((tile) => [JSON.stringify(wrapTile(this.projection, tile.address)), tile.payload]),
     );
     if (this.tiles.isBusy || sameItems([...tiles.values()], this.#version)) return;
     this.#version = [...tiles.values()];

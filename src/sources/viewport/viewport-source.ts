@@ -77,7 +77,8 @@ export abstract class ViewportSource implements Source {
     const { camera, projection } = this.host.view;
     const zoom = steppedZoom(link, camera.zoom);
     const center = camera.repeats ? camera.inFirstWorld(camera.center) : camera.center;
-    const asked = camera.with({ center, zoom, resolution: projection.resolution(zoom) });
+    const resolution = zoom === camera.zoom ? camera.resolution : projection.resolution(zoom);
+    const asked = camera.with({ center, zoom, resolution });
     const frame = requestFrame(asked);
     const { template } = link;
     const [url, farSideUrl] = template

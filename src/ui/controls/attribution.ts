@@ -3,6 +3,7 @@ import { isHttp, urlAttribute } from '../../markup/documents/origin.js';
 import { sanitize } from '../../markup/documents/gate.js';
 import type { UiContext } from '../context.js';
 import { IS_APPLE, consume, focusOn } from '../dom.js';
+import { canTurn } from './buttons.js';
 import { iconButton } from '../icons.js';
 
 /** On a map at least this wide, credits show until the visitor folds them away. */
@@ -96,7 +97,7 @@ export class Attribution {
         ['→', strings.kbdPanRight],
         ['+', strings.btnZoomIn],
         ['−', strings.btnZoomOut],
-        ['Shift ←↑→↓', `3 × ${strings.kbdPanIncrement}`],
+        ['Shift ←↑→↓', canTurn(this.#ui) ? strings.kbdTurn : `3 × ${strings.kbdPanIncrement}`],
         ['Ctrl ←↑→↓', `0.2 × ${strings.kbdPanIncrement}`],
         ['Shift +−', strings.kbdZoom],
         [`${IS_APPLE ? '⌥' : 'Alt'} ←→`, `${strings.cmBack} / ${strings.cmForward}`],

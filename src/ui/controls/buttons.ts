@@ -3,18 +3,83 @@ import { CONTROL_TOKENS, reloadView } from '../commands.js';
 import type { UiContext } from '../context.js';
 import { isFullscreen, toggleFullscreen } from '../dom.js';
 import { iconButton } from '../icons.js';
+import { VIEW_MODES, viewModeOf } from '../../view/modes.js';
 
 export function controlTokens(host: Element): string[] {
   return (host.getAttribute('controlslist') ?? '').toLowerCase().split(/\s+/);
 }
 
-/** Whether the viewer shows a control. `search` and `geolocation` must be asked for; the rest can be refused. */
+/** Whether visitors may turn and tilt the map. */
+export function canTurn(ui: UiContext): boolean {
+  const { host } = ui;
+  return !host.hasAttribute('static') && (viewModeOf(host) !== 'map' || hasControl(ui, 'compass'));
+}
+
+/** Whether the viewer shows a control. Some must be asked for; the rest can be refused. */
 export function hasControl({ host }: UiContext, name: string): boolean {
   const tokens = controlTokens(host);
   return (
     host.hasAttribute('controls') &&
     (CONTROL_TOKENS.includes(name) ? tokens.includes(name) : !tokens.includes(`no${name}`))
   );
+}
+
+/** The compass, and the buttons that change how the map behaves. They share a card. */
+export function viewButtons(ui: UiContext): TemplateResult | typeof nothing {
+  const { host, view, motion, strings } = ui;
+  const [mode, isStatic] = [viewModeOf(host), host.hasAttribute('static')];
+  const next =
+    VIEW_MODES[
+      (VIEW_MODES.indexOf(mode) + 1) % (view.projection.wraps || mode === 'globe' ? 3 : 2)
+    ];
+  const set = (name: string, value: string | boolean) => (): void => (
+    ui.write(host, name, value),
+    ui.flush()
+  );
+  const { bearing, pitch } = view.camera;
+  // A second press lays the map flat.
+  const faceNorth = (): void =>
+    motion.easeTo({ ...view.place, bearing: 0, pitch: bearing % 360 ? pitch : 0 });
+  const isListing = host.hasAttribute('featureindex');
+  const names = {
+    map: strings.btnViewMap,
+    perspective: strings.btnViewPerspective,
+    globe: strings.btnViewGlobe,
+  };
+  const buttons = (
+    [
+      {
+        part: 'compass',
+        icon: 'compass',
+        label: strings.btnCompass,
+        isDisabled: isStatic,
+        onClick: faceNorth,
+      },
+      {
+        part: 'view',
+        icon: next,
+        label: names[next],
+        isDisabled: isStatic,
+        onClick: set('view', next),
+      },
+      {
+        part: 'static',
+        icon: isStatic ? 'locked' : 'unlocked',
+        label: strings.btnLock,
+        isPressed: isStatic,
+        onClick: set('static', !isStatic),
+      },
+      {
+        part: 'featureindex',
+        icon: 'list',
+        label: strings.btnFeatureIndex,
+        isPressed: isListing,
+        onClick: set('featureindex', !isListing),
+      },
+    ] as const
+  ).filter(({ part }) => hasControl(ui, part));
+  if (!buttons.length) return nothing;
+  return html`<div class="mapml-control mapml-card" part="control" .style=${`--mapml-north:${-bearing}deg;--mapml-pitch:${0.7 * pitch}deg`}>${buttons.map(iconButton)}</div>`;
 }
 
 /** Zoom, search, reload and fullscreen, each for as long as it fits under those before it. */

@@ -145,7 +145,7 @@ function cssRows(layer: LayerModel, { features, view }: UiContext): KeyRow[] {
   const entries = new Map<string, { look: Look; paint: Paint; names: Set<string> }>();
   for (const item of features) {
     if (item.layer !== layer.element || item.isInvisible) continue;
-    for (const [look, paint] of firstPaintsIn(item, view.zoom)) {
+    for (const [look, paint] of firstPaintsIn(item, view.camera.zoom)) {
       if (look.kind === 'gap' || look.kind === 'outline') continue;
       const marker = typeof paint.marker === 'string' ? paint.marker : paint.marker.src;
       const appearance = JSON.stringify(

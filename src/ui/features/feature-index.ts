@@ -25,19 +25,17 @@ export class FeatureIndex {
     ui.view.on('moveend', () => (this.#page = 0), ui.signal);
   }
 
+  get #isOn(): boolean {
+    return options.featureIndexOverlayOption || this.#ui.host.hasAttribute('featureindex');
+  }
+
   get #isShown(): boolean {
-    return options.featureIndexOverlayOption && this.#ui.viewport.matches(':focus-visible');
+    return this.#isOn && this.#ui.viewport.matches(':focus-visible');
   }
 
   /** Acts on a number key, and says whether it was one of ours. */
   onKey(event: KeyboardEvent): boolean {
-    if (
-      !options.featureIndexOverlayOption ||
-      !/^[1-9]$/.test(event.key) ||
-      event.ctrlKey ||
-      event.metaKey ||
-      event.altKey
-    )
+    if (!this.#isOn || !/^[1-9]$/.test(event.key) || event.ctrlKey || event.metaKey || event.altKey)
       return false;
     const target = this.#listed[Number(event.key) - 1];
     if (event.key === '8') this.#page = Math.max(0, this.#page - 1);
@@ -61,7 +59,7 @@ export class FeatureIndex {
   }
 
   render(): TemplateResult | typeof nothing {
-    if (!options.featureIndexOverlayOption) return nothing;
+    if (!this.#isOn) return nothing;
     const { strings, view } = this.#ui;
     if (this.#isShown && !view.isMoving) this.#list();
     const entry = (key: number, text: string): TemplateResult =>

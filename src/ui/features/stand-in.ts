@@ -136,7 +136,7 @@ export class StandIn {
       return plain ? keepEncoded(path, paint, withRowValues(plain, row), resting[index]) : paint;
     });
     this.replacesDrawing =
-      !isInvisible && active.some((paint, index) => !covers(paint, resting[index]));
+      !isInvisible && !item.solids && active.some((paint, index) => !covers(paint, resting[index]));
     // What is left out of the drawing is left out of every copy of the world.
     const shifts = new Set([
       this.#shift,
@@ -147,12 +147,29 @@ export class StandIn {
         part.look.kind === 'marker' &&
         (typeof resting[index].marker !== 'string' ||
           resting[index].chart ||
-          resting[index].rotation);
+          resting[index].model ||
+          resting[index].rotation !== undefined);
       const paint = isPicture || isInvisible ? resting[index] : active[index];
       const outlines = isShown(item, row, part, camera.zoom)
-        ? [...shifts].map((shift) =>
-            outlineOf(part, paint.rotation ? { ...paint, marker: 'circle' } : paint, camera, shift),
-          )
+        ? [...shifts].map((shift) => {
+            const drawn = paint.rotation === undefined ? paint : { ...paint, marker: 'circle' };
+            const { height, base, model, modelScale, rotation } = resting[index];
+            const solid = item.solids?.shapeOf(
+              row,
+              part,
+              { ...drawn, height, base, model, modelScale, rotation },
+              camera,
+              shift,
+            );
+            // A solid's faces may overlap.
+            if (solid) paths[index].style.setProperty('fill-rule', 'nonzero', 'important');
+            return (
+              solid
+                ?.faces()
+                .map(({ data }) => data)
+                .join('') ?? outlineOf(part, drawn, camera, shift)
+            );
+          })
         : [];
       paths[index].setAttribute('d', outlines.join(''));
       // The canvas has this fill already, and a second coat would darken it.

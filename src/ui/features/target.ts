@@ -1,8 +1,9 @@
-import { centerOf, boxOf, union, type Box, type Point } from '../../geometry/box.js';
+import { centerOf, boxOf, union, type Box } from '../../geometry/box.js';
 import { fillIn, type Strings } from '../../locale/strings.js';
 import { captionOf } from '../../markup/features/feature-text.js';
 import type { Hit } from '../../scene/picker.js';
-import { isRowKept } from '../../scene/shown.js';
+import { isRowKept, paintOf } from '../../scene/shown.js';
+import type { Spot } from '../../view/camera.js';
 import { clusterOf, roleOf, type Part, type Row } from '../../data/row.js';
 import type { ShownFeatures } from '../context.js';
 
@@ -53,16 +54,17 @@ export function targetBox(target: Target): Box {
 }
 
 /** A place on the target for a popup or tooltip to point at. The middle of a line's box may be nowhere near the line. */
-export function anchorOf(target: Target): Point {
-  const parts = partsOf(target);
-  const { look, paths } = parts.reduce((largest, part) =>
+export function anchorOf(target: Target): Spot {
+  const { item, row } = target;
+  const part = partsOf(target).reduce((largest, part) =>
     part.paths[0]?.length > largest.paths[0]?.length ? part : largest,
   );
+  const { look, paths } = part;
   const [path = centerOf(targetBox(target))] = paths;
   const middle = 2 * Math.floor(path.length / 4);
   const isOnPath = look.kind === 'marker' || (look.kind === 'line' && path.length > 4);
   const [x, y] = isOnPath ? path.slice(middle, middle + 2) : centerOf(boxOf(path));
-  return [x + target.shift, y];
+  return [x + target.shift, y, item.solids?.topOf(row, part, paintOf(item, row, part), middle / 2)];
 }
 
 export function nameOf({ row: { source } }: Target, strings: Strings): string {

@@ -1,6 +1,9 @@
 import { boxOf, type Point } from '../../geometry/box.js';
-import { clamp } from '../../support/numbers.js';
-import type { Camera } from '../../view/camera.js';
+import { clamp, modulo } from '../../support/numbers.js';
+import { RADIANS, type Camera } from '../../view/camera.js';
+import { turnBetween } from '../../view/motion.js';
+import { canTurn } from '../controls/buttons.js';
+import { turningOf, type Turning } from './turning.js';
 import { fit } from '../../view/fitting.js';
 import type { UiContext } from '../context.js';
 import { pixelOf } from '../dom.js';
@@ -12,7 +15,16 @@ const CLICK_SLACK_PX = 5;
 const LONG_PRESS_MS = 600;
 const FLING = { windowMs: 80, minSpeed: 0.4, maxSpeed: 3, durationMs: 450 };
 
-/** Dragging, pinching, box zoom and long presses, by mouse, pen or finger. */
+const DEGREES_PER_PX = 0.5;
+
+/** Where the pointers are, taken together. */
+interface Grip {
+  middle: Point;
+  spread: number;
+  angle: number;
+}
+
+/** Dragging, pinching, turning, box zoom and long presses, by mouse, pen or finger. */
 export class DragGestures {
   /** Whether the last press became a gesture, so that the click which follows it means nothing. */
   wasGesture = false;
@@ -20,7 +32,9 @@ export class DragGestures {
   #hint: (text: string) => void;
   #pointers = new Map<number, Point>();
   /** The state when the number of pointers last changed. */
-  #start?: { middle: Point; spread: number; camera: Camera };
+  #start?: Grip & { camera: Camera; fingers: Point[] };
+  /** What the present gesture does to the bearing and pitch, once that is clear. */
+  #turning?: Turning;
   #trail: { at: Point; time: number }[] = [];
   /** The middle of the fingers when the first of them lifted. */
   #pinchedAt?: Point;
@@ -54,25 +68,39 @@ export class DragGestures {
     return this.#ui.host.hasAttribute('static');
   }
 
-  #measure(): { middle: Point; spread: number } {
+  /** Whether a button is down that will turn the map if the pointer moves. */
+  get mayTurn(): boolean {
+    return this.#pointers.size > 0 && this.#turning === 'mouse';
+  }
+
+  #measure(): Grip {
     const [a, b = a] = this.#pointers.values();
     return {
       middle: [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2],
       spread: Math.hypot(a[0] - b[0], a[1] - b[1]),
+      angle: Math.atan2(b[1] - a[1], b[0] - a[0]) / RADIANS,
     };
   }
 
   #rebase(): void {
-    this.#start = { ...this.#measure(), camera: this.#ui.view.camera };
+    this.#start = {
+      ...this.#measure(),
+      camera: this.#ui.view.camera,
+      fingers: [...this.#pointers.values()],
+    };
+    this.#turning = undefined;
     this.#trail = [];
   }
 
   #press(event: PointerEvent, onLongPress: (at: Point) => void): void {
-    if (event.button !== 0) return;
+    const isTurn =
+      event.pointerType === 'mouse' && (event.button === 2 || event.ctrlKey) && canTurn(this.#ui);
+    if (event.button !== 0 && !isTurn) return;
     const at = pixelOf(event, this.#ui);
     if (event.isPrimary) this.#pointers.clear();
     this.#pointers.set(event.pointerId, at);
     this.#rebase();
+    if (isTurn) this.#turning = 'mouse';
     clearTimeout(this.#longPress);
     if (this.#pointers.size > 1) return;
     this.wasGesture = false;
@@ -98,7 +126,7 @@ export class DragGestures {
     if (!this.#pointers.has(event.pointerId)) return;
     const { view, viewport } = this.#ui;
     this.#pointers.set(event.pointerId, pixelOf(event, this.#ui));
-    const { middle, spread } = this.#measure();
+    const { middle, spread, angle } = this.#measure();
     if (!this.wasGesture) {
       const start = this.#start!;
       if (
@@ -124,6 +152,21 @@ export class DragGestures {
       return;
     }
     const { projection } = view;
+    const [dx, dy] = [middle[0] - start.middle[0], middle[1] - start.middle[1]];
+    const twist = turnBetween(start.angle, angle);
+    if (this.#pointers.size === 2 && canTurn(this.#ui) && (this.#turning ?? 'none') === 'none') {
+      this.#turning = turningOf(start.fingers, [...this.#pointers.values()], twist, this.#turning);
+      if (!this.#turning) return;
+    }
+    const { bearing, pitch } = start.camera;
+    if (this.#turning === 'mouse' || this.#turning === 'tilt') {
+      view.stop();
+      view.turn(
+        modulo(bearing + (this.#turning === 'mouse' ? dx * DEGREES_PER_PX : 0), 360),
+        pitch - dy * DEGREES_PER_PX,
+      );
+      return view.glide(start.camera.center, start.camera.resolution, view.location);
+    }
     const resolution =
       start.spread && spread
         ? clamp(
@@ -134,7 +177,21 @@ export class DragGestures {
         : start.camera.resolution;
     viewport.classList.add('mapml-dragging');
     view.stop();
-    view.glide(start.camera.centerMoving(start.middle, middle, resolution), resolution);
+    let center = start.camera.centerMoving(start.middle, middle, resolution);
+    if (this.#turning === 'twist') {
+      view.turn(modulo(bearing - twist, 360));
+      // The ground between the fingers stays there.
+      const [held, turned] = [
+        start.camera.with({ center, resolution }),
+        view.camera.with({ center, resolution }),
+      ].map((camera) => camera.groundNear(middle));
+      center = [center[0] + held[0] - turned[0], center[1] + held[1] - turned[1]];
+    }
+    const steady = Math.min(
+      resolution * start.camera.scaleAt(center),
+      projection.resolution(view.minZoom),
+    );
+    view.glide(center, start.camera.surface === 'globe' ? steady : resolution);
     this.#trail = [
       ...this.#trail.filter(({ time }) => event.timeStamp - time < FLING.windowMs),
       { at: middle, time: event.timeStamp },
@@ -158,7 +215,7 @@ export class DragGestures {
       if (event.type === 'pointerup')
         fit(view, { box: view.camera.groundUnder(boxOf([...this.#start!.middle, ...middle])) });
     } else if (this.wasGesture && view.isMoving) {
-      if (view.isZooming) settleZoom(this.#ui, this.#pinchedAt ?? middle);
+      if (view.isZooming && this.#pinchedAt) settleZoom(this.#ui, this.#pinchedAt);
       else this.#fling(event.timeStamp);
     }
   }
@@ -173,7 +230,7 @@ export class DragGestures {
         ? [0, 1].map((axis) => (last.at[axis] - first.at[axis]) / (last.time - first.time))
         : [0, 0];
     const speed = Math.hypot(...velocity);
-    if (speed < FLING.minSpeed || motion.isReduced) return view.jumpTo(view.center, view.zoom);
+    if (speed < FLING.minSpeed || motion.isReduced) return motion.easeTo(view.destination);
     const reach = (-Math.min(1, FLING.maxSpeed / speed) * FLING.durationMs) / 3;
     motion.panBy([velocity[0] * reach, velocity[1] * reach], FLING.durationMs);
   }

@@ -1,6 +1,7 @@
 import type { Point } from '../../geometry/box.js';
 import { fire } from '../../support/emitter.js';
 import type { UiContext } from '../context.js';
+import { canTurn } from '../controls/buttons.js';
 import { consume, pixelOf } from '../dom.js';
 import type { FeatureIndex } from '../features/feature-index.js';
 import type { FeatureInteraction } from '../features/feature-interaction.js';
@@ -74,8 +75,14 @@ export function routeInput(
   });
   on('contextmenu', (event) => {
     const isKeyboard = event.button !== 2 && event.pointerType !== 'touch' && !event.ctrlKey;
-    if (isKeyboard ? event.target !== viewport : features.targetAt(event)) return;
+    if (isKeyboard ? event.target !== viewport : !canTurn(ui) && features.targetAt(event)) return;
     event.preventDefault();
+    // Some systems ask for the menu as the button goes down, and others as it comes up after a turn.
+    if (!isKeyboard && drag.mayTurn) {
+      const later = (): unknown => drag.wasGesture || openMenu(pixelOf(event, ui));
+      return document.addEventListener('pointerup', later, { signal, once: true });
+    }
+    if (event.button === 2 && drag.wasGesture && canTurn(ui)) return;
     openMenu(isKeyboard ? view.camera.middlePx : pixelOf(event, ui));
   });
   on('keydown', (event) => {

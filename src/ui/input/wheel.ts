@@ -14,7 +14,10 @@ const SETTLE_AFTER_MS = 120;
 /** Brings a view that is between levels to rest, on the next level in the way it was going if it got far enough. */
 export function settleZoom({ view, motion }: UiContext, anchorPx: Point): void {
   const zoom = view.projection.zoomAt(view.camera.resolution);
-  motion.zoomTo(zoom + 0.35 * Math.sign(Math.round((zoom - view.zoom) * 1000)), anchorPx);
+  motion.zoomTo(
+    zoom + 0.35 * view.limits.step * Math.sign(Math.round((zoom - view.zoom) * 1000)),
+    anchorPx,
+  );
 }
 
 /** Zooms by wheel: a level for each notch of a mouse, and smoothly on a trackpad. */
@@ -32,7 +35,8 @@ export function listenToWheel(ui: UiContext, hint: (text: string) => void): void
       const anchor = pixelOf(event, ui);
       const isNotch =
         event.deltaMode !== WheelEvent.DOM_DELTA_PIXEL || Math.abs(event.deltaY) >= NOTCH_PX;
-      if (isNotch && !settling) return motion.zoomBy(-Math.sign(event.deltaY), anchor);
+      if (isNotch && !settling)
+        return motion.zoomBy(-Math.sign(event.deltaY) * (view.limits.step || 1), anchor);
       const { projection } = view;
       const zoom =
         projection.zoomAt(view.camera.resolution) -

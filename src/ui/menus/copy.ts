@@ -31,7 +31,7 @@ export function extentMarkup(view: View): string {
   const [left, bottom] = roundedIn([west, south], system, view);
   const [right, top] = roundedIn([east, north], system, view);
   const [horizontal, vertical] = AXES[system];
-  const level = system === 'tcrs' || system === 'tilematrix' ? `zoom=${view.zoom}, ` : '';
+  const level = system === 'tcrs' || system === 'tilematrix' ? `zoom=${view.camera.zoom}, ` : '';
   const corners = `top-left-${horizontal}=${left}, top-left-${vertical}=${top}, bottom-right-${horizontal}=${right}, bottom-right-${vertical}=${bottom}`;
   return `<map-meta name="extent" content="${level}${corners}"></map-meta>`;
 }
@@ -60,7 +60,7 @@ export function locationMarkup(point: Point, { view, strings }: UiContext): stri
     }),
     properties,
   );
-  feature.setAttribute('zoom', String(view.zoom));
+  feature.setAttribute('zoom', String(view.camera.zoom));
   feature.children[1].setAttribute('cs', geometrySystem);
   return feature.outerHTML;
 }

@@ -21,6 +21,7 @@ import {
   refind,
   type Target,
 } from '../features/target.js';
+import { paintOf } from '../../scene/shown.js';
 import { zoomLink } from '../features/zoom-link.js';
 import type { Popup, PopupPage } from './popup.js';
 
@@ -66,8 +67,9 @@ export class FeaturePopup {
     if (target.row.parts === parts && target.item.theme?.revision === this.#open.themeRevision)
       return;
     const before = this.#popup.page!;
-    const isStillOnIt = contains(shifted(target.row.box, target.shift), before.anchor);
-    const page = this.#turnTo({ ...stack, at: isStillOnIt ? before.anchor : undefined }, index);
+    const at: Point = [before.anchor[0], before.anchor[1]];
+    const isStillOnIt = contains(shifted(target.row.box, target.shift), at);
+    const page = this.#turnTo({ ...stack, at: isStillOnIt ? at : undefined }, index);
     // Content that is as it was stays, with its scroll position and whatever was typed into it.
     const isSame = page.content.isEqualNode(before.content);
     this.#popup.replace(isSame ? { ...page, content: before.content } : page);
@@ -176,7 +178,8 @@ function pointingAt(target: Target, at: Point | undefined): Pick<PopupPage, 'anc
   const { box } = target.row;
   const areMarkers = parts.every(({ look }) => look.kind === 'marker');
   const isLoneMarker = areMarkers && box[0] === box[2] && box[1] === box[3];
-  if (at && !isLoneMarker) return { anchor: at, liftPx: 0 };
-  const liftPx = areMarkers ? -markerBox(target.item.palette.paintOf(parts[0].look))[1] : 0;
+  if (at && !isLoneMarker && !target.item.solids) return { anchor: at, liftPx: 0 };
+  const paint = paintOf(target.item, target.row, parts[0]);
+  const liftPx = areMarkers && !paint.model ? -markerBox(paint)[1] : 0;
   return { anchor: anchorOf(target), liftPx };
 }

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Point } from '../../geometry/box.js';
 import { clamp } from '../../support/numbers.js';
 import type { UiContext } from '../context.js';
+import type { Spot } from '../../view/camera.js';
 import { anchorPixel, consume, focusOn, tabStops } from '../dom.js';
 import { iconButton } from '../icons.js';
 
@@ -9,7 +9,7 @@ export interface PopupPage {
   label: string;
   content: Node;
   /** What it points at, in pcrs. */
-  anchor: Point;
+  anchor: Spot;
   /** How far above the anchor its tip is, to clear a marker. */
   liftPx: number;
   position: number;
@@ -92,7 +92,14 @@ export class Popup {
     this.place();
     const element = this.#element;
     const { view, motion, host } = this.#ui;
-    if (!element || this.#isDocked || (view.isMoving && !view.isAnimating)) return;
+    // What is behind the eye or the globe cannot be brought into view by sliding the map.
+    if (
+      !element ||
+      this.#isDocked ||
+      !view.camera.toPixel(this.page!.anchor) ||
+      (view.isMoving && !view.isAnimating)
+    )
+      return;
     const { offsetLeft: left, offsetTop: top, offsetWidth: width, offsetHeight: height } = element;
     const side = host.hasAttribute('controls')
       ? clamp((view.widthPx - width) / 2, 0, CONTROLS_PX)

@@ -29,7 +29,8 @@ export const controlStyles = /* css */ `
     touch-action: manipulation;
   }
   .mapml-button:hover { background: var(--mapml-wash); }
-  .mapml-button[aria-expanded='true'], [data-state='tracking'] .mapml-button { color: var(--mapml-accent); }
+  [data-icon='compass'] { transform: rotateX(var(--mapml-pitch)) rotate(var(--mapml-north)); }
+  .mapml-button:is([aria-expanded='true'], [aria-pressed='true']), [data-state='tracking'] .mapml-button { color: var(--mapml-accent); }
   [data-state='tracking'] .mapml-button { background: color-mix(in srgb, var(--mapml-accent) 18%, var(--mapml-surface)); }
   [data-state='last-known'] .mapml-button { color: var(--mapml-accent); }
   .mapml-button[aria-disabled] { color: color-mix(in srgb, var(--mapml-text) 35%, var(--mapml-surface)); background: none; cursor: default; }

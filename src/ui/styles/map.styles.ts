@@ -80,6 +80,8 @@ export const mapStyles = /* css */ `
     pointer-events: none;
   }
   .mapml-scene { isolation: isolate; forced-color-adjust: none; print-color-adjust: exact; }
+  .mapml-scene { background: linear-gradient(var(--map-sky, #8fbbe8), #e6eff8) 0 0 / 100% var(--mapml-horizon, 0) no-repeat; }
+  .mapml-scene[data-surface=globe] { background: var(--map-sky, #0d1526); }
   .mapml-surface, .mapml-group, .mapml-overlay, .mapml-image { pointer-events: none; }
   .mapml-pane, .mapml-pane > *, .mapml-surface > *, .mapml-engine canvas, .mapml-image {
     position: absolute;

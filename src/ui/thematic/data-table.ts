@@ -97,7 +97,7 @@ export class DataTable {
     const maxZoom = this.layer.element.hasAttribute('cluster')
       ? view.maxZoom
       : Math.min(view.zoom, view.projection.zoomAtMetres(CLOSEST_METRES_PER_PX));
-    fit(view, { box: row.box }, { maxZoom, paddingPx: 40 });
+    fit(view, { box: row.box }, { maxZoom, padding: 40 });
     flush();
     const target = this.#features.targetFor(row);
     if (target && this.#features.standIns.expanded?.row !== target.row) this.#features.open(target);

@@ -85,6 +85,10 @@ function continuous(
 ): TemplateResult | typeof nothing {
   const { channel, scale, colors } = encoding;
   if (channel === 'size') return nestedCircles(encoding, host);
+  if (/^(height|base|model-scale)$/.test(channel)) {
+    const ends = [scale.least, scale.most];
+    return html`${withUnit(ends.map(tickFormat(ends, encoding, host)).join(' – '), encoding)}`;
+  }
   const values =
     channel === 'rotation'
       ? [scale.least, scale.most]

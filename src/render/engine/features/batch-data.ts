@@ -113,10 +113,16 @@ export class BatchData {
     for (const row of this.#rows) {
       for (const part of row.parts) {
         const id = part.look.kind === 'marker' && this.#groupId(part, position);
-        if (id && isRowDrawn(this.#item, row)) visit(row, part, id);
+        const isModel =
+          id && this.#item.solids?.modelOf(this.#cutting.groups[id - 1].paint) !== undefined;
+        if (id && !isModel && isRowDrawn(this.#item, row)) visit(row, part, id);
         position++;
       }
     }
+  }
+
+  get solids(): Features['solids'] {
+    return this.#item.solids;
   }
 
   /** Undefined for a look that a row has taken on since this revision. */
@@ -139,15 +145,23 @@ export class BatchData {
       const areRings = isClosed(look.kind);
       const { paint } = this.#cutting.groups[id - 1];
       const own = withRowValues(paint, row);
+      const span =
+        areRings && this.solids?.isRaised(part, own) && this.solids.spanOf(row, part, own);
       const feature = {
         id: isLive ? PART_IDS + first + index : id,
         areRings,
         box: row.box,
-        properties: isLive
-          ? { ...this.#stateOf(row, id), group: id }
-          : own === paint
-            ? undefined
-            : propertiesOf(paint, own, areRings),
+        properties: span
+          ? {
+              base: span[0],
+              height: span[1],
+              fill: hexColor(packColor([own.fill[0], own.fill[1], own.fill[2], 1])),
+            }
+          : isLive
+            ? { ...this.#stateOf(row, id), group: id }
+            : own === paint
+              ? undefined
+              : propertiesOf(paint, own, areRings),
         mayBeRectangle: this.#simplifiable.has(look) && (own === paint || hidesRectangles(own)),
       };
       for (const simple of areRings ? simplePolygons(paths, stacksExactly) : [paths])

@@ -6,6 +6,7 @@ import { remember, sameItems } from '../../../support/lists.js';
 import { uniqueId, type Drawing, type DrawingContext } from '../drawing.js';
 import type { LayerSpec } from '../layer-stack.js';
 import { MarkerLayer } from '../markers/marker-layer.js';
+import { SolidLayers } from '../solids/solid-layers.js';
 import { BatchData, type Cutting } from './batch-data.js';
 import { BatchSource } from './batch-source.js';
 import { featureLayers } from './feature-layers.js';
@@ -19,8 +20,8 @@ function dataVersionOf(item: Features, cutting: Cutting): unknown[] {
   const { groups, idsByPart, grid, simplifiable } = cutting;
   // A row's own colour is written into the tile with its look's opacity already applied.
   const baked = groups.map(
-    ({ paint: { fromRow, fill, stroke, widthPx, label } }) =>
-      `${label?.field} ${fromRow && [fromRow, fill, stroke, widthPx > 0].join()}`,
+    ({ paint: { fromRow, fill, stroke, widthPx, label, height, base } }) =>
+      `${label?.field} ${height} ${base} ${(fromRow ?? item.solids) && [fromRow, fill, stroke, widthPx > 0].join()}`,
   );
   return [
     ...(cutting.isLive
@@ -45,6 +46,7 @@ export class FeatureDrawing implements Drawing<Features> {
   /** By band. */
   #markers = new Map<number, MarkerLayer>();
   #source: BatchSource;
+  #solids?: SolidLayers;
 
   constructor(context: DrawingContext) {
     this.#context = context;
@@ -53,7 +55,15 @@ export class FeatureDrawing implements Drawing<Features> {
 
   update(item: Features): LayerSpec[] {
     const { zoom, period } = this.#context.view.camera;
-    const version = [item.palette.revision, zoom, period, item.stacksExactly, ...rowsVersion(item)];
+    const models = item.solids?.hasModels ? this.#context.models.get() : undefined;
+    const version = [
+      item.palette.revision,
+      zoom,
+      period,
+      models,
+      item.stacksExactly,
+      ...rowsVersion(item),
+    ];
     if (sameItems(version, this.#version)) return this.#layers;
     this.#version = version;
 
@@ -81,15 +91,19 @@ export class FeatureDrawing implements Drawing<Features> {
     // Feature state cannot move a label, a pattern or dashes.
     const isLive =
       Boolean(item.theme?.isLive) &&
+      !item.solids &&
       !item.batch.looks.some((look) => hasExtras(item.palette.paintOf(look)));
-    const grouping = groupParts(item.theme ? { ...item, stacksExactly: false } : item, view.camera);
+    const grouping = groupParts(
+      (item.theme ?? item.solids) ? { ...item, stacksExactly: false } : item,
+      view.camera,
+    );
     const { groups } = grouping;
     const widestPx = groups.reduce(
       (most, { look, paint }) => (look.kind === 'marker' ? most : Math.max(most, paint.widthPx)),
       0,
     );
     const isSimplifiable = ({ look, paint }: PaintGroup): boolean =>
-      !item.stacksExactly && look.kind === 'area' && hidesRectangles(paint);
+      !item.stacksExactly && !item.solids && look.kind === 'area' && hidesRectangles(paint);
     return {
       ...grouping,
       isLive,
@@ -102,31 +116,44 @@ export class FeatureDrawing implements Drawing<Features> {
   #layersFor(item: Features, { groups, hasLabels, isLive }: Cutting): LayerSpec[] {
     const { map, plane, view } = this.#context;
     const zoom = engineZoom(plane, view.projection.resolution(view.zoom));
-    const shown = groups.filter(({ look }) => isLookShown(item, look, view.zoom));
+    const shown = groups.filter(({ look }) => isLookShown(item, look, view.camera.zoom));
     // State is by group, and so would override the values that rows have of their own.
     const usesState = !isLive && !item.stacksExactly && !groups.some(({ paint }) => paint.fromRow);
-    const layers = featureLayers(shown, {
-      source: this.#name,
-      isLive,
-      imageOf: ({ key, picture, density }) => {
-        const name = `mapml-pattern ${key}`;
-        const pixels =
-          picture instanceof HTMLCanvasElement &&
-          picture.getContext('2d')!.getImageData(0, 0, picture.width, picture.height);
-        if (!map.hasImage(name))
-          map.addImage(name, pixels || (picture as HTMLImageElement), { pixelRatio: density });
-        return name;
+    const isRaised = ({ look, paint }: PaintGroup): boolean =>
+      look.kind !== 'marker' && Boolean(item.solids?.isRaised({ look }, paint));
+    const layers = featureLayers(
+      shown.filter((group) => !isRaised(group)),
+      {
+        source: this.#name,
+        isLive,
+        imageOf: ({ key, picture, density }) => {
+          const name = `mapml-pattern ${key}`;
+          const pixels =
+            picture instanceof HTMLCanvasElement &&
+            picture.getContext('2d')!.getImageData(0, 0, picture.width, picture.height);
+          if (!map.hasImage(name))
+            map.addImage(name, pixels || (picture as HTMLImageElement), { pixelRatio: density });
+          return name;
+        },
+        groupCount: groups.length + Number(hasLabels),
+        dashScale: 2 ** (zoom - Math.max(0, Math.floor(zoom))),
+        restylable: usesState ? (...parameters) => this.#source.restyle(...parameters) : undefined,
+        markers: (band, own) => {
+          const layer = remember(this.#markers, band, () => new MarkerLayer(this.#context));
+          layer.set(
+            this.#data,
+            new Map(own.map(({ id, paint }) => [id, paint])),
+            rowsVersion(item),
+          );
+          return layer;
+        },
       },
-      groupCount: groups.length + Number(hasLabels),
-      dashScale: 2 ** (zoom - Math.max(0, Math.floor(zoom))),
-      restylable: usesState ? (...parameters) => this.#source.restyle(...parameters) : undefined,
-      markers: (band, own) => {
-        const layer = remember(this.#markers, band, () => new MarkerLayer(this.#context));
-        layer.set(this.#data, new Map(own.map(({ id, paint }) => [id, paint])), rowsVersion(item));
-        return layer;
-      },
-    });
-    return [...layers, ...labelLayers(shown, this.#name)];
+    );
+    if (item.solids) this.#solids ??= new SolidLayers(this.#context, this.#name);
+    const solids = item.solids ? this.#solids!.update(item, shown.filter(isRaised)) : [];
+    const markers = layers.filter((layer) => item.solids && layer instanceof MarkerLayer);
+    const flat = layers.filter((layer) => !markers.includes(layer));
+    return [...flat, ...solids, ...markers, ...labelLayers(shown, this.#name)];
   }
 
   isLoading(): boolean {
@@ -134,10 +161,12 @@ export class FeatureDrawing implements Drawing<Features> {
   }
 
   release(): void {
+    this.#solids?.dispose();
     this.#source.release();
   }
 
   dispose(): void {
+    this.#solids?.dispose();
     this.#source.remove();
   }
 }

@@ -3,7 +3,7 @@
  * out in every frame which of them collide, though all are to be shown.
  */
 import type { CustomLayerInterface, CustomRenderMethodInput } from 'maplibre-gl';
-import { pad, type Point } from '../../../geometry/box.js';
+import { centerOf, pad, type Point } from '../../../geometry/box.js';
 import { ROUNDING } from '../../../geometry/periodic.js';
 import { MAX_SIZE_PX, type Paint } from '../../../scene/paint.js';
 import { sameItems } from '../../../support/lists.js';
@@ -12,6 +12,7 @@ import { uniqueId, type DrawingContext } from '../drawing.js';
 import { tableOf, uploadTable, uploadTexture } from '../gl.js';
 import type { LayerSpec } from '../layer-stack.js';
 import { atlasOf, type MarkerAtlas } from './marker-atlas.js';
+import { MarkerLifts, globePass, type ProjectionData } from './marker-lifts.js';
 import { listMarkers, type MarkerList, type MarkerSource } from './marker-list.js';
 import {
   UNITS_PER_WORLD,
@@ -45,6 +46,7 @@ export class MarkerLayer implements CustomLayerInterface {
   #list!: MarkerList;
   #painted!: { atlas: MarkerAtlas; table: Int32Array; pixelRatio: number };
   #uploaded?: MarkerTextures & { table: Int32Array };
+  #lifts = new MarkerLifts();
   #above?: MarkerLayer;
   /** The lowest layer makes the plans of all those above it. Each uses its own up. */
   #plan?: Plan;
@@ -66,6 +68,10 @@ export class MarkerLayer implements CustomLayerInterface {
     return (east - west) / UNITS_PER_WORLD;
   }
 
+  get #isLifted(): boolean {
+    return this.#list.lifts !== undefined || this.#context.view.camera.surface !== 'plane';
+  }
+
   /** @param paints By paint group. The markers of other groups are left out. */
   set(source: MarkerSource, paints: Map<number, Paint>, rowsVersion: unknown[]): void {
     const version = [source, ...rowsVersion, ...[...paints].flat()];
@@ -84,11 +90,12 @@ export class MarkerLayer implements CustomLayerInterface {
   onRemove(_map: unknown, gl: WebGL2RenderingContext): void {
     gl.deleteTexture(this.#uploaded?.atlas ?? null);
     gl.deleteTexture(this.#uploaded?.markers ?? null);
+    this.#lifts.release(gl);
     this.#uploaded = undefined;
   }
 
   render(gl: WebGL2RenderingContext, { defaultProjectionData }: CustomRenderMethodInput): void {
-    if (!this.#plan) this.#planAll(gl, defaultProjectionData.mainMatrix);
+    if (!this.#plan) this.#planAll(gl, defaultProjectionData);
     const { passes, order } = this.#plan!;
     this.#plan = undefined;
     if (!passes.length || order?.length === 0) return;
@@ -99,7 +106,17 @@ export class MarkerLayer implements CustomLayerInterface {
       this.#uploaded = { table, markers, atlas: uploadTexture(gl, atlas.canvas, false) };
     }
     const orderTexture = order && uploadTable(gl, tableOf(order.length, order));
-    drawMarkers(gl, { ...this.#uploaded, order: orderTexture }, this.#list.count, passes);
+    const { camera } = this.#context.view;
+    const lifts = this.#isLifted ? this.#lifts.textureFor(gl, this.#list, camera) : undefined;
+    // Markers show through whatever stands in front of them.
+    gl.disable(gl.DEPTH_TEST);
+    drawMarkers(
+      gl,
+      { ...this.#uploaded, order: orderTexture, lifts },
+      this.#list.count,
+      passes,
+      camera.bearing,
+    );
     gl.deleteTexture(orderTexture ?? null);
   }
 
@@ -109,7 +126,7 @@ export class MarkerLayer implements CustomLayerInterface {
     this.#painted = { atlas, pixelRatio, table: markerTable(this.#list, atlas, this.#unit) };
   }
 
-  #planAll(gl: WebGL2RenderingContext, matrix: ArrayLike<number>): void {
+  #planAll(gl: WebGL2RenderingContext, projection: ProjectionData): void {
     const pixelRatio = this.#context.map.getPixelRatio();
     const topFirst: MarkerLayer[] = [this];
     while (topFirst[0].#above) topFirst.unshift(topFirst[0].#above);
@@ -119,8 +136,12 @@ export class MarkerLayer implements CustomLayerInterface {
       : undefined;
     for (const layer of topFirst) {
       if (layer.#painted.pixelRatio !== pixelRatio) layer.#paint();
-      const passes = layer.#passes(matrix);
-      layer.#plan = { passes, order: occlusion && layer.#unhidden(gl, passes, occlusion) };
+      const isGlobe = this.#context.view.camera.surface === 'globe';
+      const passes = isGlobe ? [globePass(projection)] : layer.#passes(projection.mainMatrix);
+      layer.#plan = {
+        passes,
+        order: occlusion && !layer.#isLifted ? layer.#unhidden(gl, passes, occlusion) : undefined,
+      };
     }
   }
 
@@ -131,7 +152,10 @@ export class MarkerLayer implements CustomLayerInterface {
     const unit = this.#unit;
     const window = camera.groundUnder(pad(camera.viewportPx, GREATEST_REACH_PX));
     const [west, , east] = pad(camera.extent, camera.period * ROUNDING);
-    return camera.shiftsOf(this.#source.box, window).map((shift) => {
+    const shifts = new Set(camera.shiftsOf(this.#source.box, window));
+    // What is in the air may be in view though the ground beneath it is not.
+    if (this.#list.lifts) shifts.add(camera.shiftOf(centerOf(this.#source.box)));
+    return [...shifts].map((shift) => {
       const origin: Point = [
         Math.round((camera.center[0] - shift) / unit),
         Math.round(camera.center[1] / unit),
@@ -147,7 +171,15 @@ export class MarkerLayer implements CustomLayerInterface {
         ...rows.map((row) => matrix[row] * across + matrix[4 + row] * down + matrix[12 + row]),
       ];
       const limit = (edge: number): number => clamp((edge - x) / unit, -1e30, 1e30) * (1 + 1e-6);
-      return { origin, toClip, eastingRange: [limit(west), limit(east)] };
+      const perMetre = camera.unitsPerMetre / (plane[2] - plane[0]);
+      const liftToClip = [...rows.map((row) => matrix[8 + row] * perMetre), 0, 0, 0, 0, 0, 0];
+      return {
+        origin,
+        toClip,
+        liftToClip,
+        horizon: [0, 0, 0, 1],
+        eastingRange: [limit(west), limit(east)],
+      };
     });
   }
 

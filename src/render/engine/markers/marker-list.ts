@@ -1,12 +1,14 @@
 import type { Part, Row } from '../../../data/row.js';
 import type { Box } from '../../../geometry/box.js';
 import { packColor, withRowValues, type Paint } from '../../../scene/paint.js';
+import type { Solids } from '../../../scene/solids.js';
 import { remember } from '../../../support/lists.js';
 import { stampKey, strengthOf } from './marker-atlas.js';
 
 /** Where markers come from. */
 export interface MarkerSource {
   readonly box: Box;
+  readonly solids?: Solids;
   eachMarker: (visit: (row: Row, part: Part, groupId: number) => void) => void;
 }
 
@@ -15,6 +17,8 @@ export interface MarkerList {
   count: number;
   /** pcrs x, y. */
   positions: Float64Array;
+  /** For markers that may be off the ground: metres above it, or if negative, above the sea. */
+  lifts?: Float32Array;
   /** Fill and stroke, each as 0xRRGGBBAA. */
   colors: Uint32Array;
   /** The position of each one's stamp among `stamps`. */
@@ -32,6 +36,7 @@ export function listMarkers(source: MarkerSource, paints: Map<number, Paint>): M
   const list: MarkerList = {
     count,
     positions: new Float64Array(2 * count),
+    lifts: source.solids && new Float32Array(count),
     colors: new Uint32Array(2 * count),
     stampIndexes: new Uint32Array(count),
     stamps: new Map(),
@@ -45,15 +50,18 @@ export function listMarkers(source: MarkerSource, paints: Map<number, Paint>): M
   // Making a key is slow, and a marker's stamp is nearly always that of its group's last marker.
   const latest = new Map<number, { paint: Paint; index: number }>();
   let next = 0;
-  source.eachMarker((row, { paths }, groupId) => {
+  source.eachMarker((row, part, groupId) => {
     const shared = paints.get(groupId);
     if (!shared) return;
     const paint = withRowValues(shared, row);
     let stamp = latest.get(groupId);
     if (!stamp || !sharesStamp(paint, stamp.paint))
       latest.set(groupId, (stamp = { paint, index: indexOf(paint) }));
-    for (const path of paths) {
+    const lifts = source.solids?.liftsOf(row, part, paint);
+    for (const [at, path] of part.paths.entries()) {
       for (let i = 0; i < path.length; i += 2, next++) {
+        if (lifts)
+          list.lifts![next] = Math.max(0, lifts[at][i / 2]) * (paint.base === 'geometry' ? -1 : 1);
         list.positions[2 * next] = path[i];
         list.positions[2 * next + 1] = path[i + 1];
         list.colors[2 * next] = packColor(paint.fill);

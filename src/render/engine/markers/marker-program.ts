@@ -2,6 +2,7 @@
 import type { Point } from '../../../geometry/box.js';
 import { remember } from '../../../support/lists.js';
 import { clamp } from '../../../support/numbers.js';
+import { RADIANS } from '../../../view/camera.js';
 import { TABLE_COLUMNS, linkProgram, tableOf } from '../gl.js';
 import type { MarkerAtlas } from './marker-atlas.js';
 import type { MarkerList } from './marker-list.js';
@@ -17,6 +18,11 @@ const STEP = 2 ** 22;
 const VERTEX = `#version 300 es
   uniform highp isampler2D markers;
   uniform highp isampler2D order;
+  uniform highp isampler2D lifts;
+  uniform bool isLifted;
+  uniform mat3 liftToClip;
+  uniform vec4 horizon;
+  uniform vec2 north;
   uniform int firstOrdered;
   uniform ivec4 origin;
   uniform mat3 toClip;
@@ -45,6 +51,8 @@ const VERTEX = `#version 300 es
     ivec4 offset = cell(markers, 2 * marker) - origin;
     vec2 ground = vec2(offset.xy) * ${STEP}.0 + vec2(offset.zw);
     vec3 clip = toClip * vec3(ground, 1);
+    vec3 lift = isLifted ? intBitsToFloat(cell(lifts, marker)).xyz : vec3(0);
+    clip += liftToClip * lift;
     // On a whole pixel, a marker is as sharp as it was painted.
     vec2 pixel = floor((clip.xy / clip.z + 1.0) * size / 2.0 + 0.499);
 
@@ -53,13 +61,14 @@ const VERTEX = `#version 300 es
     vec4 boxPlace = intBitsToFloat(cell(markers, style.x + 1));
     int vertex = gl_VertexID % 6;
     vec2 corner = vec2(vertex & 1, vertex > 1 && vertex < 5);
-    pixel += mix(box.xy, box.zw, corner) * vec2(1, -1);
-    bool isDrawn = clip.z > 0.0 && ground.x >= eastingRange.x && ground.x <= eastingRange.y;
+    vec2 reach = mix(box.xy, box.zw, corner) * vec2(1, -1);
+    pixel += style.w > 1 ? mat2(north.y, -north.x, north) * reach : reach;
+    bool isDrawn = clip.z > 0.0 && dot(horizon, vec4(lift, 1)) >= 0.0 && ground.x >= eastingRange.x && ground.x <= eastingRange.y;
     gl_Position = isDrawn ? vec4(2.0 * pixel / size - 1.0, 0, 1) : vec4(2, 2, 0, 1);
     place = mix(boxPlace.xy, boxPlace.zw, corner);
     fill = premultiplied(style.y);
     stroke = premultiplied(style.z);
-    isPicture = style.w;
+    isPicture = style.w & 1;
   }`;
 
 const FRAGMENT = `#version 300 es
@@ -79,6 +88,7 @@ const FRAGMENT = `#version 300 es
 const UNIFORMS = [
   'markers',
   'order',
+  ...(['lifts', 'isLifted', 'liftToClip', 'horizon', 'north'] as const),
   'firstOrdered',
   'origin',
   'toClip',
@@ -99,6 +109,10 @@ export interface MarkerPass {
   origin: Point;
   /** From units east and north to clip x, y and w, column by column. */
   toClip: number[];
+  /** The same from a marker's entry in the table of lifts, which is added to that. */
+  liftToClip: number[];
+  /** Markers whose entries are behind this plane are not drawn. */
+  horizon: number[];
   /** Markers outside it are not drawn. */
   eastingRange: Point;
   /** The stretch of the order table that lists the markers to draw, top first. Missing for all. */
@@ -109,6 +123,7 @@ export interface MarkerTextures {
   atlas: WebGLTexture;
   markers: WebGLTexture;
   order?: WebGLTexture;
+  lifts?: WebGLTexture;
 }
 
 /** Starts linking, which the browser can do in the background. */
@@ -135,7 +150,8 @@ export function markerTable(list: MarkerList, atlas: MarkerAtlas, unit: number):
   const arePictures = [...stamps].map(([key, paint], index) => {
     const { box, place } = atlas.stamps.get(key)!;
     floats.set([...box, ...place], 8 * (count + index));
-    return Number(typeof paint.marker !== 'string' || paint.chart !== undefined);
+    const isPicture = typeof paint.marker !== 'string' || paint.chart !== undefined;
+    return Number(isPicture) + 2 * Number(paint.rotation !== undefined);
   });
   for (let i = 0; i < count; i++) {
     writePosition(cells, 8 * i, positions[2 * i] / unit, positions[2 * i + 1] / unit);
@@ -149,29 +165,35 @@ export function markerTable(list: MarkerList, atlas: MarkerAtlas, unit: number):
 
 export function drawMarkers(
   gl: WebGL2RenderingContext,
-  { atlas, markers, order = markers }: MarkerTextures,
+  { atlas, markers, order = markers, lifts }: MarkerTextures,
   count: number,
   passes: MarkerPass[],
+  bearing: number,
 ): void {
   const shared = programs.get(gl)!;
   const uniforms = (shared.uniforms ??= Object.fromEntries(
     UNIFORMS.map((name) => [name, gl.getUniformLocation(shared.program, name)]),
   ) as Uniforms);
   gl.useProgram(shared.program);
-  [atlas, markers, order].forEach((texture, slot) => {
+  [atlas, markers, order, lifts ?? markers].forEach((texture, slot) => {
     gl.activeTexture(gl.TEXTURE0 + slot);
     gl.bindTexture(gl.TEXTURE_2D, texture);
   });
   gl.uniform1i(uniforms.markers, 1);
   gl.uniform1i(uniforms.order, 2);
+  gl.uniform1i(uniforms.lifts, 3);
+  gl.uniform1i(uniforms.isLifted, Number(lifts !== undefined));
+  gl.uniform2f(uniforms.north, -Math.sin(bearing * RADIANS), Math.cos(bearing * RADIANS));
   gl.uniform2f(uniforms.size, gl.drawingBufferWidth, gl.drawingBufferHeight);
-  for (const { origin, toClip, eastingRange, ordered } of passes) {
+  for (const { origin, toClip, liftToClip, horizon, eastingRange, ordered } of passes) {
     const drawn = ordered ? ordered.end - ordered.start : count;
     if (!drawn) continue;
     const originCell = new Int32Array(4);
     writePosition(originCell, 0, ...origin);
     gl.uniform4iv(uniforms.origin, originCell);
     gl.uniformMatrix3fv(uniforms.toClip, false, toClip);
+    gl.uniformMatrix3fv(uniforms.liftToClip, false, liftToClip);
+    gl.uniform4fv(uniforms.horizon, horizon);
     gl.uniform2fv(uniforms.eastingRange, eastingRange);
     gl.uniform1i(uniforms.firstOrdered, ordered ? ordered.end - 1 : -1);
     gl.drawArrays(gl.TRIANGLES, 0, 6 * drawn);

@@ -50,7 +50,11 @@ export function engineFeatures(
       let properties: Record<string, unknown> | undefined;
       for (const part of row.parts) {
         const { kind } = part.look;
-        if (kind === 'outline' || kind === 'gap' || !isShown(item, row, part, context.view.zoom))
+        if (
+          kind === 'outline' ||
+          kind === 'gap' ||
+          !isShown(item, row, part, context.view.camera.zoom)
+        )
           continue;
         properties ??= propertiesOf(row.source);
         for (const coordinates of copiesOf(part, row.box, context))

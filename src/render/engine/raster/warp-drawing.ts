@@ -32,7 +32,7 @@ export class WarpDrawing implements Drawing<WarpedTiles> {
   #context: DrawingContext;
   #item!: WarpedTiles;
   #program!: WebGLProgram;
-  #textures = new Map<HTMLImageElement, WebGLTexture>();
+  #textures = new Map<TexImageSource, WebGLTexture>();
   #buffers = new Map<Float32Array, WebGLBuffer>();
   #layer: CustomLayerInterface = {
     id: uniqueId(),

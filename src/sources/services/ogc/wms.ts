@@ -125,7 +125,7 @@ export async function read(file: DataFile): Promise<ServiceMarkup> {
   } = file;
   const names = wantedNames(element, parameterOf(url, 'layers'));
   const root = await capabilitiesOf(file, names.length > 0);
-  const layers = root
+  const layers: Layer[] = root
     ? chooseLayers(layersIn(child(root, 'capability')), names)
     : names.map((name) => ({ name, lineage: [] }));
   const version = root?.attributes.version ?? parameterOf(url, 'version') ?? '1.3.0';
