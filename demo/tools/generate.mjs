@@ -11,6 +11,7 @@ import {
   mapmlDocument,
   outlineTile,
 } from './mapml-files.mjs';
+import { FLIGHT, city } from './city.mjs';
 import { countries, cutAtAntimeridian, land } from './natural-earth.mjs';
 import { PYRAMIDS, writeRasterTiles } from './raster-tiles.mjs';
 import { cutTiles, pmtilesArchive } from './vector-tiles.mjs';
@@ -147,6 +148,8 @@ function generate() {
       features,
     ),
   );
+  write('city.geojson', JSON.stringify(city()));
+  write('flight.geojson', JSON.stringify(FLIGHT));
   write(
     'choropleth.mapml',
     mapmlDocument(

@@ -12,7 +12,7 @@ import type { Pane, SceneItem } from '../scene/scene.js';
 import { loadImage } from '../sources/network/images.js';
 import { remember, sameItems } from '../support/lists.js';
 import { numberAttribute } from '../support/numbers.js';
-import { excerpt, messageOf, warn } from '../support/warnings.js';
+import { messageOf, warn } from '../support/warnings.js';
 import { Camera, type Lens } from '../view/camera.js';
 import { GlobeCamera, TerrainCamera } from '../view/draped-cameras.js';
 import { viewModeOf } from '../view/modes.js';
@@ -205,7 +205,7 @@ export class Drape {
         () =>
           this.#obstacles.set(
             pane,
-            `WebGL may not read ${excerpt(src, 120)}, since its server does not allow it by CORS`,
+            `WebGL may not read the pictures from ${src.split('/', 3).join('/') || 'a script'}, which lack CORS`,
           ),
       )
       .then(() => (this.#requests--, map.changed('data')));

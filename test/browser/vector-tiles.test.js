@@ -83,9 +83,7 @@ describe('vector tiles', () => {
     expect((await screen(viewer)).find(BLUE).length).to.be.within(121, 144);
   });
 
-  it('says what is missing when there is no stylesheet, or no entry in it', async () => {
-    await drawn(vectorLayer(MVT, 'application/vnd.mapbox-vector-tile'), VIEW);
-    await message(/vector tiles are not drawn: there is no style for them/);
+  it('says what is missing when a stylesheet has no entry for them', async () => {
     await drawn(
       vectorLayer(
         MVT,

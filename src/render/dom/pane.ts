@@ -74,8 +74,7 @@ export class PaneView {
     // A picture that is enlarged is far away, where a pixel of the pane is less than one of the screen.
     const overlap = overlapPx * clamp((right - left) / width, 1, 8);
     const scale = [(right - left + overlap) / width, (bottom - top + overlap) / height];
-    // Each is then painted once at its own size, rather than all of them at that of the pane.
-    element.style.willChange = overlapPx ? 'transform' : '';
+    
     element.style.transform = `translate(${left}px, ${top}px) scale(${scale.join()})`;
     this.#placed.add(element);
   }

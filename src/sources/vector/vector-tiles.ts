@@ -45,7 +45,8 @@ export class VectorTiles implements Source {
   }
 
   get batches(): Source['batches'] {
-    return this.#painted?.batches;
+    // A new stylesheet is on its way, and is not meant for these.
+    return this.#setup ? undefined : this.#painted?.batches;
   }
 
   read(deadline: number): void {

@@ -23,10 +23,10 @@ export const wheel = (place, deltaY) =>
   mouse(['move', ...positionOf(place)], ['wheel', { deltaY }]);
 
 /** Drags and comes to a stop before letting go, so that nothing is flung. */
-export async function drag(from, to) {
-  await mouse(['move', ...positionOf(from)], ['down'], ['move', ...positionOf(to), { steps: 4 }]);
+export async function drag(from, to, options = {}) {
+  await mouse(['move', ...positionOf(from)], ['down', options], ['move', ...positionOf(to), { steps: 4 }]);
   await standStill();
-  await mouse(['up']);
+  await mouse(['up', options]);
 }
 
 function standStill() {

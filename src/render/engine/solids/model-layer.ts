@@ -215,11 +215,11 @@ export class ModelLayer implements CustomLayerInterface {
     }
     const eye = new Eye();
     eye.projectionMatrix.fromArray(defaultProjectionData.mainMatrix).multiply(middle);
-    const renderer = remember(renderers, gl, () =>
-      Object.assign(new WebGLRenderer({ canvas: map.getCanvas(), context: gl }), {
-        autoClear: false,
-      }),
-    );
+    const renderer = remember(renderers, gl, () => {
+      const made = new WebGLRenderer({ canvas: map.getCanvas(), context: gl });
+      void map.once('remove', () => made.dispose());
+      return Object.assign(made, { autoClear: false });
+    });
     renderer.resetState();
     renderer.setViewport(0, 0, gl.drawingBufferWidth, gl.drawingBufferHeight);
     renderer.render(this.#scene, eye);
