@@ -104,33 +104,46 @@ const substitute = (importer, id, code) => ({
 });
 
 /** Each is one file with no imports, so that a bundler has only to copy it. */
-const workers = ['unpack', 'workbook', 'shapefile', 'geopackage', 'geoparquet'].map((name) => ({
-  input: `src/formats/binary/workers/${name}-worker.ts`,
-  output: { file: `dist/${name}-worker.js` },
-  treeshake: { moduleSideEffects: (id) => !id.includes('node_modules') },
-  plugins: [
-    // Shapes are projected on the page.
-    substitute('shpjs', 'proj4', 'export default null;'),
-    // Its own unzip would start more workers, from blobs, which a strict policy forbids.
-    substitute(
-      'read-excel-file',
-      'fflate',
-      "import { unzipSync } from 'fflate'; export * from 'fflate'; export const unzip = (bytes, done) => done(null, unzipSync(bytes));",
-    ),
-    // Its successor needs WebAssembly, which a strict policy forbids. A page's author can do nothing about that.
-    {
-      name: 'without-deprecation-notice',
-      transform: (code, id) =>
-        id.includes('sql-asm')
-          ? code.replace(/console(\.warn|\["warn"\])\((?=\s*"sql\.js: the asm)/, 'void (')
-          : null,
-    },
-    // These are imported only when it runs in Node.
-    ...['node:fs', 'node:crypto'].map((id) => substitute('sql.js', id, 'export default {};')),
-    ...compile(),
-    license({ thirdParty: { output: addNotices } }),
-  ],
-}));
+const workers = ['unpack', 'workbook', 'shapefile', 'geopackage', 'geoparquet', 'geotiff'].map(
+  (name) => ({
+    input: `src/formats/${name === 'geotiff' ? 'raster' : 'binary/workers'}/${name}-worker.ts`,
+    output: { file: `dist/${name}-worker.js`, inlineDynamicImports: true },
+    treeshake: { moduleSideEffects: (id) => !id.includes('node_modules') },
+    plugins: [
+      // Shapes are projected on the page.
+      substitute('shpjs', 'proj4', 'export default null;'),
+      // Its own unzip would start more workers, from blobs, which a strict policy forbids.
+      substitute(
+        'read-excel-file',
+        'fflate',
+        "import { unzipSync } from 'fflate'; export * from 'fflate'; export const unzip = (bytes, done) => done(null, unzipSync(bytes));",
+      ),
+      // Its successor needs WebAssembly, which a strict policy forbids. A page's author can do nothing about that.
+      {
+        name: 'without-deprecation-notice',
+        transform: (code, id) =>
+          id.includes('sql-asm')
+            ? code.replace(/console(\.warn|\["warn"\])\((?=\s*"sql\.js: the asm)/, 'void (')
+            : null,
+      },
+      // Its own Zstandard needs WebAssembly too. It starts no workers and opens no files for us.
+      ...['zstddec', 'zstddec/stream'].map((id) =>
+        substitute(
+          'geotiff/',
+          id,
+          "import { decompress } from 'fzstd'; export class ZSTDDecoder { init() {} decode(bytes) { return decompress(bytes).slice(); } }",
+        ),
+      ),
+      ...['web-worker', 'fs', 'http', 'https', 'url'].map((id) =>
+        substitute('geotiff/', id, 'export default {};'),
+      ),
+      // These are imported only when it runs in Node.
+      ...['node:fs', 'node:crypto'].map((id) => substitute('sql.js', id, 'export default {};')),
+      ...compile(),
+      license({ thirdParty: { output: addNotices } }),
+    ],
+  }),
+);
 
 export default [
   {

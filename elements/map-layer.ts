@@ -15,6 +15,7 @@ import { portableHtml } from '../src/markup/documents/serialize.js';
 import { documentMetas } from '../src/markup/document-metas.js';
 import { childrenOf, contentRootOf, viewerOf } from '../src/markup/tree.js';
 import { SOURCE_ATTRIBUTES } from '../src/sources/layer-source.js';
+import { colorFunctions, type ColorFunction } from '../src/sources/raster/color-function.js';
 import { numberAttribute } from '../src/support/numbers.js';
 import { controllerOf } from '../src/viewer/controller.js';
 import type { HTMLMapmlViewerElement } from './map-viewer.js';
@@ -45,6 +46,10 @@ import type { LayerEventMap, Listening } from './common/events.js';
  * @attr {number} maxzoom - Its last level. Deeper ones are scaled from it.
  * @attr {number} tilesize - The size that its image tiles are drawn at, in pixels. Defaults to 256.
  * @attr {string} attribution - The credit for its `src`, in place of the source's own. It may hold links.
+ * @attr {string} bounds - West, south, east and north of a picture.
+ * @attr {string} corners - The positions of a picture's top left, top right, bottom right and bottom left, longitude first.
+ * @attr {string} bands - The bands of a GeoTIFF to show as red, green and blue, or one as grey. They count from 1.
+ * @attr {number} nodata - The value of a GeoTIFF that is transparent, in place of its own.
  * @attr {terrarium|mapbox} elevation - Says that its tiles hold heights, and how.
  * @attr {boolean} hillshade - Shades its heights.
  * @attr {number} terrain - Lifts the map by its heights, times this. Defaults to 1.
@@ -78,7 +83,7 @@ export class HTMLLayerElement extends BaseElement {
     'cluster',
     'aggregate',
     'reproject',
-    ...['elevation', 'hillshade', 'terrain'],
+    ...['elevation', 'hillshade', 'terrain', 'bands'],
   ];
 
   declare addEventListener: Listening<LayerEventMap>;
@@ -171,6 +176,24 @@ export class HTMLLayerElement extends BaseElement {
 
   set reproject(value: boolean) {
     reflectFlag(this, 'reproject', value);
+  }
+
+  /** Colours each pixel of a GeoTIFF: it gets a value for each band, and writes red, green, blue and alpha from 0 to 255. */
+  get colorFunction(): ColorFunction | null {
+    return colorFunctions.get(this) ?? null;
+  }
+
+  set colorFunction(value: ColorFunction | null) {
+    colorFunctions.set(this, value);
+    layerModel(this).map?.changed('data');
+  }
+
+  /** A GeoTIFF's value in each band, or null where it has none. */
+  async valueAt(lat: number, lon: number): Promise<number[] | null> {
+    await this.whenReady();
+    return (
+      layerModel(this).remote.source?.rasters?.grid?.valueAt?.([Number(lon), Number(lat)]) ?? null
+    );
   }
 
   get disabled(): boolean {

@@ -52,6 +52,14 @@ export function epsgTables() {
         const { datums, names } = readJson(new URL('datum-shifts.json', import.meta.url));
         return asModule({ shifts: datums, codes: names });
       }
+      if (name === 'areas') {
+        const index = readJson(createRequire(import.meta.url).resolve('epsg-index/all.json'));
+        // West, south, east and north, to a tenth of a degree.
+        const areaOf = (code) =>
+          [1, 2, 3, 0].map((side) => Math.round(index[code].bbox[side] * 10) / 10);
+        const codes = Object.keys(definitions()).filter((code) => index[code]?.bbox);
+        return asModule(Object.fromEntries(codes.map((code) => [code, areaOf(code)])));
+      }
       if (name !== 'pieces') return asModule(pieces[name]);
       pieces = {};
       for (const [code, text] of Object.entries(definitions()))

@@ -14,6 +14,7 @@ import {
 import { FLIGHT, city } from './city.mjs';
 import { countries, cutAtAntimeridian, land } from './natural-earth.mjs';
 import { PYRAMIDS, writeRasterTiles } from './raster-tiles.mjs';
+import { slideFiles } from './slide.mjs';
 import { cutTiles, pmtilesArchive } from './vector-tiles.mjs';
 
 const tools = fileURLToPath(new URL('.', import.meta.url));
@@ -148,6 +149,7 @@ function generate() {
       features,
     ),
   );
+  for (const [name, content] of slideFiles()) write(`slide/${name}`, content);
   write('city.geojson', JSON.stringify(city()));
   write('flight.geojson', JSON.stringify(FLIGHT));
   write(

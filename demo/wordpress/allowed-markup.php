@@ -10,7 +10,7 @@ function allow_mapml( $allowed, $context ) {
 		return $allowed;
 	}
 	$viewer = 'lat lon zoom projection width height frameborder controls controlslist static gestures wrap loading fit permalink referrerpolicy bearing pitch fov view minzoom maxzoom zoomstep bounds featureindex aria-label';
-	$layer  = 'src type label checked hidden opacity media lat-column lon-column geometry-column crs layers minzoom maxzoom tilesize attribution refresh cluster aggregate reproject elevation hillshade terrain';
+	$layer  = 'src type label checked hidden opacity media lat-column lon-column geometry-column crs layers minzoom maxzoom tilesize attribution refresh cluster aggregate reproject elevation hillshade terrain bounds corners bands nodata';
 	$tags   = array(
 		'map-viewer'   => $viewer,
 		'mapml-viewer' => $viewer,

@@ -28,7 +28,7 @@ export function geographyOfCrs(name: string): Geography | undefined {
   const code = number ? `EPSG:${number}` : name;
   if (!loaded.has(code) && !findProjection(code) && /^[\w:]+$/.test(code) && proj4.defs(code))
     loaded.set(code, { geography: geographyFromProj(code), isInDegrees: false });
-  return findProjection(code)?.geography ?? loaded.get(code)?.geography;
+  return loaded.get(code)?.geography ?? findProjection(code)?.geography;
 }
 
 /**

@@ -2,13 +2,7 @@ import { clamp } from '../support/numbers.js';
 import { unwrapLongitudes } from './antimeridian.js';
 import { boxOf, centerOf, type Box } from '../geometry/box.js';
 import { clipLine, clipRing } from '../geometry/clip.js';
-import type { Geography } from './projection.js';
-
-/** A polygon in pcrs. If it had to be cut, `outline` is its boundary without the cuts. */
-export interface ProjectedPolygon {
-  pieces: number[][][];
-  outline?: number[][];
-}
+import type { Geography, ProjectedPolygon } from './projection.js';
 
 /** Keeps a cut just inside the map, where proj4 cannot take it for the opposite edge. */
 const EDGE_INSET = 1e-7;
@@ -18,6 +12,7 @@ const CURVE_STEP_DEGREES = 2;
 
 /** Projects a gcrs line, which is used up. It comes back in several stretches if it crosses the map's edge. */
 export function projectLine(line: number[], geography: Geography): number[][] {
+  if (geography.cutter) return geography.cutter.line(line);
   if (geography.edge === 'flat' || geography.edge === 'polar') return [forward(line, geography)];
   const unwrapped = unwrapLongitudes(line, false);
   if (unwrapped === line && !crossesEdge(boxOf(line), geography)) return [forward(line, geography)];
@@ -26,6 +21,7 @@ export function projectLine(line: number[], geography: Geography): number[][] {
 
 /** Projects closed gcrs rings, which are used up, so that neither the map's edge nor a pole smears them across it. */
 export function projectPolygon(rings: number[][], geography: Geography): ProjectedPolygon {
+  if (geography.cutter) return geography.cutter.polygon(rings);
   const shortWay = geography.edge === 'polar' ? 179 : undefined;
   const outer = geography.edge === 'flat' ? rings[0] : unwrapLongitudes(rings[0], true, shortWay);
   if (!needsCutting(outer, outer !== rings[0], geography)) {

@@ -21,6 +21,22 @@ export interface Geography {
   edge: 'open' | 'cut' | 'polar' | 'flat';
   /** The latitudes that can be drawn. A pole may lie at infinity. */
   latitudes: [south: number, north: number];
+  /** Projects shapes itself, where the map's edge is more than a meridian or its lines bend far. */
+  cutter?: Cutter;
+}
+
+/** A polygon in pcrs. If it had to be cut, `outline` is its boundary without the cuts. */
+export interface ProjectedPolygon {
+  pieces: number[][][];
+  outline?: number[][];
+}
+
+export interface Cutter {
+  points: (path: number[]) => number[];
+  line: (path: number[]) => number[][];
+  polygon: (rings: number[][]) => ProjectedPolygon;
+  /** The map's edge, in longitude and latitude. */
+  edge: () => number[][];
 }
 
 export interface ProjectionDefinition {
@@ -38,6 +54,8 @@ export interface ProjectionDefinition {
   isCylindrical?: boolean;
   /** Whether pcrs is itself in degrees. */
   inDegrees?: boolean;
+  /** Whether its grid was worked out here. No server has tiles on such a one. */
+  isDerived?: boolean;
   /** For a service's grid, what it says of each level. */
   levels?: readonly GridLevel[];
 }
@@ -61,6 +79,7 @@ export class Projection {
   readonly tileSize: number;
   readonly wraps: boolean;
   readonly inDegrees: boolean;
+  readonly isDerived?: boolean;
   /** The distance in pcrs from one copy of the world to the next, or 0 if there can be none. */
   readonly period: number;
   readonly levels?: readonly GridLevel[];
@@ -76,6 +95,7 @@ export class Projection {
     this.wraps = definition.wraps ?? false;
     this.inDegrees = definition.inDegrees ?? false;
     this.levels = definition.levels;
+    this.isDerived = definition.isDerived;
     this.period = definition.isCylindrical ? this.width : 0;
   }
 

@@ -21,6 +21,15 @@ const projections = new Map(
   [OSMTILE, WGS84, CBMTILE, APSTILE].map((projection) => [projection.name, projection]),
 );
 
+/** Those that were worked out from their names. One that a page defines comes first. */
+const derived = new Map<string, Projection>();
+
+/** @throws If the name is one that we know how to work out, and it cannot be. */
+export async function deriveProjection(name: string): Promise<void> {
+  const projection = await (await import('./named/named.js')).projectionNamed(name);
+  if (projection && !findProjection(name)) derived.set(name.toUpperCase(), projection);
+}
+
 export const registryEvents = new Emitter<'define'>();
 
 export function allProjections(): Projection[] {
@@ -33,13 +42,17 @@ export function findProjection(name: string | null | undefined): Projection | un
     .trim()
     .toUpperCase()
     .replace(/^MAPML:/, '');
-  return projections.get(key) ?? allProjections().find((projection) => projection.code === key);
+  return (
+    projections.get(key) ??
+    allProjections().find((projection) => projection.code === key) ??
+    derived.get(key)
+  );
 }
 
 /** The end of a warning about a name that `findProjection` does not know. */
 export function unknownProjection(name: string): string {
   const known = allProjections().map((projection) => projection.name);
-  return `unknown projection "${name}"; expected ${known.join(', ')} or a name given to defineCustomProjection()`;
+  return `unknown projection "${name}"; expected ${known.join(', ')}, PIXELS, an EPSG code, a PROJ string, a name such as equal-earth or orthographic, or a name given to defineCustomProjection()`;
 }
 
 export function whenProjectionDefined(name: string): Promise<Projection> {

@@ -44,7 +44,13 @@ function tracedDegrees(ground: Box, geography: Geography): Box {
 
 /** One box in degrees that covers some ground, or two if it crosses the antimeridian. None goes past ±180°. */
 export function degreeBoxesOver(ground: Box, geography: Geography): Box[] {
-  if (geography.edge === 'flat') return [ground];
+  if (geography.edge === 'flat')
+    return [
+      boxOf([
+        ...geography.inverse([ground[0], ground[1]]),
+        ...geography.inverse([ground[2], ground[3]]),
+      ]),
+    ];
   const [west, bottom, east, top] =
     geography.edge === 'open'
       ? [...geography.inverse([ground[0], ground[1]]), ...geography.inverse([ground[2], ground[3]])]

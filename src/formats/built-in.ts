@@ -52,6 +52,8 @@ function registerTextFormats(): void {
     /^\s*(?=<)[^]*<(\w+:)?(kml|Placemark)[\s>]/,
     () => import('./xml/kml.js'),
   );
+  register('microjson', '', '', /^(?!)/, () => import('./json/microjson.js')).matchesUrl = () =>
+    false;
   for (const [name, extensions, mediaTypes, key] of [
     ['tilejson', '', '', 'tilejson'],
     ['style', '', '', 'sources'],
@@ -86,6 +88,26 @@ function registerBinaryFormats(): void {
   const inWorker = (): Promise<Reader> => import('./binary/databases.js');
   register('geopackage', 'gpkg', 'geopackage+sqlite3', /^SQLite format 3/, inWorker, true);
   register('geoparquet', 'parquet', 'vnd.apache.parquet', /^PAR1/, inWorker, true);
+  const raster = (): Promise<Reader> => import('./raster/raster.js');
+  // These read by ranges or as an `img`, and so download nothing beforehand.
+  for (const [name, types, start, address] of [
+    ['geotiff', 'image/tiff', /^(II[*+]\0|MM\0[*+])/, /^[^?#]*\.tiff?($|[?#])/i],
+    [
+      'picture',
+      '',
+      /^(.PNG|[^]{3,6}(JFIF|Exif)|GIF8|RIFF[^]{4}WEBP)/,
+      /^[^?#]*\.(png|jpe?g|webp|avif|gif|svg)($|[?#])|^data:image/i,
+    ],
+    ['iiif', '', /^(?!)/, /\/info\.json($|[?#])/],
+  ] as const)
+    register(
+      name,
+      name === 'geotiff' ? 'cog tif tiff' : '',
+      types,
+      start,
+      raster,
+      true,
+    ).matchesUrl = (url) => address.test(url);
   const flatgeobuf = (): Promise<Reader> => import('./binary/flatgeobuf.js');
   register(
     'flatgeobuf',
@@ -100,8 +122,9 @@ function registerBinaryFormats(): void {
 export function registerBuiltInFormats(): void {
   registerTextFormats();
   registerBinaryFormats();
-  register('atlas', '', '', /^(?!)/, () => import('./atlas/atlas.js')).matchesUrl = (url) =>
-    url.startsWith('atlas:');
+  register('atlas', 'graticule', '', /^(?!)/, () => import('./atlas/atlas.js')).matchesUrl = (
+    url,
+  ) => url.startsWith('atlas:');
   registerFormat({
     name: 'pmtiles',
     mediaTypes: ['application/pmtiles', 'application/vnd.pmtiles'],

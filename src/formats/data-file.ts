@@ -17,7 +17,7 @@ export type Inspector = (start: Content) => Promise<unknown>;
 
 export interface FetchOptions {
   headers?: Record<string, string>;
-  kind?: 'features';
+  kind?: 'features' | 'tile';
   inspect?: Inspector;
   signal?: AbortSignal;
 }
@@ -54,12 +54,37 @@ export interface FileOrigin {
 export interface IndexedFeatures {
   /** Round them all, in the file's own system. */
   bounds: Box;
-  /** A feature that is still wanted stays the same object. `isPartial` says that some were left out. */
+  /** A feature that is still wanted stays the same object. `isPartial` says that some were left out, and `isCoarse` that a closer view would get more detail. */
   within: (
     boxes: Box[],
     signal: AbortSignal,
-  ) => Promise<{ features: JsonFeature[]; isPartial?: boolean }>;
+  ) => Promise<{ features: JsonFeature[]; isPartial?: boolean; isCoarse?: boolean }>;
 }
+
+/** Where a picture is, and how to get it. */
+export interface PlacedPicture {
+  kind: 'picture';
+  url: string;
+  /** Its top left, top right, bottom right and bottom left. Without them it lies at its own size. */
+  corners?: number[];
+  /** The system in which its rows and columns are straight, if that is not degrees. */
+  crs?: string;
+  opacity?: number;
+  /** Given if it is at hand. */
+  content?: Content;
+}
+
+/** Tiles whose levels halve, from a top left corner at 0, 0 on a map of pixels. */
+export interface Pyramid {
+  kind: 'pyramid';
+  size: number[];
+  tileSize: number;
+  /** The units in a pixel of each level, coarsest first. */
+  scales: number[];
+  urlOf: (level: number, column: number, row: number) => string;
+}
+
+export type Raster = PlacedPicture | Pyramid | { kind: 'tiff'; file: DataFile; corners?: number[] };
 
 /** What our readers add to a collection. No file can hold a symbol, so none can forge these. */
 export const EXTRAS = Symbol();
@@ -72,6 +97,12 @@ export interface FeatureFile extends JsonObject {
     elements?: Element[];
     index?: IndexedFeatures;
     isBasemap?: boolean;
+    /** Pictures and grids of values, which lie beneath the features. */
+    rasters?: Raster[];
+    /** Set if it was written for the map's projection, and would differ in another. */
+    projection?: Projection;
+    /** How long a unit is, on a map of pixels. */
+    metresPerUnit?: number;
   };
 }
 

@@ -8,11 +8,7 @@ const NOT_A_MAP = 'it holds no map data that can be read';
 /** Each pattern is matched against the first bytes, read as Latin-1. */
 const SIGNATURES: [start: RegExp, name: string, cure: string][] = [
   [/^%PDF-/, 'a PDF document', NOT_A_MAP],
-  [/^(II[*+]\0|MM\0[*+])/, 'a TIFF picture', 'cut it into tiles, as gdal2tiles does'],
-  [/^\x89PNG/, 'a PNG picture', NOT_A_MAP],
-  [/^\xff\xd8\xff/, 'a JPEG picture', NOT_A_MAP],
-  [/^GIF8/, 'a GIF picture', NOT_A_MAP],
-  [/^RIFF[^]{4}WEBP/, 'a WebP picture', NOT_A_MAP],
+
   [/^([^]{4}ftyp|RIFF|ID3|OggS|\x1aE\xdf\xa3)/, 'a video, picture or sound file', NOT_A_MAP],
   [
     /^\xd0\xcf\x11\xe0/,

@@ -65,6 +65,9 @@ export async function mergeFiles(files: FeatureFile[], signal: AbortSignal): Pro
     type: 'FeatureCollection',
     features,
     crs: isOneSystem ? files[0].crs : undefined,
-    [EXTRAS]: { elements: files.flatMap((file) => file[EXTRAS]?.elements ?? []) },
+    [EXTRAS]: {
+      elements: files.flatMap((file) => file[EXTRAS]?.elements ?? []),
+      rasters: files.flatMap((file) => file[EXTRAS]?.rasters ?? []),
+    },
   };
 }

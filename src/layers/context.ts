@@ -30,6 +30,11 @@ export interface MapContext {
   flush: () => void;
 }
 
+/** Whether a layer's content may be warped to the map's projection. */
+export function reprojects({ element, map }: Pick<LayerContext, 'element' | 'map'>): boolean {
+  return element.hasAttribute('reproject') || Boolean(map.view.projection.isDerived);
+}
+
 /** What a layer lends to its content. */
 export interface LayerContext {
   readonly map: MapContext;

@@ -13,10 +13,10 @@ export function explainEmptyLayer(
   layer: Element,
   body: LayerBody,
   view: View,
-  source?: Pick<LayerSource, 'data' | 'style' | 'viewed'>,
+  source?: Pick<LayerSource, 'data' | 'style' | 'viewed' | 'rasters'>,
 ): void {
   const reason =
-    layer.hasAttribute('checked') && !source?.viewed
+    layer.hasAttribute('checked') && !source?.viewed && !source?.rasters
       ? source?.data || source?.style
         ? dataReason(source, view)
         : reasonFor(layer, body, view)

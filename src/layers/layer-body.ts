@@ -9,7 +9,7 @@ import type { Batch } from '../data/row.js';
 import { warn } from '../support/warnings.js';
 import { Cartography } from './features/cartography.js';
 import { MarkupChildren } from './markup-children.js';
-import type { LayerContext } from './context.js';
+import { reprojects, type LayerContext } from './context.js';
 import { DataFeatures } from './features/data-features.js';
 import { InlineData } from './features/inline-data.js';
 import { ExtentModel } from './extents/extent-model.js';
@@ -29,6 +29,7 @@ export class LayerBody {
   #inline: InlineData;
   #cartography: Cartography;
   #configured = -1;
+  #isOn = false;
 
   constructor(remote: SrcLoader, layer: Omit<LayerContext, 'featureItems'>) {
     const { element, map } = layer;
@@ -79,6 +80,7 @@ export class LayerBody {
       this.content.isBusy ||
       this.#cartography.isBusy ||
       this.#remote.source?.viewed?.isBusy ||
+      this.#remote.source?.rasters?.isBusy ||
       this.links.some((link) => link.isBusy)
     );
   }
@@ -117,8 +119,11 @@ export class LayerBody {
   get featureCoverages(): Coverage[] {
     const { projection } = this.#layer.map.view;
     if (this.#remote.source?.isBasemap) return [];
-    const whole = this.#remote.source?.viewed?.coverage(projection);
-    return whole ? [whole] : this.runs.flatMap((run) => runCoverage(run, projection) ?? []);
+    const { viewed, rasters } = this.#remote.source ?? {};
+    const own = viewed
+      ? [viewed.coverage(projection)]
+      : this.runs.flatMap((run) => runCoverage(run, projection) ?? []);
+    return [...own, ...(rasters?.coverages(projection) ?? [])];
   }
 
   get coverage(): Coverage {
@@ -140,6 +145,7 @@ export class LayerBody {
         : undefined;
     return [
       ...this.content.coverages(),
+      ...(this.#remote.source?.rasters?.coverages(projection) ?? []),
       ...[data, style].filter((coverage) => coverage !== undefined),
     ];
   }
@@ -188,6 +194,7 @@ export class LayerBody {
   update(isOn: boolean): void {
     const { view, isDisplayed, changed } = this.#layer.map;
     const viewed = this.#remote.source?.viewed;
+    this.#isOn = isOn;
     if (!isOn || !isDisplayed()) viewed?.pause();
     else if (!view.isMoving) viewed?.update(view.camera, () => changed('data'));
     this.content.updateTiles(isOn && isDisplayed());
@@ -197,11 +204,7 @@ export class LayerBody {
   read(deadline: number): void {
     const { projection } = this.#layer.map.view;
     const { cs = 'gcrs', zoom, projection: declared } = this.content.metas;
-    const foreign = foreignSystem(
-      declared,
-      projection,
-      this.#layer.element.hasAttribute('reproject'),
-    );
+    const foreign = foreignSystem(declared, projection, reprojects(this.#layer));
     const defaults: FeatureDefaults = {
       projection,
       foreign,
@@ -217,13 +220,19 @@ export class LayerBody {
     const { source } = this.#remote;
     this.#data.read(source?.viewed?.data ?? source?.data ?? this.#inline.data, defaults, deadline);
     for (const link of this.links) link.read(deadline);
+    const rasters = source?.rasters;
     const [hadTheme, joinVersion] = [this.theme, defaults.joinVersion];
     const isComplete = !this.links.length && !source?.viewed;
     this.#cartography.updateTheme(
       this.content.elements,
       source?.isBasemap ? [] : this.batches,
       isComplete,
+      rasters?.grid?.sample,
     );
+    const { element, map } = this.#layer;
+    if (!this.#isOn || !map.isDisplayed()) rasters?.pause();
+    else if (!this.#cartography.isAwaitingTheme)
+      rasters?.update({ view: map.view, element, changed: () => map.changed('data') }, this.theme);
     // The features were read without what the theme has just found out.
     if (hadTheme !== this.theme || joinVersion !== this.#joinVersion)
       this.#layer.map.changed('data');
@@ -250,6 +259,7 @@ export class LayerBody {
       : [];
     return [
       ...basemap,
+      ...(this.#remote.source?.rasters?.scene() ?? []),
       ...this.content.scene(true, (extent) => this.#extentOf(extent)?.scene() ?? []),
       ...featureItems(this.#data.batches, !this.#remote.source?.isBasemap),
       ...this.#cartography.overlay(),
@@ -265,6 +275,7 @@ export class LayerBody {
     this.#inline.dispose();
     this.theme?.dispose();
     this.#remote.source?.viewed?.pause();
+    this.#remote.source?.rasters?.pause();
     for (const extent of this.extents) extent.dispose();
   }
 }

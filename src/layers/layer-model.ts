@@ -83,6 +83,7 @@ export class LayerModel {
     return (
       !this.element.hasAttribute('hidden') &&
       Boolean(
+        (this.isOn && this.remote.source?.rasters?.grid) ||
         this.body?.extents.some(
           ({ isOn, links }) =>
             isOn && links.some(({ link, isEnabled }) => isEnabled && link?.rel === 'query'),
@@ -140,7 +141,9 @@ export class LayerModel {
     const wasWanted = this.isWanted;
     if (!map.view.isMoving) this.isWanted = matchesOwnMedia(this.element, map);
     if (!this.isWanted) return wasWanted ? this.reload() : undefined;
-    const src = this.element.getAttribute('src')?.trim() ?? '';
+    const src =
+      this.element.getAttribute('src')?.trim() ??
+      (this.element.matches('[type=graticule i]') ? 'atlas:graticule' : '');
     const { projection = map.view.projection } = this.remote.source ?? {};
     if (src !== this.remote.src || projection !== map.view.projection) this.remote.load(src, map);
     this.remote.keepFresh(this.isOn ? map : undefined);

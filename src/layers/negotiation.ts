@@ -18,7 +18,8 @@ export function negotiate(
   isOnlyLayer: boolean,
 ): Projection | undefined {
   const { element, body } = layer;
-  const declared = element.hasAttribute('reproject') ? undefined : body?.otherProjection;
+  const declared =
+    element.hasAttribute('reproject') || projection.isDerived ? undefined : body?.otherProjection;
   if (!declared) {
     if (body) followed.delete(layer);
     return undefined;

@@ -38,8 +38,11 @@ export function styleRelief({ remote }: LayerModel): Relief | undefined {
 }
 
 /** Those of a layer's content that is in use. */
-export function reliefsOf({ body }: LayerModel): Relief[] {
-  return body?.links.flatMap(({ relief }) => relief ?? []) ?? [];
+export function reliefsOf({ body, remote, element }: LayerModel): Relief[] {
+  const rasters = element.matches('[terrain], [hillshade], [elevation]')
+    ? remote.source?.rasters?.grid
+    : undefined;
+  return [rasters, ...(body?.links ?? [])].flatMap((source) => source?.relief ?? []);
 }
 
 export async function elevationAt(layers: LayerModel[], location: Point): Promise<number | null> {

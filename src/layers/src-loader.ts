@@ -20,6 +20,8 @@ export class SrcLoader {
   /** The map to tell when a load ends. The layer may have moved to another since it began. */
   #currentMap: () => MapContext | undefined;
   #request?: AbortController;
+  /** The request that made `source`. Aborting it closes whatever that still has open. */
+  #opener?: AbortController;
   #refresh?: { timer: number; seconds: number };
 
   constructor(layer: Element, currentMap: () => MapContext | undefined) {
@@ -54,7 +56,8 @@ export class SrcLoader {
   }
 
   async #fetch(map: MapContext, isRefresh: boolean): Promise<void> {
-    const { signal } = (this.#request = new AbortController());
+    const request = (this.#request = new AbortController());
+    const { signal } = request;
     const url = absoluteTemplate(this.src, this.#layer.baseURI);
     this.#refresh = undefined;
     try {
@@ -69,12 +72,13 @@ export class SrcLoader {
       setDocumentUrl(this.#layer.shadowRoot!, source.url);
       if (isRefresh) this.#swapIn(elements);
       else await this.#adopt(elements, signal);
-      this.source?.viewed?.pause();
-      this.source = source;
+      this.#release();
+      [this.source, this.#opener] = [source, request];
       this.failure = undefined;
       if (source.data) layerData.set(this.#layer, source.data);
     } catch (error) {
       if (signal.aborted) return;
+      request.abort();
       // A feed that fails once keeps its last picture, and is asked again.
       if (isRefresh) warn(this.#layer, `could not refresh ${url}: ${messageOf(error)}`);
       else this.failure = new Error(`could not load ${url}: ${messageOf(error)}`, { cause: error });
@@ -105,10 +109,16 @@ export class SrcLoader {
     root.replaceChildren(fragment);
   }
 
+  #release(): void {
+    this.#opener?.abort();
+    this.source?.viewed?.pause();
+    this.source?.rasters?.pause();
+  }
+
   /** Forgets everything, so that the next update loads it afresh. */
   reset(): void {
     this.#request?.abort();
-    this.source?.viewed?.pause();
+    this.#release();
     this.keepFresh(undefined);
     this.#request = this.failure = this.source = undefined;
     this.isLoading = false;

@@ -134,6 +134,7 @@ export const en = {
   popupZoom: 'Zoom to here',
   popupPropName: 'Property name',
   popupPropValue: 'Property value',
+  popupBand: 'Band',
   popupResults: 'Query results',
   fIndexNoFeatures: 'No features found',
   fIndexPrevious: 'Previous results',

@@ -136,6 +136,7 @@ export const fr: Strings = {
   popupZoom: 'Zoomer ici',
   popupPropName: 'Nom de la propriété',
   popupPropValue: 'Valeur de la propriété',
+  popupBand: 'Bande',
   popupResults: 'Résultats de la requête',
   fIndexNoFeatures: 'Aucune entité trouvée',
   fIndexPrevious: 'Résultats précédents',

@@ -11,6 +11,7 @@ import type { NativeStyle } from '../scene/scene.js';
 import { warn } from '../support/warnings.js';
 import { ACCEPT_MAPML, loadParser } from './network/documents.js';
 import type { Network } from './network/network.js';
+import type { Rasters } from './raster/rasters.js';
 import type { ViewedFile } from './viewport/viewed-file.js';
 
 export interface LayerSource {
@@ -25,6 +26,8 @@ export interface LayerSource {
   /** Whether its features are only a backdrop, which cannot be used and is not framed. */
   isBasemap?: boolean;
   style?: NativeStyle;
+  rasters?: Rasters;
+  metresPerUnit?: number;
   /** The name that the data gives itself. */
   name?: string;
   /** The projection that its elements were written for, if they would differ in another. */
@@ -44,6 +47,7 @@ export const SOURCE_ATTRIBUTES = [
   'maxzoom',
   'tilesize',
   'attribution',
+  ...['bounds', 'corners', 'nodata'],
 ];
 
 export function fileContext(
@@ -132,16 +136,23 @@ async function contentOf(
     return { elements: result.elements, name: result.name, projection: context.projection };
   if (result?.type === 'TileSet' || result?.type === 'Style') {
     const { openTiles } = await import('./tiles/tile-sets.js');
-    return openTiles(result, layer, url, network, signal);
+    if (result.type !== 'TileSet' || context.projection.code !== 'PIXELS')
+      return openTiles(result, layer, url, network, signal);
+    result = (await import('../formats/raster/raster.js')).pixelTiles(result, layer);
   }
   const json = result as FeatureFile;
   const data = await toFeatureData(json, layer.getAttribute('crs'), signal);
-  const { index, isBasemap, elements = [] } = json[EXTRAS] ?? {};
+  const { index, rasters, elements = [], ...more } = json[EXTRAS] ?? {};
   const viewed =
     index && new (await import('./viewport/viewed-file.js')).ViewedFile(index, data, layer);
   return {
     elements,
-    isBasemap,
+    ...more,
+    rasters: rasters?.length
+      ? await (
+          await import('./raster/rasters.js')
+        ).openRasters(rasters, context, network, rasters.length === 1 && !data.features.length)
+      : undefined,
     name: propertyText(json.name ?? json.title),
     ...(viewed ? { viewed } : { data }),
   };

@@ -26,7 +26,7 @@ export class FirstView {
   /** Looks at the viewer before the view has written its attributes. */
   readWishes(viewer: Element): void {
     this.#owesFit =
-      viewer.hasAttribute('fit') &&
+      viewer.matches('[fit], [projection=PIXELS i]') &&
       !['lat', 'lon', 'zoom'].some((name) => viewer.hasAttribute(name));
   }
 

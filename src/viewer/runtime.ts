@@ -164,6 +164,7 @@ export class Runtime {
   get isSettled(): boolean {
     const isWorking =
       this.interface.isAwaited ||
+      this.markup.attributes.isDeriving ||
       this.interface.current?.isBusy ||
       this.#loop.isBusy ||
       this.view.isMoving ||

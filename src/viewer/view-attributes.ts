@@ -1,9 +1,10 @@
 import { degreesToPcrs } from '../crs/degree-box.js';
 import type { Projection } from '../crs/projection.js';
-import { findProjection } from '../crs/registry.js';
+import { deriveProjection, findProjection, registryEvents } from '../crs/registry.js';
+import { contains } from '../geometry/box.js';
 import { awaitProjection } from '../layers/unknown-projection.js';
 import { clamp, numberAttribute } from '../support/numbers.js';
-import { warn } from '../support/warnings.js';
+import { messageOf, warn } from '../support/warnings.js';
 import { FIELD_OF_VIEW } from '../view/camera.js';
 import { PERSPECTIVE_PITCH, VIEW_MODES, viewModeOf } from '../view/modes.js';
 import type { View } from '../view/view.js';
@@ -19,8 +20,8 @@ export function resetAngles(viewer: Element): void {
   if (mode === 'map') viewer.setAttribute('bearing', '0');
 }
 
-/** An element's `bounds`, as west, south, east and north. */
-export function boundsOf(element: Element): number[] | undefined {
+/** West, south, east and north. */
+function boundsOf(element: Element): number[] | undefined {
   const text = element.getAttribute('bounds')?.trim();
   const numbers = text?.split(/[\s,]+/).map(Number);
   if (numbers?.length === 4 && numbers.every(Number.isFinite) && numbers[1] < numbers[3])
@@ -39,8 +40,11 @@ export function wrapModeOf(viewer: Element): Wrapping['mode'] {
 export class ViewAttributes {
   /** False until the view has been set from the attributes, which waits for the projection to be defined. */
   hasStarted = false;
+  isDeriving = false;
   #host: Element;
   #view: View;
+  /** The last name that a projection was to be worked out from. */
+  #asked?: string;
   #isDirty = true;
   #isReflecting = false;
   #isHolding = false;
@@ -68,6 +72,14 @@ export class ViewAttributes {
   applyProjection(): boolean {
     const name = this.#host.getAttribute('projection')?.trim() || 'OSMTILE';
     const projection = findProjection(name);
+    if (!projection && name !== this.#asked) {
+      this.isDeriving = true;
+      void deriveProjection((this.#asked = name))
+        .catch((error: unknown) =>
+          warn(this.#host, `projection="${name}" cannot be used: ${messageOf(error)}`),
+        )
+        .then(() => ((this.isDeriving = false), registryEvents.emit('define')));
+    }
     if (!projection)
       awaitProjection(
         this.#host,
@@ -81,10 +93,25 @@ export class ViewAttributes {
 
   #moveInto(projection: Projection): void {
     const [lon, lat, zoom, bearing, pitch] = this.#read();
+    const { isDerived, bounds } = projection;
+    const [hasPlace, hasZoom] = ['[lat], [lon]', '[zoom]'].map((names) =>
+      this.#host.matches(names),
+    );
+    // Such a map opens on the whole of itself, unless it is told of somewhere on it.
+    const isWhole = isDerived && !(hasPlace && contains(bounds, projection.project([lon, lat])));
     this.#isDirty = false;
     this.applyLimits();
+    const { widthPx, heightPx, limits } = this.#view;
+    const fitting = projection.zoomAt(
+      Math.max(projection.width / widthPx, (bounds[3] - bounds[1]) / heightPx),
+    );
+    const step = limits.step || 0.25;
     this.#view.turn(bearing, pitch, this.#fov);
-    this.#view.setProjection(projection, [lon, lat], zoom);
+    this.#view.setProjection(
+      projection,
+      isWhole ? [NaN, NaN] : [lon, lat],
+      isWhole && !hasZoom ? Math.floor(Math.max(0, fitting) / step) * step : zoom,
+    );
     this.hasStarted = true;
   }
 

@@ -54,7 +54,7 @@ function horizontalPart(wkt: string): string {
   return wkt.slice(start, end);
 }
 
-async function definitionOf(name: string): Promise<string> {
+export async function definitionOf(name: string): Promise<string> {
   const code = /^EPSG:(\d+)$|^\+init=epsg:(\d+)/i.exec(name)?.slice(1).find(Boolean);
   const definition = code && (await projStringOf(Number(code)));
   if (definition) return definition;

@@ -16,3 +16,9 @@ declare module 'epsg:names' {
   };
   export default names;
 }
+
+declare module 'epsg:areas' {
+  /** Each code's area of use: west, south, east and north. */
+  const areas: Record<string, number[] | undefined>;
+  export default areas;
+}

@@ -18,13 +18,14 @@ export interface FilterSettings {
 
 const byText = new Intl.Collator(undefined, { numeric: true }).compare;
 
-export function shapeOf(name: string, values: unknown[]): FilterShape {
+/** @param areMeasures Whether they are known not to be years, whatever they look like. */
+export function shapeOf(name: string, values: unknown[], areMeasures = false): FilterShape {
   const distinct = [...new Set(values)].filter((value) => !isMissing(value));
   const texts = distinct.map(asText);
   const isYear = (text: string): boolean =>
     /^(1[5-9]|2[01])\d\d$/.test(text) ||
     (/year|^an|jahr|año/i.test(name) && /^-?\d{1,4}$/.test(text));
-  if (texts.length && texts.every(isYear))
+  if (texts.length && !areMeasures && texts.every(isYear))
     return {
       kind: 'steps',
       steps: [...new Set(texts)].sort((a, b) => Number(a) - Number(b)),

@@ -3,6 +3,7 @@ import { markupElement } from '../../markup/element.js';
 import { EXTRAS, type DataFile, type FeatureFile } from '../data-file.js';
 import type { JsonFeature, JsonObject } from '../geojson-reader.js';
 import { readTopology } from '../json/topojson.js';
+import { graticule } from './graticule.js';
 import { PRESENTATION, type Presentation } from '../presentation.js';
 
 const ATLASES: Record<string, () => Promise<{ default: string }>> = {
@@ -64,6 +65,7 @@ export async function read(file: DataFile): Promise<FeatureFile> {
     .slice('atlas:'.length)
     .replace(/[?#].*/, '')
     .toLowerCase();
+  if (name === 'graticule') return graticule(file.context.projection);
   if (!Object.hasOwn(ATLASES, name))
     throw new Error(
       `there is no such atlas; expected ${Object.keys(ATLASES)

@@ -8,14 +8,7 @@ export interface Outcome<Result, Item> {
   items: Item[];
 }
 
-/** @param transfer Buffers that the worker takes over, and that are empty here afterwards. */
-export async function runWorker<Result, Item = never>(
-  script: URL,
-  request: object,
-  transfer: ArrayBuffer[],
-  signal: AbortSignal,
-): Promise<Outcome<Result, Item>> {
-  signal.throwIfAborted();
+export function startWorker(script: URL): { worker: Worker; stop: () => void } {
   // A worker must come from the page's origin, but it may import from another.
   const isElsewhere = script.origin !== location.origin;
   const url = isElsewhere
@@ -24,6 +17,18 @@ export async function runWorker<Result, Item = never>(
       )
     : script.href;
   const worker = new Worker(vouchForWorker(url) as string, { type: 'module' });
+  return { worker, stop: () => (worker.terminate(), isElsewhere && URL.revokeObjectURL(url)) };
+}
+
+/** @param transfer Buffers that the worker takes over, and that are empty here afterwards. */
+export async function runWorker<Result, Item = never>(
+  script: URL,
+  request: object,
+  transfer: ArrayBuffer[],
+  signal: AbortSignal,
+): Promise<Outcome<Result, Item>> {
+  signal.throwIfAborted();
+  const { worker, stop } = startWorker(script);
   const done = new AbortController();
   const items: Item[] = [];
   try {
@@ -44,7 +49,6 @@ export async function runWorker<Result, Item = never>(
     });
   } finally {
     done.abort();
-    worker.terminate();
-    if (isElsewhere) URL.revokeObjectURL(url);
+    stop();
   }
 }

@@ -8,6 +8,7 @@ import { lineageOf, linkedFile, mergeFiles, readFeatures } from '../related-file
 import { child, childText, parseXml, reportFault, type XmlNode } from './document.js';
 import { PlacemarkError, geometryOf } from './kml-geometry.js';
 import { Icons } from './kml-icons.js';
+import { groundOverlay } from './kml-overlays.js';
 import { descriptionOf, propertiesOf, type FieldTypes } from './kml-placemark.js';
 import { KmlStyles } from './kml-styles.js';
 
@@ -97,21 +98,6 @@ async function follow(link: XmlNode, file: DataFile): Promise<FeatureFile[]> {
   }
 }
 
-function warnOfOverlays(overlays: XmlNode[], file: DataFile): void {
-  if (!overlays.length) return;
-  const [{ name }] = overlays;
-  const kind =
-    name === 'groundoverlay'
-      ? 'GroundOverlay'
-      : name === 'photooverlay'
-        ? 'PhotoOverlay'
-        : 'ScreenOverlay';
-  const more = overlays.length > 1 ? `, nor are ${overlays.length - 1} more overlays` : '';
-  file.warn(
-    `its ${kind} of ${excerpt(childText(overlays[0], 'icon', 'href'), 120)} is not drawn${more}`,
-  );
-}
-
 export async function read(file: DataFile): Promise<FeatureFile> {
   const document = await parseXml(await file.longText(), file.signal);
   const icons = new Icons(file);
@@ -123,12 +109,12 @@ export async function read(file: DataFile): Promise<FeatureFile> {
   const top = child(document.root, 'kml') ?? document.root;
   if (top === document.root && !contents.placemarks.length)
     throw new Error('it is not KML: there is no <kml> root');
-  warnOfOverlays(contents.overlays, file);
+  const rasters = contents.overlays.flatMap((overlay) => groundOverlay(overlay, file));
   const [elements, ...others] = await Promise.all([
     icons.styleElements(),
     ...contents.links.map((link) => follow(link, file)),
   ]);
-  const own: FeatureFile = { type: 'FeatureCollection', features, [EXTRAS]: { elements } };
+  const own: FeatureFile = { type: 'FeatureCollection', features, [EXTRAS]: { elements, rasters } };
   const name = childText(top, 'document', 'name') || childText(top, 'folder', 'name');
   return { ...(await mergeFiles([own, ...others.flat()], file.signal)), name };
 }

@@ -10,7 +10,7 @@ import { childrenOf } from '../../markup/tree.js';
 import { group, type SceneItem } from '../../scene/scene.js';
 import { clamp, numberAttribute } from '../../support/numbers.js';
 import type { MarkupChildren } from '../markup-children.js';
-import type { LayerContext } from '../context.js';
+import { reprojects, type LayerContext } from '../context.js';
 import { LinkModel, type LinkOwner } from './link-model.js';
 import { reprojectedLink } from './reprojection.js';
 import { awaitProjection } from '../unknown-projection.js';
@@ -43,7 +43,7 @@ export class ExtentModel implements LinkOwner {
     return (
       this.#grid !== undefined &&
       (findProjection(unitsOf(this.element)) === this.#layer.map.view.projection ||
-        this.#layer.element.hasAttribute('reproject'))
+        reprojects(this.#layer))
     );
   }
 

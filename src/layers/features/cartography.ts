@@ -25,6 +25,7 @@ import type { Clusters } from '../../data/clusters.js';
 import type { LayerContext } from '../context.js';
 import { standsUp } from '../../scene/paint.js';
 import type { LayerSolids } from '../solids/solids.js';
+import type { Sampler } from '../../sources/raster/raster.js';
 import type { Theme } from '../thematic/theme.js';
 
 const THEMATIC = /^map-(encode|join|filter|popup|tooltip)$/;
@@ -142,7 +143,7 @@ export class Cartography {
    * Brings the theme up to date, if the layer has a use for one.
    * @param isComplete Whether the batches hold all its features.
    */
-  updateTheme(children: Element[], batches: Batch[], isComplete: boolean): void {
+  updateTheme(children: Element[], batches: Batch[], isComplete: boolean, sample?: Sampler): void {
     const { element, palette } = this.#layer;
     const isFlow = (look: Look): unknown =>
       look.kind === 'line' && (palette.paintOf(look).curve ?? palette.paintOf(look).hasArrow);
@@ -155,7 +156,7 @@ export class Cartography {
     this.theme = code && (this.theme ?? new code.Theme(this.#layer));
     this.theme?.prepare(children);
     const isReady = !this.theme?.isBusy && batches.every(({ revision }) => revision);
-    if (isReady) this.theme?.update(children, batches, isComplete);
+    if (isReady) this.theme?.update(children, batches, isComplete, sample);
     // Nothing is drawn until it can be drawn in its colours.
     this.isAwaitingTheme = this.#themeCode.isLoading || this.theme?.revision === 0;
   }

@@ -14,6 +14,8 @@ export interface Filter {
   /** The join whose column it tests, or -1 for the features' own property. */
   join: number;
   shape: FilterShape;
+  /** What it lets through, as it is set now. Missing if that is everything. */
+  test?: (value: unknown) => boolean;
 }
 
 export function settingsOf(element: Element): FilterSettings {
@@ -27,6 +29,7 @@ export function readFilter(
   records: FeatureRecord[],
   names: string[],
   columns: string[][],
+  areMeasures: boolean,
 ): Filter[] {
   const name = resolveName(element, 'by', element.getAttribute('by') ?? '', names);
   if (name === undefined) return [];
@@ -36,13 +39,13 @@ export function readFilter(
     if (join < 0) values.add(record.get(name, []));
     else for (const row of record.matches[join]) values.add(row[name]);
   }
-  return [{ element, name, join, shape: shapeOf(name, [...values]) }];
+  return [{ element, name, join, shape: shapeOf(name, [...values], areMeasures) }];
 }
 
 /** Chooses each record's joined rows, and marks those that are filtered out. */
 export function applyFilters(records: FeatureRecord[], filters: Filter[], joinCount: number): void {
   const tests = filters.flatMap((filter) => {
-    const test = testOf(filter.shape, settingsOf(filter.element));
+    const test = (filter.test = testOf(filter.shape, settingsOf(filter.element)));
     return test ? [{ ...filter, test }] : [];
   });
   const own = tests.filter(({ join }) => join < 0);

@@ -67,7 +67,7 @@ export function resolveName(
   wanted: string,
   names: string[],
 ): string | undefined {
-  const name = findName(names, wanted) ?? (wanted === 'id' ? wanted : undefined);
+  const name = findName(names, wanted.trim()) ?? (wanted === 'id' ? wanted : undefined);
   if (name === undefined && names.length)
     warn(
       element,

@@ -1,5 +1,5 @@
 /** Takes a layer's features through its joins, filters, cells and encodings. Loaded on demand. */
-import type { Batch, FeatureSource, RowFilter } from '../../data/row.js';
+import type { Batch, FeatureSource, Row, RowFilter } from '../../data/row.js';
 import { SUMMARIES } from '../../data/themes/cells.js';
 import { asNumber, findName } from '../../data/themes/values.js';
 import { markupElement } from '../../markup/element.js';
@@ -7,6 +7,7 @@ import { joinedRows } from '../../markup/features/feature-text.js';
 import { featureItems, type Features, type Palette, type SceneItem } from '../../scene/scene.js';
 import { remember, sameItems } from '../../support/lists.js';
 import { warn } from '../../support/warnings.js';
+import type { Sampler } from '../../sources/raster/raster.js';
 import type { LayerContext } from '../context.js';
 import { DerivedRun, flowParts, gatherCells, isPoint, readingOf, symbolParts } from './derived.js';
 import { Encoding, isChart } from './encoding.js';
@@ -99,8 +100,9 @@ export class Theme {
   /**
    * Redoes each step whose inputs have changed.
    * @param isComplete Whether the batches hold all the layer's features, and not only those in view.
+   * @param sample Given for a raster, some of whose pixels then stand for features.
    */
-  update(children: Element[], batches: Batch[], isComplete: boolean): void {
+  update(children: Element[], batches: Batch[], isComplete: boolean, sample?: Sampler): void {
     const named = (name: string): Element[] =>
       children.filter(({ localName }) => localName === name);
     const joins = [...this.#joins.values()];
@@ -114,6 +116,23 @@ export class Theme {
       ])
     )
       this.#readRecords(batches, joins, isComplete);
+    const asking = children.filter(
+      (child) => child.hasAttribute('by') || child.localName === 'map-encode',
+    );
+    if (
+      sample &&
+      this.#hasChanged('pixels', [
+        sample,
+        this.#joinLoads,
+        ...asking.map((child) => child.getAttribute('by')),
+      ])
+    ) {
+      const pixels = sample(asking);
+      this.records = pixels.map(
+        (properties) => new FeatureRecord({ source: { properties }, parts: [] } as unknown as Row),
+      );
+      this.names = namesIn(pixels);
+    }
     const { records, names } = this;
     if (
       this.#hasChanged('shapes', [
@@ -128,6 +147,7 @@ export class Theme {
           records,
           names,
           joins.map(({ columns }) => columns),
+          sample !== undefined,
         ),
       );
     const settings = filters.map(attributesOf).join();

@@ -96,7 +96,7 @@ export class PartBuilder {
     const paths = isMarker
       ? placePoints(numbers, this.#placement)
       : placeLine(numbers, this.#placement);
-    this.#drafts.push({ kind: isMarker ? 'marker' : kind, paths, inherited });
+    if (paths.length) this.#drafts.push({ kind: isMarker ? 'marker' : kind, paths, inherited });
   }
 
   #addPolygon(rings: Coordinates[], inherited: Inherited): void {

@@ -1,13 +1,8 @@
 /** Turning written coordinates into pcrs paths. */
 import { closeRing } from '../../geometry/clip.js';
 import { unprojectAll } from '../../crs/epsg.js';
-import {
-  forward,
-  projectLine,
-  projectPolygon,
-  type ProjectedPolygon,
-} from '../../crs/project-paths.js';
-import type { Geography, Projection } from '../../crs/projection.js';
+import { forward, projectLine, projectPolygon } from '../../crs/project-paths.js';
+import type { Geography, ProjectedPolygon, Projection } from '../../crs/projection.js';
 import { convert, type AbsoluteSystem } from '../../crs/systems.js';
 import { GeometryError } from './coordinates.js';
 
@@ -33,7 +28,8 @@ function normalise(path: number[], { projection, system, zoom, foreign }: Placem
   }
   if (system !== 'gcrs') {
     if (foreign) unprojectAll(path, foreign.geography);
-    return foreign !== undefined;
+    // On a map of pixels, y runs down however it is written.
+    return foreign !== undefined || (system === 'pcrs' && projection.code === 'PIXELS');
   }
   if (projection.geography.edge !== 'flat') checkDegrees(path);
   return true;
@@ -65,10 +61,11 @@ function checked(paths: number[][], { projection }: Placement): number[][] {
 
 /** Each of these uses up the numbers it is given. */
 export function placePoints(path: number[], placement: Placement): number[][] {
-  return checked(
-    [normalise(path, placement) ? forward(path, placement.projection.geography) : path],
-    placement,
-  );
+  const { geography } = placement.projection;
+  const placed = normalise(path, placement)
+    ? (geography.cutter?.points(path) ?? forward(path, geography))
+    : path;
+  return checked(placed.length ? [placed] : [], placement);
 }
 
 export function placeLine(path: number[], placement: Placement): number[][] {

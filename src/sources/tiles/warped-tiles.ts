@@ -74,6 +74,7 @@ export class WarpedTiles extends TiledSource<WarpedTile> {
     if (!traced || (!this.host.view.isMoving && !isCurrent))
       this.#trace(bounds, camera.with({ resolution }));
     const scales = this.#cells
+      .filter(({ pixels }) => pixels[2] - pixels[0] === CELL_PX)
       .map(
         ({ ground: [x0, y0, x1, y1, x2, y2] }) =>
           Math.sqrt(Math.abs((x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0))) / CELL_PX,
@@ -107,11 +108,9 @@ export class WarpedTiles extends TiledSource<WarpedTile> {
     const [columns, rows] = [bounds[2] - bounds[0], bounds[3] - bounds[1]].map(
       (size) => Math.ceil(size / resolution / CELL_PX) + 1,
     );
-    const nodes = Array.from({ length: columns * rows }, (_, index) => {
-      const [x, y] = [
-        bounds[0] + (index % columns) * CELL_PX * resolution,
-        bounds[3] - Math.floor(index / columns) * CELL_PX * resolution,
-      ];
+    const nodes = new Map<number, number[]>();
+    const traceNode = (across: number, down: number): number[] => {
+      const [x, y] = [bounds[0] + across * resolution, bounds[3] - down * resolution];
       const location = projection.unproject([x, y]);
       // Off the edge of the map, an inverse projection still answers, with a place that is really elsewhere.
       const [backX, backY] =
@@ -130,17 +129,23 @@ export class WarpedTiles extends TiledSource<WarpedTile> {
         : grid.wraps
           ? [NaN, NaN]
           : ground;
-    });
+    };
     const turn = grid.geography.edge === 'open' ? grid.project([180, 0])[0] * 2 : undefined;
     this.#cells = [];
-    for (let index = 0; index < columns * (rows - 1); index++) {
-      const corners = [index, index + 1, index + columns, index + columns + 1];
-      const ground = corners.flatMap((corner) => nodes[corner]);
-      if (index % columns === columns - 1 || ground.some(Number.isNaN)) continue;
-      const pixels = corners.flatMap((corner) => [
-        (corner % columns) * CELL_PX,
-        Math.floor(corner / columns) * CELL_PX,
-      ]);
+    const addCell = (left: number, top: number, side: number): void => {
+      const pixels = [left, top, left + side, top, left, top + side, left + side, top + side];
+      const ground = [0, 2, 4, 6].flatMap((at) =>
+        remember(nodes, pixels[at] * 2 ** 20 + pixels[at + 1], () =>
+          traceNode(pixels[at], pixels[at + 1]),
+        ),
+      );
+      if (ground.some(Number.isNaN)) {
+        // At the edge of the map, cells shrink to a pixel.
+        if (side > 1 && !ground.every(Number.isNaN))
+          for (let at = 0; at < 4; at++)
+            addCell(left + (side / 2) * (at % 2), top + (side / 2) * (at >> 1), side / 2);
+        return;
+      }
       // A cell on the antimeridian shows both edges of the tiles' world.
       const first = turn ? ground[0] - turn * Math.round(ground[0] / turn) : ground[0];
       const joined = ground.map((value, axis) =>
@@ -154,7 +159,10 @@ export class WarpedTiles extends TiledSource<WarpedTile> {
         if (!isEmpty(box) && box[2] - box[0] < grid.width / 4)
           this.#cells.push({ pixels, ground: shifted, box });
       }
-    }
+    };
+    for (let row = 0; row < rows - 1; row++)
+      for (let column = 0; column < columns - 1; column++)
+        addCell(column * CELL_PX, row * CELL_PX, CELL_PX);
     this.#traced = { bounds, resolution, repeats };
     this.#meshes = new WeakMap();
   }

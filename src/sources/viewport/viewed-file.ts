@@ -68,10 +68,10 @@ export class ViewedFile {
     this.#fetched = this.#boxesIn(camera, MARGIN);
     void this.#index
       .within(this.#fetched, signal)
-      .then(({ features, isPartial }) => {
+      .then(({ features, isPartial, isCoarse }) => {
         if (signal.aborted) return;
         this.data = { ...this.data, features };
-        if (isPartial) this.#fetched = [];
+        if (isPartial || isCoarse) this.#fetched = [];
       })
       .catch((error: unknown) => {
         if (signal.aborted) return;

@@ -34,6 +34,13 @@ const SYSTEMS = {
   },
 } as const;
 
+/** For microscopes. `Intl` has no names for them. */
+const SMALL_UNITS = [
+  ['mm', 1e-3],
+  ['µm', 1e-6],
+  ['nm', 1e-9],
+] as const;
+
 type SystemName = keyof typeof SYSTEMS;
 
 interface Bar {
@@ -58,13 +65,20 @@ export function metresPerPixel(camera: Camera, [x, y] = camera.center): number {
 }
 
 /** The bar for the greatest round length that is no more than `longestPx`. */
-function barWithin(longestPx: number, system: SystemName, camera: Camera): Bar {
+function barWithin(
+  longestPx: number,
+  system: SystemName,
+  camera: Camera,
+  metresPerUnit?: number,
+): Bar {
   const { ground } = SYSTEMS[system];
-  const longest = metresPerPixel(camera) * longestPx;
+  const isFlat = camera.projection.geography.edge === 'flat';
+  const longest = metresPerPixel(camera) * longestPx * ((isFlat && metresPerUnit) || 1);
+  const units = isFlat && longest < 0.01 ? SMALL_UNITS : ground;
   const [unit, metres] =
-    camera.projection.geography.edge === 'flat'
+    isFlat && !metresPerUnit
       ? [undefined, 1]
-      : (ground.find(([, size]) => size <= longest) ?? ground[2]);
+      : (units.find(([, size]) => size <= longest) ?? units[2]);
   const power = 10 ** Math.floor(Math.log10(longest / metres));
   const length = power * (ROUND_DIGITS.findLast((digit) => digit * power * metres <= longest) ?? 1);
   return { system, unit, length, widthPx: Math.round((longestPx * length * metres) / longest) };
@@ -72,6 +86,9 @@ function barWithin(longestPx: number, system: SystemName, camera: Camera): Bar {
 
 function bars(ui: UiContext): Bar[] {
   const { camera } = ui.view;
+  const metresPerUnit = ui.layers.layers
+    .map(({ remote }) => remote.source?.metresPerUnit)
+    .findLast(Boolean);
   const setting = options.announceScale;
   const chosen = (Object.keys(SYSTEMS) as SystemName[]).filter((name) =>
     typeof setting === 'string' ? setting === name : setting?.[name],
@@ -81,7 +98,7 @@ function bars(ui: UiContext): Bar[] {
     format(length, unit, 'short', ui).length * CHARACTER_PX + FRAME_PX <= widthPx;
   return (chosen.length ? chosen : (['metric'] as const)).map((system) => {
     const candidates = [1, 1.25, 1.5, 2].map((times) =>
-      barWithin(times * USUAL_BAR_PX, system, camera),
+      barWithin(times * USUAL_BAR_PX, system, camera, metresPerUnit),
     );
     return candidates.find(holdsText) ?? candidates.at(-1)!;
   });
@@ -93,6 +110,8 @@ function format(
   unitDisplay: 'short' | 'long',
   { host }: UiContext,
 ): string {
+  if (unit?.length === 2)
+    return `${numberFormatFor(host, { maximumSignificantDigits: 2 }).format(value)} ${unit}`;
   return numberFormatFor(host, {
     ...(unit && { style: 'unit', unit, unitDisplay }),
     maximumSignificantDigits: 2,

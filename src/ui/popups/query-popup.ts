@@ -3,6 +3,8 @@ import { captionOf } from '../../markup/features/feature-text.js';
 import { isHttp, setDocumentUrl } from '../../markup/documents/origin.js';
 import { query, type QueryResult } from '../../sources/services/query.js';
 
+import type { LayerModel } from '../../layers/layer-model.js';
+import { messageOf, warn } from '../../support/warnings.js';
 import type { UiContext } from '../context.js';
 import { focusOn } from '../dom.js';
 import { zoomLink } from '../features/zoom-link.js';
@@ -53,7 +55,9 @@ export class QueryPopup {
     const click = view.camera.repeats ? view.camera.inFirstWorld(place) : place;
     const covers = (box: Box): boolean =>
       contains(box, place) || view.camera.shiftsOf(box, [...place, ...place]).length > 0;
-    const links = (layers.layers.findLast((layer) => layer.isQueryable)?.body?.extents ?? [])
+    const top = layers.layers.findLast((layer) => layer.isQueryable);
+    if (top?.remote.source?.rasters?.grid) return this.#showValues(top, place);
+    const links = (top?.body?.extents ?? [])
       .flatMap((extent) => (extent.isOn ? extent.links : []))
       .filter(
         ({ link, isEnabled }) =>
@@ -75,6 +79,27 @@ export class QueryPopup {
       this.#popup.close(false);
       this.#popup.open(this.#page(results, 0, place));
     } else this.#ui.render();
+  }
+
+  async #showValues({ remote, body, element }: LayerModel, anchor: Point): Promise<void> {
+    const { signal } = (this.#request = new AbortController());
+    const location = this.#ui.view.projection.unproject(anchor);
+    const [readings, { valuesTable }] = await Promise.all([
+      remote.source!.rasters!.grid!.describe!(location, body?.theme).catch(
+        (error: unknown) => void warn(element, `could not read its values: ${messageOf(error)}`),
+      ),
+      import('./raster-values.js'),
+    ]);
+    if (signal.aborted) return;
+    this.#request = undefined;
+    if (!readings?.length) return this.#ui.render();
+    this.#popup.close(false);
+    this.#popup.open({
+      ...{ anchor, liftPx: 0, position: 1, total: 1, turn() {} },
+      label: element.getAttribute('label') || this.#ui.strings.popupResults,
+      content: valuesTable(readings, this.#ui),
+      onClose: (wantsFocusBack) => wantsFocusBack && focusOn(this.#ui.viewport),
+    });
   }
 
   #page(results: QueryResult[], index: number, anchor: Point): PopupPage {

@@ -24,7 +24,11 @@ export const wheel = (place, deltaY) =>
 
 /** Drags and comes to a stop before letting go, so that nothing is flung. */
 export async function drag(from, to, options = {}) {
-  await mouse(['move', ...positionOf(from)], ['down', options], ['move', ...positionOf(to), { steps: 4 }]);
+  await mouse(
+    ['move', ...positionOf(from)],
+    ['down', options],
+    ['move', ...positionOf(to), { steps: 4 }],
+  );
   await standStill();
   await mouse(['up', options]);
 }

@@ -1,0 +1,117 @@
+import type { Projection } from '../../crs/projection.js';
+import { tileRange, tilesIn, type TileAddress } from '../../crs/tile-grid.js';
+import { intersection, type Box } from '../../geometry/box.js';
+import type { Pane, Picture } from '../../scene/scene.js';
+import { sameItems } from '../../support/lists.js';
+import { clamp } from '../../support/numbers.js';
+import { messageOf, warn } from '../../support/warnings.js';
+import type { View } from '../../view/view.js';
+import { tilesByDistance } from '../tiles/distant-tiles.js';
+import { TileScheduler, type Tile } from '../tiles/tile-scheduler.js';
+import { MAX_TILES_PER_VIEW } from '../tiles/tiled-source.js';
+
+/** What a raster is drawn for. */
+export interface RasterHost {
+  view: View;
+  element: Element;
+  changed: () => void;
+}
+
+export interface TilePlan {
+  /** All that the tiles' pictures depend on. */
+  version: unknown[];
+  grid: Projection;
+  /** The ground that there are tiles for. */
+  hull: Box;
+  deepest?: number;
+  /** Undefined if there is nothing there. */
+  draw: (tile: Tile<unknown>, signal: AbortSignal) => Promise<Picture | undefined>;
+}
+
+/** The side of the pictures that we paint for a grid's tiles, in pixels of the device. */
+export function paintedSize({ tileSize }: Projection): number {
+  return 2 ** Math.round(Math.log2(tileSize * clamp(devicePixelRatio, 1, 2)));
+}
+
+export function newCanvas(size: number): CanvasRenderingContext2D {
+  return Object.assign(document.createElement('canvas'), { width: size, height: size }).getContext(
+    '2d',
+    { willReadFrequently: true },
+  )!;
+}
+
+/** A canvas or an image, laid over a box at one pixel of the grid to one of the screen. */
+export function pictureOf(
+  content: HTMLElement,
+  box: Box,
+  widthPx: number,
+  heightPx = widthPx,
+): Picture {
+  const element = document.createElement('div');
+  content.className = 'mapml-image';
+  element.append(content);
+  return { element, box, widthPx, heightPx };
+}
+
+/** Keeps the tiles of one raster that the view needs. */
+export class RasterTiles {
+  #plan!: TilePlan;
+  #host!: RasterHost;
+  #hasWarned = false;
+  #tiles = new TileScheduler<Picture>(
+    async (tile, signal) => {
+      try {
+        tile.payload = await this.#plan.draw(tile, signal);
+      } catch (error) {
+        if (signal.aborted) return;
+        if (!this.#hasWarned)
+          warn(this.#host.element, `could not draw all of it: ${messageOf(error)}`);
+        this.#hasWarned = true;
+        throw error;
+      }
+    },
+    () => this.#host.changed(),
+  );
+
+  get isBusy(): boolean {
+    return this.#tiles.isBusy;
+  }
+
+  update(host: RasterHost, plan: TilePlan): void {
+    const { grid, hull, deepest = grid.maxZoom } = plan;
+    if (grid !== this.#plan?.grid) this.#tiles.dispose();
+    else if (!sameItems(plan.version, this.#plan.version)) this.#tiles.expire();
+    [this.#host, this.#plan] = [host, plan];
+    const camera = host.view.loadingCamera;
+    const { box } = camera.footprint;
+    const levelAt = (resolution: number): number =>
+      clamp(Math.round(grid.zoomAt(resolution)), 0, deepest);
+    const zoom = levelAt(camera.projection.resolution(camera.zoom));
+    const within = (area: Box, level: number): TileAddress[] | null =>
+      tilesIn(
+        grid,
+        intersection(area, camera.extent),
+        level,
+        tileRange(grid, hull, level),
+        camera.period > 0,
+        MAX_TILES_PER_VIEW,
+      );
+    const tiles = camera.isFlat
+      ? within(box, zoom)
+      : tilesByDistance(camera, grid, zoom, levelAt, within);
+    this.#tiles.update(
+      grid,
+      { box, zoom, tiles: tiles ?? [], areMixed: !camera.isFlat },
+      host.view.camera.footprint.box,
+    );
+  }
+
+  scene(): Pane[] {
+    const pictures = this.#tiles.shown.map(({ payload }) => payload);
+    return pictures.length ? [{ kind: 'pane', key: this, pictures }] : [];
+  }
+
+  pause(): void {
+    this.#tiles.dispose();
+  }
+}

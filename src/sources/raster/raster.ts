@@ -1,0 +1,37 @@
+/** What each kind of raster offers its layer. */
+import type { Projection } from '../../crs/projection.js';
+import type { Properties } from '../../data/themes/values.js';
+import type { Box, Point } from '../../geometry/box.js';
+import type { Relief } from '../../scene/relief.js';
+import type { Ramp } from './coloring.js';
+import type { RasterHost, TilePlan } from './raster-tiles.js';
+
+/** Some pixels that stand for all. Each has a property for the `by` of each element. */
+export type Sampler = (elements: Element[]) => Properties[];
+
+/** What a raster needs of its layer's theme. */
+export interface RasterTheme {
+  revision: number;
+  encodings: (Ramp & { element: Element; channel: string; label: string })[];
+  filters: { element: Element; test?: (value: unknown) => boolean }[];
+}
+
+export interface OpenRaster {
+  boxesIn: (projection: Projection) => { box: Box; hull: Box };
+  /** One for each set of tiles that it draws, bottom first. */
+  plans: (host: RasterHost, theme?: RasterTheme) => TilePlan[];
+  readonly isBusy?: boolean;
+  readonly sample?: Sampler;
+  readonly relief?: Relief;
+  valueAt?: (location: Point) => Promise<number[] | null>;
+  /** Its values at a place, under the names that a visitor knows them by. */
+  describe?: (location: Point, theme?: RasterTheme) => Promise<Reading[]>;
+}
+
+export interface Reading {
+  /** Missing for a band that has none. */
+  name?: string;
+  band?: number;
+  value: number;
+  unit?: string;
+}

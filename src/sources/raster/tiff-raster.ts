@@ -1,0 +1,268 @@
+/** A GeoTIFF on the map. Loaded on demand. */
+import { loadSystem } from '../../crs/epsg.js';
+import { FLAT } from '../../crs/geography.js';
+import type { Projection } from '../../crs/projection.js';
+import type { DataFile } from '../../formats/data-file.js';
+import { systemOfKeys } from '../../formats/raster/geokeys.js';
+import type { TiffInfo, Values } from '../../formats/raster/geotiff-messages.js';
+import { openGeoTiff, type GeoTiff } from '../../formats/raster/geotiff.js';
+import { cornersOf, type Box, type Point } from '../../geometry/box.js';
+import type { Relief } from '../../scene/relief.js';
+import { remember } from '../../support/lists.js';
+import { messageOf, warn } from '../../support/warnings.js';
+import { parseFormula, type Formula } from './band-arithmetic.js';
+import { colorFunctions } from './color-function.js';
+import {
+  fading,
+  needsStretch,
+  ownColors,
+  rampColors,
+  scriptColors,
+  shownBands,
+  type Pass,
+} from './coloring.js';
+import { placeByCorners } from './pictures.js';
+import { Placement } from './placement.js';
+import {
+  newCanvas,
+  paintedSize,
+  pictureOf,
+  type RasterHost,
+  type TilePlan,
+} from './raster-tiles.js';
+import type { OpenRaster, RasterTheme, Reading, Sampler } from './raster.js';
+import { TiffRelief } from './tiff-relief.js';
+import { trace } from './trace.js';
+
+/** Stretches and classes are worked out from a grid of this many pixels each way. */
+const SAMPLE_SIDE = 128;
+
+async function placementOf(
+  { layer, context }: DataFile,
+  info: TiffInfo,
+  given?: number[],
+): Promise<Placement> {
+  const crs = layer.getAttribute('crs')?.trim();
+  if (given) return placeByCorners(given, crs, context.projection);
+  const own = cornersOf([0, 0, info.width, info.height]);
+  if (context.projection.code === 'PIXELS') return new Placement(own, FLAT);
+  if (!info.transform)
+    throw new Error(
+      info.hasControlPoints
+        ? 'it is placed only by control points; straighten it, as in "gdalwarp -of COG in.tif out.tif"'
+        : 'it has no place of its own; give it bounds="west south east north", or show it with projection="PIXELS"',
+    );
+  const [a, b, c, d, e, f] = info.transform;
+  const corners = own.map((value, at) =>
+    at % 2 ? d * own[at - 1] + e * value + f : a * value + b * own[at + 1] + c,
+  );
+  if (context.projection.geography.edge === 'flat') return new Placement(corners, FLAT);
+  const system = crs || (await systemOfKeys(info.keys));
+  if (!system)
+    throw new Error(
+      'it does not name a coordinate system that is known here; name one, as in crs="EPSG:4326"',
+    );
+  return new Placement(corners, (await loadSystem(system)).geography);
+}
+
+export async function openTiff(file: DataFile, corners?: number[]): Promise<OpenRaster> {
+  const tiff = await openGeoTiff(file);
+  return new TiffRaster(tiff, await placementOf(file, tiff.info, corners));
+}
+
+class TiffRaster implements OpenRaster {
+  isBusy = false;
+  sample?: Sampler;
+  #tiff: GeoTiff;
+  #placement: Placement;
+  #sampled?: Values[];
+  #relief?: TiffRelief;
+  #boxes = new WeakMap<Projection, { box: Box; hull: Box }>();
+
+  constructor(tiff: GeoTiff, placement: Placement) {
+    [this.#tiff, this.#placement] = [tiff, placement];
+  }
+
+  get relief(): Relief & TiffRelief {
+    return (this.#relief ??= new TiffRelief(this.#tiff, this.#placement));
+  }
+
+  boxesIn(projection: Projection): { box: Box; hull: Box } {
+    return remember(this.#boxes, projection, () => this.#placement.boxesIn(projection));
+  }
+
+  get #allBands(): number[] {
+    return [...this.#tiff.info.bands.keys()];
+  }
+
+  get #alphaBand(): number {
+    return this.#tiff.info.bands.findIndex(({ role }) => role === 'alpha');
+  }
+
+  #formulaOf(element: Element): Formula | undefined {
+    const by = element.getAttribute('by') ?? '';
+    try {
+      return parseFormula(
+        by,
+        this.#tiff.info.bands.map(({ name }) => name),
+      );
+    } catch (error) {
+      return void warn(element, `by="${by}" cannot be used: ${messageOf(error)}`);
+    }
+  }
+
+  async #takeSample({ element, changed }: RasterHost): Promise<void> {
+    this.isBusy = true;
+    const pieces = [[0, 0, SAMPLE_SIDE, 0, 0, 1 / SAMPLE_SIDE, 0, 0, 1 / SAMPLE_SIDE]];
+    const bands = this.#allBands;
+    const values = await this.#tiff
+      .sample({ pieces, size: SAMPLE_SIDE, bands })
+      .catch((error: unknown) => {
+        warn(element, `could not draw all of it: ${messageOf(error)}`);
+        return bands.map(() => new Float32Array());
+      });
+    const isThere = (_: number, at: number): boolean => values[this.#alphaBand]?.[at] !== 0;
+    const sampled = (this.#sampled = values.map((band) => band.filter(isThere)));
+    this.sample = (elements) => {
+      const formulas = elements
+        .map((one) => [one.getAttribute('by')?.trim() ?? '', this.#formulaOf(one)] as const)
+        .filter(([, formula]) => formula);
+      const pixels = Array.from(sampled[0], (_, at) =>
+        formulas.map(([name, formula]) => [name, formula!.compute(sampled, at)] as const),
+      );
+      const whole = pixels.filter((entries) =>
+        entries.every(([, value]) => Number.isFinite(value)),
+      );
+      return (whole.length ? whole : [formulas.map(([name]) => [name, 0] as const)]).map(
+        (entries) => Object.fromEntries(entries),
+      );
+    };
+    this.isBusy = false;
+    changed();
+  }
+
+  #passes(layer: Element, theme?: RasterTheme): Pass[] {
+    const { info } = this.#tiff;
+    const colorFunction = colorFunctions.get(layer);
+    let colors = colorFunction && scriptColors(info, colorFunction);
+    const fades: Pass[] = [];
+    for (const encoding of theme?.encodings ?? []) {
+      const formula = this.#formulaOf(encoding.element);
+      if (!formula) continue;
+      if (encoding.channel === 'fill') colors ??= rampColors(formula, encoding);
+      else if (encoding.channel === 'opacity')
+        fades.push(fading(formula, (value) => encoding.amountOf(value)));
+      else
+        warn(
+          encoding.element,
+          `channel="${encoding.channel}" does nothing to a raster; expected fill or opacity`,
+        );
+    }
+    for (const { element, test } of theme?.filters ?? []) {
+      const formula = test && this.#formulaOf(element);
+      if (formula) fades.push(fading(formula, (value) => Number(test(value))));
+    }
+    const alpha = this.#alphaBand;
+    if (alpha >= 0)
+      fades.push(
+        fading(
+          { bands: [alpha], compute: (values, at) => values[alpha][at] },
+          (value) => value / (info.fullScale ?? 255),
+        ),
+      );
+    return [colors ?? ownColors(info, shownBands(info, layer), this.#sampled), ...fades];
+  }
+
+  plans(host: RasterHost, theme?: RasterTheme): TilePlan[] {
+    const { element } = host;
+    const { info } = this.#tiff;
+    const grid = host.view.projection;
+    const colorFunction = colorFunctions.get(element);
+    const boxes = this.boxesIn(grid);
+    const shade = element.hasAttribute('hillshade') ? [this.relief.shading(grid, boxes)] : [];
+    // Heights are shown as they are only if that is asked for.
+    if (!theme && !colorFunction && element.matches('[hillshade], [terrain]')) return shade;
+    if (
+      !this.#sampled &&
+      (theme || (!colorFunction && needsStretch(info, shownBands(info, element))))
+    ) {
+      if (!this.isBusy) void this.#takeSample(host);
+      return [];
+    }
+    const size = paintedSize(grid);
+    let passes: Pass[] | undefined;
+    const draw: TilePlan['draw'] = async ({ box }, signal) => {
+      const pieces = trace(this.#placement, grid, boxes.hull, box, size);
+      if (!pieces.length) return undefined;
+      passes ??= this.#passes(element, theme);
+      const bands = [...new Set(passes.flatMap((pass) => pass.bands))];
+      const values: Values[] = [];
+      (await this.#tiff.sample({ pieces, size, bands }, signal)).forEach(
+        (own, at) => (values[bands[at]] = own),
+      );
+      signal.throwIfAborted();
+      const image = new ImageData(size, size);
+      for (const { paint } of passes) paint(values, image.data);
+      const context = newCanvas(size);
+      context.putImageData(image, 0, 0);
+      return pictureOf(context.canvas, box, grid.tileSize);
+    };
+    const version = [
+      this,
+      size,
+      theme,
+      theme?.revision,
+      colorFunction,
+      element.getAttribute('bands'),
+    ];
+    return [{ version, grid, hull: boxes.hull, draw }, ...shade];
+  }
+
+  async valueAt(location: Point): Promise<number[] | null> {
+    const { nodata = NaN, bands } = this.#tiff.info;
+    const pieces = [[0, 0, 1, ...this.#placement.find(location), 0, 0, 0, 0]];
+    const values = (await this.#tiff.sample({ pieces, size: 1, bands: this.#allBands })).map(
+      ([value]) => value,
+    );
+    const alpha = this.#alphaBand;
+    if (values[alpha] === 0 || values.every((value, band) => band === alpha || Number.isNaN(value)))
+      return null;
+    return values.map((value, band) =>
+      Number.isNaN(value) ? nodata * bands[band].scale + bands[band].offset : value,
+    );
+  }
+
+  async describe(location: Point, theme?: RasterTheme): Promise<Reading[]> {
+    const values = await this.valueAt(location);
+    if (!values) return [];
+    const readings: Reading[] = this.#tiff.info.bands.map(({ name, unit }, band) => ({
+      name,
+      unit,
+      band,
+      value: values[band],
+    }));
+    for (const { element, label } of theme?.encodings ?? []) {
+      const formula = this.#formulaOf(element);
+      if (!formula) continue;
+      const own = {
+        name: label,
+        unit: element.getAttribute('unit') ?? undefined,
+        value: formula.compute(
+          values.map((value) => [value]),
+          0,
+        ),
+      };
+      const same = readings.find(
+        ({ band, value }) => formula.bands.join() === String(band) && value === own.value,
+      );
+      if (same)
+        Object.assign(
+          same,
+          element.hasAttribute('label') && { name: label },
+          own.unit && { unit: own.unit },
+        );
+      else readings.unshift(own);
+    }
+    return readings.filter(({ band }) => band !== this.#alphaBand);
+  }
+}
