@@ -71,7 +71,7 @@ const squeezeCore = {
   name: 'squeeze-core',
   renderChunk(code, { fileName }) {
     if (!fileName.startsWith('core-') || this.meta.watchMode) return null;
-    return terser(code, { module: true, sourceMap: true });
+    return terser(code, { module: true, ecma: 2020, compress: { passes: 2 }, sourceMap: true });
   },
 };
 

@@ -1,8 +1,8 @@
 /** The functions that a page can call, and `window.M`, which holds them for classic scripts. */
 import type { GeoJSON } from 'geojson';
 import { allProjections, defineCustomProjection, registryEvents } from '../src/crs/registry.js';
-import { registerBuiltInFormats } from '../src/formats/built-in.js';
-import { registerFormat } from '../src/formats/format.js';
+
+import { registerFormat } from '../src/formats/registry.js';
 import { convertGeoJson, type GeoJsonToMapmlOptions } from '../src/formats/geojson-to-mapml.js';
 import {
   exportLayer,
@@ -12,7 +12,7 @@ import {
 import { options } from '../src/locale/options.js';
 import { registerLocale, stringsFor } from '../src/locale/strings.js';
 import { BLANK_TEMPLATE } from '../src/markup/links/templated-link.js';
-import { registerServices } from '../src/sources/services/register.js';
+
 import { projectionEntry, type ProjectionEntry } from '../src/viewer/namespace.js';
 
 /**
@@ -59,8 +59,7 @@ export function createNamespace(): Namespace {
         projectionEntry(projection);
   };
   addProjections();
-  registerBuiltInFormats();
-  registerServices();
+
   registryEvents.on('define', addProjections);
   return members as Namespace;
 }

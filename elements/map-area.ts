@@ -1,5 +1,5 @@
 import { viewerOf } from '../src/markup/tree.js';
-import { drawArea } from '../src/ui/area.js';
+
 import { controllerOf } from '../src/viewer/controller.js';
 
 const NativeArea = globalThis.HTMLAreaElement ?? class {};
@@ -12,12 +12,10 @@ export class HTMLMapAreaElement extends NativeArea {
   connectedCallback(): void {
     const { signal } = (this.#connection = new AbortController());
     const controller = controllerOf(viewerOf(this));
-    void controller
-      ?.whenReady()
-      .then(
-        () =>
-          controller.runtime && !signal.aborted && drawArea(this, controller.runtime.ui, signal),
-      );
+    void Promise.all([import('../src/ui/area.js'), controller?.whenReady()]).then(
+      ([{ drawArea }]) =>
+        controller?.runtime && !signal.aborted && drawArea(this, controller.runtime.ui, signal),
+    );
   }
 
   /** @internal */

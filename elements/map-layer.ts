@@ -14,7 +14,7 @@ import { sanitize } from '../src/markup/documents/gate.js';
 import { portableHtml } from '../src/markup/documents/serialize.js';
 import { documentMetas } from '../src/markup/document-metas.js';
 import { childrenOf, contentRootOf, viewerOf } from '../src/markup/tree.js';
-import { SOURCE_ATTRIBUTES } from '../src/sources/layer-source.js';
+import { SOURCE_ATTRIBUTES } from '../src/sources/source-attributes.js';
 import { colorFunctions, type ColorFunction } from '../src/sources/raster/color-function.js';
 import { numberAttribute } from '../src/support/numbers.js';
 import { controllerOf } from '../src/viewer/controller.js';

@@ -58,7 +58,7 @@ export type {
   FormatResult,
   StyleDocument,
   TileSet,
-} from '../src/formats/format.js';
+} from '../src/formats/registry.js';
 export type { GeoJsonToMapmlOptions } from '../src/formats/geojson-to-mapml.js';
 export type {
   ExportedFeature,

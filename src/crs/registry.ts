@@ -24,10 +24,8 @@ const projections = new Map(
 /** Those that were worked out from their names. One that a page defines comes first. */
 const derived = new Map<string, Projection>();
 
-/** @throws If the name is one that we know how to work out, and it cannot be. */
-export async function deriveProjection(name: string): Promise<void> {
-  const projection = await (await import('./named/named.js')).projectionNamed(name);
-  if (projection && !findProjection(name)) derived.set(name.toUpperCase(), projection);
+export function addDerived(name: string, projection: Projection): void {
+  if (!findProjection(name)) derived.set(name.toUpperCase(), projection);
 }
 
 export const registryEvents = new Emitter<'define'>();

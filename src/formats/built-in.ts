@@ -1,5 +1,5 @@
 /** How to recognise the formats that come with the viewer. Each reader loads when it is first used. */
-import { registerFormat, type Format, type FormatResult } from './format.js';
+import { addBuiltInFormat, type Format, type FormatResult } from './format.js';
 import { builtIns, filesOf, isVectorUrl, type BuiltIn, type Reader } from './reader.js';
 
 function register(
@@ -22,7 +22,7 @@ function register(
     read: async (input) => (await load()).read(filesOf.get(input)!, name) as Promise<FormatResult>,
   };
   builtIns.set(format, { load, isBinary });
-  registerFormat(format);
+  addBuiltInFormat(format);
   return format;
 }
 
@@ -125,14 +125,14 @@ export function registerBuiltInFormats(): void {
   register('atlas', 'graticule', '', /^(?!)/, () => import('./atlas/atlas.js')).matchesUrl = (
     url,
   ) => url.startsWith('atlas:');
-  registerFormat({
+  addBuiltInFormat({
     name: 'pmtiles',
     mediaTypes: ['application/pmtiles', 'application/vnd.pmtiles'],
     matchesUrl: (url) => /^pmtiles:|\.pmtiles($|[?#])/i.test(url),
     sniff: (start) => start.startsWith('PMTiles'),
     read: ({ url }) => ({ type: 'TileSet', url }),
   });
-  registerFormat({
+  addBuiltInFormat({
     name: 'xyz',
     mediaTypes: ['application/vnd.mapbox-vector-tile'],
     matchesUrl: (url) => /\{(z|quadkey|bbox-epsg-3857)\}/.test(url) && !url.startsWith('data:'),

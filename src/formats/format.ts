@@ -1,77 +1,23 @@
-import type { GeoJSON } from 'geojson';
+/** Finds the formats that a type, an address or a file could mean. */
+import { pageFormats, type Format } from './registry.js';
 
-/** What a reader is given. Nothing is downloaded until it asks. */
-export interface FormatInput {
-  /** The absolute `src`; after a download, where it came from. */
-  readonly url: string;
-  /** The layer, for reading its attributes. */
-  readonly layer: Element;
-  readonly signal: AbortSignal;
-  bytes: () => Promise<Uint8Array>;
-  /** The content, decoded from whatever encoding it is in. */
-  text: () => Promise<string>;
-  /** Tells the author of something that was skipped. */
-  warn: (message: string) => void;
+export type { Format, FormatInput, FormatResult, StyleDocument, TileSet } from './registry.js';
+
+const builtInFormats: Format[] = [];
+
+export function addBuiltInFormat(format: Format): void {
+  builtInFormats.unshift(format);
 }
 
-/** Tiles on the OSMTILE grid. */
-export interface TileSet {
-  type: 'TileSet';
-  /** A template with `{z}`, `{x}` and `{y}` (or `{-y}`), or the URL of a PMTiles archive. */
-  url: string;
-  isVector?: boolean;
-  minZoom?: number;
-  maxZoom?: number;
-  /** The size that image tiles are drawn at, in CSS pixels. Defaults to 256. */
-  tileSize?: number;
-  /** The layer's label, unless the author gives one. */
-  name?: string;
-  /** West, south, east, north. */
-  bounds?: number[];
-  /** HTML. Only its text and links are used. */
-  attribution?: string;
-  /** The names of the layers in vector tiles. */
-  layers?: string[];
-}
-
-export interface StyleDocument {
-  type: 'Style';
-  /** A MapLibre style. */
-  style: Record<string, unknown>;
-}
-
-export type FormatResult = GeoJSON | TileSet | StyleDocument;
-
-/** A kind of file that `<map-layer src>` can open. */
-export interface Format {
-  /** Also accepted as the layer's `type`. */
-  name: string;
-  mediaTypes?: string[];
-  /** Without the dot. */
-  extensions?: string[];
-  /** Claims a URL before anything is downloaded. */
-  matchesUrl?: (url: string) => boolean;
-  /** Whether the first few thousand characters look like this format. */
-  sniff?: (start: string) => boolean;
-  read: (input: FormatInput) => FormatResult | Promise<FormatResult>;
-}
-
-/** Later ones first, so that a page's format beats ours. */
-const formats: Format[] = [];
-
-/** Teaches every layer on the page to open another kind of file. */
-export function registerFormat(format: Format): void {
-  if (!format?.name || typeof format.read !== 'function')
-    throw new TypeError('registerFormat: expected an object with a name and a read function');
-  formats.unshift(format);
-}
-
+/** Later ones first, and a page's before ours. */
 export function allFormats(): Format[] {
-  return formats;
+  return [...pageFormats, ...builtInFormats];
 }
 
 export function formatNames(): string[] {
-  return formats.map(({ name }) => name).reverse();
+  return allFormats()
+    .map(({ name }) => name)
+    .reverse();
 }
 
 function essence(mediaType: string): string {
@@ -81,7 +27,7 @@ function essence(mediaType: string): string {
 /** The formats that a `type` attribute could mean. */
 export function formatsOfType(type: string): Format[] {
   const name = essence(type);
-  return formats.filter(
+  return allFormats().filter(
     (format) =>
       format.name.toLowerCase() === name ||
       format.mediaTypes?.includes(name) ||
@@ -90,7 +36,7 @@ export function formatsOfType(type: string): Format[] {
 }
 
 export function formatOfUrl(url: string): Format | undefined {
-  return formats.find((format) => format.matchesUrl?.(url));
+  return allFormats().find((format) => format.matchesUrl?.(url));
 }
 
 /** Goes by the Content-Type, then the extension, then the content; but servers mislabel, so a label that the content contradicts comes last. */

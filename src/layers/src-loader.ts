@@ -1,6 +1,6 @@
 import { layerData } from '../formats/feature-data.js';
 import { absoluteTemplate, setDocumentUrl } from '../markup/documents/origin.js';
-import { openLayerSource, type LayerSource } from '../sources/layer-source.js';
+import type { LayerSource } from '../sources/layer-source.js';
 import { numberAttribute } from '../support/numbers.js';
 import { Slices } from '../support/scheduling.js';
 import { messageOf, warn } from '../support/warnings.js';
@@ -61,6 +61,8 @@ export class SrcLoader {
     const url = absoluteTemplate(this.src, this.#layer.baseURI);
     this.#refresh = undefined;
     try {
+      const { openLayerSource } = await import('../sources/layer-source.js');
+      signal.throwIfAborted();
       const { elements, ...source } = await openLayerSource(
         this.#layer,
         url,

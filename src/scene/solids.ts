@@ -1,16 +1,12 @@
 /** What a layer knows of its parts that stand above the ground: extrusions, models, and lifted markers and lines. */
+import type { Model } from '../data/model.js';
 import type { Part, Row } from '../data/row.js';
 import type { Point } from '../geometry/box.js';
 import type { Camera } from '../view/camera.js';
 import type { Paint } from './paint.js';
 import type { Features } from './scene.js';
 
-export interface Model {
-  /** Its least and greatest east, up and south, in metres. */
-  bounds: number[];
-  /** What three.js made of it. */
-  content: unknown;
-}
+export type { Model };
 
 /** One part as a camera sees it. */
 export interface SolidShape {

@@ -1,5 +1,6 @@
-/** Opens whatever a layer's `src` names. All but features become MapML elements, so the rest of the viewer knows one kind of content. */
+/** Opens whatever a layer's `src` names. All but features become MapML elements, so the rest of the viewer knows one kind of content. Loaded on demand. */
 import type { Projection } from '../crs/projection.js';
+import { registerBuiltInFormats } from '../formats/built-in.js';
 import type { FileResult } from '../formats/reader.js';
 import { relOf } from '../markup/tree.js';
 import { DataFile, EXTRAS, type FeatureFile, type FileContext } from '../formats/data-file.js';
@@ -12,6 +13,7 @@ import { warn } from '../support/warnings.js';
 import { ACCEPT_MAPML, loadParser } from './network/documents.js';
 import type { Network } from './network/network.js';
 import type { Rasters } from './raster/rasters.js';
+import { registerServices } from './services/register.js';
 import type { ViewedFile } from './viewport/viewed-file.js';
 
 export interface LayerSource {
@@ -34,21 +36,13 @@ export interface LayerSource {
   projection?: Projection;
 }
 
-interface Surroundings {
+export interface Surroundings {
   network: Network;
   view: { projection: Projection };
 }
 
-/** The attributes of a layer that say how its `src` is to be opened. */
-export const SOURCE_ATTRIBUTES = [
-  'type',
-  'layers',
-  'minzoom',
-  'maxzoom',
-  'tilesize',
-  'attribution',
-  ...['bounds', 'corners', 'nodata'],
-];
+registerBuiltInFormats();
+registerServices();
 
 export function fileContext(
   layer: Element,

@@ -1,6 +1,7 @@
 import { degreesToPcrs } from '../crs/degree-box.js';
 import type { Projection } from '../crs/projection.js';
-import { deriveProjection, findProjection, registryEvents } from '../crs/registry.js';
+import { deriveProjection } from '../crs/named/derive.js';
+import { findProjection, registryEvents } from '../crs/registry.js';
 import { contains } from '../geometry/box.js';
 import { awaitProjection } from '../layers/unknown-projection.js';
 import { clamp, numberAttribute } from '../support/numbers.js';

@@ -100,7 +100,7 @@ export function cutterFor(geography: Geography, { center, radius }: Extent): Cut
       polygonEnd() {},
       sphere() {},
     };
-    const stream = (clip as (next: GeoStream) => GeoStream)(sink);
+    const stream = clip(sink);
     if (areRings) stream.polygonStart();
     for (const path of paths) {
       stream.lineStart();

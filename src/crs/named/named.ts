@@ -132,7 +132,7 @@ async function fromDefinition(
     Number(new RegExp(`\\+${key}=(\\S+)`).exec(definition)?.[1]);
   if (kind === 'natearth') {
     const center: Point = [parameter('lon_0') || 0, 0];
-    return gridFor(name, onSphere(geoNaturalEarth1Raw as unknown as GeoRawProjection, center, 90), {
+    return gridFor(name, onSphere(geoNaturalEarth1Raw, center, 90), {
       center,
     });
   }
@@ -190,7 +190,7 @@ export async function projectionNamed(name: string): Promise<Projection | undefi
     throw new Error(`expected a longitude and then a latitude, as in ${word}(127, 37.5)`);
   const [kind, center] = [NAMES[word], [longitude, latitude] as Point];
   if (kind === 'merc')
-    return gridFor(name, onSphere(geoMercatorRaw as unknown as GeoRawProjection, center, 85), {
+    return gridFor(name, onSphere(geoMercatorRaw, center, 85), {
       center,
     });
   return fromDefinition(

@@ -154,7 +154,7 @@ function convert(
     const properties = flattened(feature.properties);
     const geometry = feature.geometry ? plain(feature.geometry as Shape) : null;
     if (properties.type !== 'Image' || typeof properties.URI !== 'string' || !geometry)
-      return { ...feature, properties, geometry } as JsonFeature;
+      return { ...feature, properties, geometry };
     const [east = 0, south = 0] = Array.isArray(properties.correction)
       ? (properties.correction as number[])
       : [];
@@ -184,7 +184,7 @@ function convert(
           ['stroke-width', '0'],
         ],
       },
-    } as JsonFeature;
+    };
   });
   return { features, rasters };
 }
@@ -272,7 +272,8 @@ function tileIndex(
             ),
             file.url,
           ).href;
-          if (overlaps(box, view)) remember(kept, url, () => before.get(url) ?? read(url, box));
+          if (overlaps(box, view))
+            void remember(kept, url, () => before.get(url) ?? read(url, box));
         }
       }
       return { features: (await Promise.all(kept.values())).flat(), isCoarse: zoom < maxzoom };
@@ -285,9 +286,9 @@ export async function read(file: DataFile): Promise<FeatureFile> {
   const json = parseJson(text.slice(0, text.length)) as JsonObject;
   const scaleOf = (holder?: JsonObject): number | undefined =>
     metresPerUnit(
-      (holder?.multiscale ??
+      holder?.multiscale ??
         holder?.coordinatesystem ??
-        (isObject(holder?.coordinates) ? holder.coordinates : undefined)) as Multiscale,
+        (isObject(holder?.coordinates) ? holder.coordinates : undefined),
     );
   if (Array.isArray(json.tiles)) {
     if (!Array.isArray(json.bounds)) throw new Error('its tiles have no place; expected "bounds"');

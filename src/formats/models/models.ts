@@ -8,7 +8,7 @@ import {
   type Object3D,
 } from 'three';
 import type { GLTFParser } from 'three/addons/loaders/GLTFLoader.js';
-import type { Model } from '../../scene/solids.js';
+import type { Model } from '../../data/model.js';
 
 type Fetch = (url: string) => Promise<Uint8Array<ArrayBuffer>>;
 

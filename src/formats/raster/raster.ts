@@ -39,7 +39,7 @@ function cornersOf({ layer, context }: DataFile): number[] | undefined {
   );
   const bounds = numbersOf(layer, 'bounds', 4, 'west south east north');
   if (corners ?? !bounds) return corners;
-  const [west, low, written, high] = bounds!;
+  const [west, low, written, high] = bounds;
   const east = written < west ? written + 360 : written;
   const [top, bottom] =
     context.projection.code === 'PIXELS' ? [Math.min(low, high), Math.max(low, high)] : [high, low];

@@ -76,7 +76,7 @@ export async function decoderFor(image: GeoTIFFImage): Promise<BaseDecoder> {
     decode = colorJpeg(parameters.JPEGTables);
   else if (compression === LERC)
     decode = lerc(
-      (await tags.loadValue('LercParameters'))?.[1] ?? 0,
+      ((await tags.loadValue('LercParameters')) as number[] | undefined)?.[1] ?? 0,
       image.planarConfiguration === 1 ? parameters.samplesPerPixel : 1,
     );
   else {

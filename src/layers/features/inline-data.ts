@@ -1,8 +1,6 @@
-import { toFeatureData, type FeatureData } from '../../formats/feature-data.js';
-import { EXTRAS } from '../../formats/data-file.js';
-import { formatsOfType } from '../../formats/format.js';
+import type { FeatureData } from '../../formats/feature-data.js';
 import { setDocumentUrl } from '../../markup/documents/origin.js';
-import { fileContext } from '../../sources/layer-source.js';
+
 import { sameItems } from '../../support/lists.js';
 import { messageOf, warn } from '../../support/warnings.js';
 import type { LayerContext } from '../context.js';
@@ -30,7 +28,8 @@ export class InlineData {
   update(children: Element[]): void {
     const scripts = children.filter(
       (child) =>
-        child.localName === 'script' && formatsOfType(child.getAttribute('type') || '?').length,
+        child.localName === 'script' &&
+        !/^(module|.*javascript|)$/i.test(child.getAttribute('type') ?? ''),
     );
     const inputs = scripts.flatMap((script) => [
       script.textContent,
@@ -49,12 +48,12 @@ export class InlineData {
     const holder = document.createDocumentFragment();
     let data: FeatureData | undefined;
     try {
-      const { readScripts } = await import('../../formats/inline-data.js');
-      const file = await readScripts(scripts, fileContext(element, map, signal));
-      data = await toFeatureData(file, element.getAttribute('crs'), signal);
+      const { openScripts } = await import('../../sources/inline-source.js');
+      const opened = await openScripts(element, scripts, map, signal);
+      data = opened?.data;
       // This marks them as having come from data, and not from the author.
       setDocumentUrl(holder, element.baseURI);
-      holder.append(...(file[EXTRAS]?.elements ?? []));
+      holder.append(...(opened?.elements ?? []));
     } catch (error) {
       if (!signal.aborted) warn(element, `could not read its <script>: ${messageOf(error)}`);
     }

@@ -1,12 +1,12 @@
 /** How to recognise a service from its address. What reads it loads on demand. */
-import { registerFormat, type FormatResult } from '../../formats/format.js';
+import { addBuiltInFormat, type FormatResult } from '../../formats/format.js';
 import { filesOf, type Reader } from '../../formats/reader.js';
 
 /** An address that asks for one particular reply is a file, unless that is the capabilities or a WMS picture. */
 const ONE_REPLY = /\{|(format|f)=[^&]*mapml|[?&]request=(?!getcapabilities|getmap\b)/i;
 
 function register(name: string, address: RegExp, load: () => Promise<Reader>): void {
-  registerFormat({
+  addBuiltInFormat({
     name,
     matchesUrl: (url) => /^http/.test(url) && address.test(url) && !ONE_REPLY.test(url),
     read: async (input) => (await load()).read(filesOf.get(input)!, name) as Promise<FormatResult>,

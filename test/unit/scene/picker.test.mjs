@@ -75,7 +75,7 @@ it('finds a feature in another copy of the world, and lists it once', () => {
 it('keeps a marker’s size on the screen when the map is turned and tilted', () => {
   const camera = cameraAt({ bearing: 40, pitch: 60 });
   const items = itemsOf([featureOf('far', DOT, [40, 45])]);
-  const [x, y] = camera.toPixel(items[0].batch.rows[0].box);
+  const [x, y] = camera.toPixel(items[0].batch.rows[0].box.slice(0, 2));
   expect([-8, 8, 10].map((dy) => allAt(items, [x, y + dy], camera).length)).to.eql([1, 1, 0]);
 });
 

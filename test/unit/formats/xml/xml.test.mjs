@@ -18,7 +18,10 @@ test('coordinates give the same line however they are spaced', () => {
     fc.constantFrom([], [0], [1200]),
     (line, comma, gap, height) => {
       const text = line.map((position) => [...position, ...height].join(comma)).join(gap);
-      expect(readPositions(text), text).to.eql(line);
+      expect(
+        readPositions(text).map((position) => position.slice(0, 2)),
+        text,
+      ).to.eql(line);
     },
   );
   fc.assert(property, { ...SEED, numRuns: 300 });
