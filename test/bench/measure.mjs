@@ -1,10 +1,9 @@
 /** Runs one contender once, in a browser context of its own, and takes its measurements. */
 import { gzipSync } from 'node:zlib';
 import { readFileSync } from 'node:fs';
-import { setTimeout } from 'node:timers/promises';
 import { isRed, picture } from '../support/pages.mjs';
-import { launchChrome } from '../support/browser.mjs';
 import { ROOT, serve } from '../support/static-server.mjs';
+import { browser, withPage } from './browser.mjs';
 import { CONTENDERS, layerContent } from './contenders.mjs';
 import { dataset } from './data.mjs';
 
@@ -51,31 +50,10 @@ const server = await serve(ROOT, (request, response) => {
       .end(cached(file, () => gzipSync(readFileSync(file))))
   );
 });
-// Watching the network would have DevTools copy each reply on the page's thread, in a long task that no visitor gets.
-const browser = await launchChrome({ protocolTimeout: 600_000, networkEnabled: false });
-
-export const browserVersion = await browser.version();
 
 export async function finish() {
   await browser.close();
   server.close();
-}
-
-/** A new context opens a window, whose own interface keeps the cores busy for a second or so. This waits for that to end. */
-async function untilQuiet() {
-  const session = await browser.target().createCDPSession();
-  const cpuSeconds = async () =>
-    (await session.send('SystemInfo.getProcessInfo')).processInfo.reduce(
-      (sum, { cpuTime }) => sum + cpuTime,
-      0,
-    );
-  for (
-    let before = Infinity, now = await cpuSeconds();
-    Math.abs(now - before) > 0.03;
-    [before, now] = [now, await cpuSeconds()]
-  )
-    await setTimeout(400);
-  await session.detach();
 }
 
 /** Takes screenshots until one passes. Returns the page's clock when the passing one was in hand. */
@@ -100,16 +78,7 @@ async function inFreshPage(contender, name, work, isThrottled = false) {
         : []),
   ])
     await (await fetch(server.origin + path)).arrayBuffer();
-  const context = await browser.createBrowserContext();
-  const page = await context.newPage();
-  page.on('pageerror', (error) => console.error(`${who}: ${error.message}`));
-  await page.setViewport({ width: 800, height: 600 });
-  await untilQuiet();
-  try {
-    return await work(page);
-  } finally {
-    await context.close();
-  }
+  return withPage(who, work);
 }
 
 /** Milliseconds from navigation to drawn; at 100,000, the longest task; and, with `inDepth`, the heap and the cost of each action. */

@@ -1,6 +1,7 @@
 /** `npm run bench -- [pattern] [rounds]`: runs the groups whose names match, and prints Markdown tables. */
 import { cpus } from 'node:os';
-import { BASELINE, browserVersion, finish, measure, measureFirstTiles } from './measure.mjs';
+import { browserVersion, median } from './browser.mjs';
+import { BASELINE, finish, measure, measureFirstTiles } from './measure.mjs';
 
 const pattern = new RegExp(process.argv[2] ?? '');
 const rounds = Number(process.argv[3] ?? 3);
@@ -49,7 +50,6 @@ const GROUPS = [
   { name: 'first-tiles', ours: 'ours, tiles', against: ['MapML.js, tiles'] },
 ];
 
-const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 const UNITS = {
   drawn: 'ms',
   edit: 'ms',

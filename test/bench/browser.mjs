@@ -1,0 +1,41 @@
+/** The one browser in which contenders take turns. */
+import { setTimeout } from 'node:timers/promises';
+import { launchChrome } from '../support/browser.mjs';
+
+// Watching the network would have DevTools copy each reply on the page's thread, in a long task that no visitor gets.
+export const browser = await launchChrome({ protocolTimeout: 600_000, networkEnabled: false });
+
+export const browserVersion = await browser.version();
+
+export const median = (values) => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+/** A new context opens a window, whose own interface keeps the cores busy for a second or so. This waits for that to end. */
+async function untilQuiet() {
+  const session = await browser.target().createCDPSession();
+  const cpuSeconds = async () =>
+    (await session.send('SystemInfo.getProcessInfo')).processInfo.reduce(
+      (sum, { cpuTime }) => sum + cpuTime,
+      0,
+    );
+  for (
+    let before = Infinity, now = await cpuSeconds();
+    Math.abs(now - before) > 0.03;
+    [before, now] = [now, await cpuSeconds()]
+  )
+    await setTimeout(400);
+  await session.detach();
+}
+
+/** Gives `work` an 800 by 600 page, in a context of its own. */
+export async function withPage(who, work) {
+  const context = await browser.createBrowserContext();
+  const page = await context.newPage();
+  page.on('pageerror', (error) => console.error(`${who}: ${error.message}`));
+  await page.setViewport({ width: 800, height: 600 });
+  await untilQuiet();
+  try {
+    return await work(page);
+  } finally {
+    await context.close();
+  }
+}
