@@ -33,7 +33,13 @@ function mapml2geojson(layer: Element, settings?: MapmlToGeoJsonOptions): Export
   return exportLayer(layer, settings);
 }
 
+/** Removes all that layers with `cache` have kept. */
+async function clearCache(): Promise<void> {
+  await (await import('../src/sources/offline/store.js')).clear();
+}
+
 const members = {
+  clearCache,
   options,
   geojson2mapml,
   mapml2geojson,

@@ -1,3 +1,6 @@
+import type { GeoJSON } from 'geojson';
+import type { PrefetchOptions, PrefetchProgress } from '../src/layers/prefetch.js';
+import { uncheckRivals } from '../src/layers/radio.js';
 import type { Extent } from '../src/crs/extent.js';
 import { findProjection } from '../src/crs/registry.js';
 import {
@@ -31,6 +34,15 @@ import {
 } from './common/base.js';
 import type { LayerEventMap, Listening } from './common/events.js';
 
+export type FeatureId = string | number;
+
+/** GeoJSON, a list of features, or rows such as `{id, lat, lon}`. */
+export type LayerData = GeoJSON | object | readonly object[] | string;
+
+function listOf(ids: Iterable<FeatureId> | FeatureId | null | undefined): FeatureId[] {
+  return typeof ids === 'object' || ids === undefined ? [...(ids ?? [])] : [ids];
+}
+
 /**
  * A layer. Its content is its children, or whatever `src` names. `<layer->` is the same element.
  *
@@ -54,6 +66,15 @@ import type { LayerEventMap, Listening } from './common/events.js';
  * @attr {boolean} hillshade - Shades its heights.
  * @attr {number} terrain - Lifts the map by its heights, times this. Defaults to 1.
  * @attr {number} refresh - Loads `src` again every so many seconds.
+ * @attr {string} id-property - The property that is a feature's id, where it has none. Defaults to `id`.
+ * @attr {string} topic - The MQTT topics to subscribe to, with commas between.
+ * @attr {number} max-features - The most features that a feed keeps. Defaults to 50,000.
+ * @attr {string} max-age - How long a feed keeps a feature that it hears no more of, such as `90s`.
+ * @attr {string} glide - Moves points smoothly to their new places, for this long if a time is given.
+ * @attr {string} cache - Keeps what it loads for this long, such as `7d`, and for longer while the network is down.
+ * @attr {string} radio - Of the layers that share this name, one is checked at a time.
+ * @attr {string} group - The heading that it is under in the layer control.
+ * @attr {number} swipe - Shows it only to the right of a divider, at this percentage of the map's width.
  * @attr {boolean} cluster - Groups crowded points.
  * @attr {string} aggregate - Gathers points into cells: `hex` or `square`, and their size in pixels.
  * @attr {boolean} reproject - Warps its image tiles to the map's projection, rather than negotiating.
@@ -66,6 +87,9 @@ import type { LayerEventMap, Listening } from './common/events.js';
  * @event loadedmetadata - It has been built.
  * @event error - `src` could not be loaded. `detail.error` says why.
  * @event map-change - The visitor checked or unchecked it.
+ * @event featureclick - A feature was clicked, tapped or opened by keyboard. `detail.feature` is its GeoJSON. Cancel it to keep the popup shut. It bubbles, as do the next two.
+ * @event featureenter - The pointer or the keyboard came to a feature.
+ * @event featureleave - It left the feature.
  * @event changestyle - The visitor chose another style, and `src` is about to become `detail.src`.
  * @event changeprojection - It is about to follow an `alternate` link to `detail.href`.
  */
@@ -83,7 +107,7 @@ export class HTMLLayerElement extends BaseElement {
     'cluster',
     'aggregate',
     'reproject',
-    ...['elevation', 'hillshade', 'terrain', 'bands'],
+    ...['elevation', 'hillshade', 'terrain', 'bands', 'radio', 'group', 'swipe'],
   ];
 
   declare addEventListener: Listening<LayerEventMap>;
@@ -178,6 +202,54 @@ export class HTMLLayerElement extends BaseElement {
     reflectFlag(this, 'reproject', value);
   }
 
+  /** Its features, as GeoJSON or as rows that have positions. They take the place of a file's, and get no elements. */
+  get data(): LayerData | null {
+    return layerModel(this).edits.data as LayerData | null;
+  }
+
+  set data(value: LayerData | null | undefined) {
+    const model = layerModel(this);
+    if (!value && !model.edits.data) return;
+    const data = (model.edits.data = value || null);
+    model.edit((store) => (model.edits.data === data ? store.replace(data) : undefined));
+  }
+
+  /** The ids of the features that have the class `map-selected`. Write a new list to change it. */
+  get selected(): readonly FeatureId[] {
+    return layerModel(this).edits.selected;
+  }
+
+  set selected(ids: Iterable<FeatureId> | FeatureId | null | undefined) {
+    layerModel(this).edits.selected = Object.freeze(listOf(ids));
+    layerModel(this).map?.changed('data');
+  }
+
+  /** Adds features, or replaces those with the same ids. It takes whatever `data` does. */
+  putFeatures(features: LayerData): void {
+    layerModel(this).edit((store) => store.putAll(features));
+  }
+
+  /** Removes features by id. */
+  deleteFeatures(ids: Iterable<FeatureId> | FeatureId): void {
+    const list = listOf(ids);
+    layerModel(this).edit((store) => list.forEach((id) => store.delete(String(id))));
+  }
+
+  /** Goes to a feature and opens its popup. Resolves to false if the layer shows none with that id. */
+  async showFeature(id: FeatureId): Promise<boolean> {
+    const model = layerModel(this);
+    await model.whenReady();
+    const runtime = controllerOf(viewerOf(this))?.runtime;
+    return new Promise((resolve) =>
+      runtime ? runtime.interface.use((ui) => resolve(ui.showFeature(model, id))) : resolve(false),
+    );
+  }
+
+  /** Loads the tiles of an area into its `cache`. Rejects if they are more than 10,000. */
+  async prefetch(options: PrefetchOptions = {}): Promise<PrefetchProgress> {
+    return (await import('../src/layers/prefetch.js')).prefetch(layerModel(this), options);
+  }
+
   /** Colours each pixel of a GeoTIFF: it gets a value for each band, and writes red, green, blue and alpha from 0 to 255. */
   get colorFunction(): ColorFunction | null {
     return colorFunctions.get(this) ?? null;
@@ -227,6 +299,7 @@ export class HTMLLayerElement extends BaseElement {
     if (name === 'label') model.isLabelOurs = false;
     // Writing the same src again is how a script retries.
     if (before === after && !(name === 'src' && model.remote.failure)) return;
+    if (model.map && (name === 'checked' || name === 'radio')) uncheckRivals(this);
     if (name === 'src') {
       if (model.isLabelOurs) this.removeAttribute('label');
       if (before !== null) releaseUnusedFile(this);
@@ -236,7 +309,7 @@ export class HTMLLayerElement extends BaseElement {
       (this.src && [...SOURCE_ATTRIBUTES, ...READING_ATTRIBUTES].includes(name))
     )
       model.reload();
-    else if (name === 'reproject' || name === 'elevation') model.rebuild();
+    else if (/^(reproject|elevation|cache)$/.test(name)) model.rebuild();
     else model.map?.changed('markup');
   }
 

@@ -12,6 +12,8 @@ import {
 } from '../src/crs/registry.js';
 import type { CoordinateSystem } from '../src/crs/systems.js';
 import { convertGeoJson, type GeoJsonToMapmlOptions } from '../src/formats/geojson-to-mapml.js';
+import type { ExportedFeature } from '../src/formats/mapml-to-geojson.js';
+import type { PictureOptions } from '../src/viewer/picture.js';
 import { layersIn } from '../src/layers/layer-list.js';
 import { layerModel } from '../src/layers/layer-model.js';
 import { stringsFor, type Strings } from '../src/locale/strings.js';
@@ -126,6 +128,8 @@ function reflectNumber(viewer: Element, name: string, value: unknown): void {
  * @csspart button - Every icon button. Each also has its own name: `zoom-in`, `zoom-out`, `search`, `reload`, `fullscreen`, `compass`, `view`, `static`, `featureindex`, `layers`, `geolocation`, `attribution-toggle`, `shortcuts`, `shortcuts-close`, `search-close`, `notice-close`, `layer-settings`, `layer-remove`, `layer-up`, `layer-down`, `extent-settings`, `extent-remove`, `popup-close`, `popup-previous`, `popup-next`, `popup-focus-map`, `popup-focus-controls`.
  * @csspart panel - Every panel: `layer-panel`, `search-panel`, `shortcuts-panel`.
  * @csspart layer-row - A layer in the layer control. Inside are `legend`, `key`, `layer-error`, `layer-retry` and `extent-row`.
+ * @csspart layer-group - The layers of one `group`, under their `group-toggle`. A long list has a `layer-search`.
+ * @csspart swipe - The divider of a layer that has `swipe`.
  * @csspart search-input - The search box. Each result is a `search-result`.
  * @csspart scale - The scale bar.
  * @csspart attribution - The credits.
@@ -441,6 +445,20 @@ export class HTMLMapmlViewerElement extends BaseElement {
     if (!view)
       throw new Error('convert() needs the viewer to be in a page, with its projection defined');
     return convertInView(point, from, to, view.camera);
+  }
+
+  /** The features at a position in the viewport, in CSS pixels, topmost first. */
+  featuresAt(x: number, y: number): { layer: HTMLLayerElement; feature: ExportedFeature }[] {
+    const runtime = controller(this).prepared();
+    runtime?.flush();
+    return (runtime?.interface.current?.featuresAt([Number(x), Number(y)]) ?? []).map(
+      ({ layer, feature }) => ({ layer: layer as HTMLLayerElement, feature: feature() }),
+    );
+  }
+
+  /** A picture of the map, with its key, scale bar and credits. Rejects if an image's server does not allow CORS. */
+  toBlob(options: PictureOptions = {}): Promise<Blob> {
+    return controller(this).picture(options);
   }
 
   /** Goes to the previous view. */

@@ -47,6 +47,7 @@ export const {
   defineCustomProjection,
   registerFormat,
   registerLocale,
+  clearCache,
 } = M;
 
 export type { Extent, ZoomRange } from '../src/crs/extent.js';
@@ -65,6 +66,8 @@ export type {
   ExportedLayer,
   MapmlToGeoJsonOptions,
 } from '../src/formats/mapml-to-geojson.js';
+export type { PrefetchOptions, PrefetchProgress } from '../src/layers/prefetch.js';
+export type { PictureOptions } from '../src/viewer/picture.js';
 export type { Strings } from '../src/locale/strings.js';
 export type {
   RequestChanges,
@@ -74,7 +77,7 @@ export type {
 export type { SearchResult } from '../src/sources/services/search.js';
 export type { HTMLExtentElement } from './map-extent.js';
 export type { HTMLFeatureElement } from './map-feature.js';
-export type { HTMLLayerElement } from './map-layer.js';
+export type { FeatureId, HTMLLayerElement, LayerData } from './map-layer.js';
 export type { HTMLMapmlViewerElement } from './map-viewer.js';
 export type * from './common/events.js';
 export type { WebMap } from './web-map.js';

@@ -1,5 +1,6 @@
 import type { Map as MapLibreMap } from 'maplibre-gl';
 import type { Extent } from '../../src/crs/extent.js';
+import type { ExportedFeature } from '../../src/formats/mapml-to-geojson.js';
 import type { SearchResponse, SearchResult } from '../../src/sources/services/search.js';
 
 type Targeted = CustomEvent<{ target: HTMLElement }>;
@@ -12,6 +13,11 @@ export type MapSearchEvent = CustomEvent<{
   responses: SearchResponse[];
   setResults: (results: SearchResult[]) => void;
 }>;
+
+export type MapFeatureEvent = CustomEvent<{ feature: ExportedFeature; originalEvent?: Event }>;
+
+/** They fire on a layer, and bubble. */
+type LayerFeatureEvents = Record<'featureclick' | 'featureenter' | 'featureleave', MapFeatureEvent>;
 
 type PointerEventName =
   | 'click'
@@ -29,6 +35,7 @@ type PointerEvents = { [Name in PointerEventName]: MapPointerEvent | HTMLElement
 export interface ViewerEventMap
   extends
     PointerEvents,
+    LayerFeatureEvents,
     Record<
       | 'movestart'
       | 'move'
@@ -51,7 +58,7 @@ export interface ViewerEventMap
   enginechange: CustomEvent<{ engine: MapLibreMap | null }>;
 }
 
-export interface LayerEventMap {
+export interface LayerEventMap extends LayerFeatureEvents {
   loadedmetadata: Targeted;
   error: CustomEvent<{ target: HTMLElement; error: Error }>;
   'map-change': CustomEvent<null>;

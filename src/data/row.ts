@@ -75,6 +75,12 @@ export interface Row<Source extends FeatureSource = FeatureSource> {
 /** Neighbouring rows that go to the engine together, so that an edit costs only one batch. */
 export interface Batch<Source extends FeatureSource = FeatureSource> {
   rows: Row<Source>[];
+  readonly table: {
+    /** Has a feature read again. */
+    invalidate(source: FeatureSource): void;
+    /** Has a batch drawn again, whose rows were moved without being read. */
+    touch(batch: Batch): void;
+  };
   /** Its table's columns. */
   readonly values: ValueColumns;
   looks: Look[];

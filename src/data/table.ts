@@ -50,6 +50,10 @@ export class FeatureTable<Source extends FeatureSource> {
     if (this.#pass?.batch === row.batch) this.#pass.isOvertaken = true;
   }
 
+  touch(batch: Batch<Source>): void {
+    this.#unread.add(batch);
+  }
+
   invalidateAll(): void {
     this.#pass = undefined;
     for (const batch of this.#batches) {
@@ -102,7 +106,15 @@ export class FeatureTable<Source extends FeatureSource> {
   }
 
   #emptyBatch(): Batch<Source> {
-    return { rows: [], values: this.#values, looks: [], box: emptyBox(), widestPx: 0, revision: 0 };
+    return {
+      rows: [],
+      table: this,
+      values: this.#values,
+      looks: [],
+      box: emptyBox(),
+      widestPx: 0,
+      revision: 0,
+    };
   }
 
   #giveRows(batch: Batch<Source>, upTo = Infinity): void {

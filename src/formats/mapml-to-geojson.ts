@@ -3,7 +3,7 @@ import { boxOf, type Point } from '../geometry/box.js';
 import { closeRing } from '../geometry/clip.js';
 import { unwrapLongitudes } from '../crs/antimeridian.js';
 import { OSMTILE } from '../crs/built-in.js';
-import type { Projection } from '../crs/projection.js';
+import type { Geography, Projection } from '../crs/projection.js';
 import { findProjection } from '../crs/registry.js';
 import { convert, type AbsoluteSystem } from '../crs/systems.js';
 import { GeometryError } from '../markup/features/coordinates.js';
@@ -13,8 +13,8 @@ import { parseCorners, type Metas } from '../markup/meta.js';
 import { documentMetas, foreignSystem, metasAround } from '../markup/document-metas.js';
 import { childrenOf, contentRootOf, partOf, titleAmong, viewerOf } from '../markup/tree.js';
 import { warn } from '../support/warnings.js';
-import { layerData, type FeatureData } from './feature-data.js';
-import { readFeatureGeometry } from './geojson-reader.js';
+import { layerData } from './feature-data.js';
+import { readFeatureGeometry, type JsonFeature } from './geojson-reader.js';
 
 export interface MapmlToGeoJsonOptions {
   /** Turns a `map-properties` element into the feature's `properties`. By default a table's rows are read. */
@@ -43,27 +43,32 @@ export function exportLayer(layer: Element, options: MapmlToGeoJsonOptions = {})
       ...children
         .filter(({ localName }) => localName === 'map-feature')
         .map((feature) => convertFeature(feature, options, metas, projection)),
-      ...(data ? exportData(data) : []),
+      ...(data?.features.map((feature) => exportDataFeature(feature, data.geography)) ?? []),
     ],
   };
 }
 
-/** Copies of a data layer's features, with their ids and the types of their properties. */
-function exportData({ features, geography }: FeatureData): ExportedFeature[] {
-  return features.map((feature) => {
-    let geometry: Geometry | null = null;
-    try {
-      geometry = readFeatureGeometry(feature, '', geography);
-    } catch {
-      // It was reported when it was to be drawn.
-    }
-    return {
-      type: 'Feature',
-      ...(feature.id !== undefined && { id: feature.id }),
-      geometry: geometry && toJsonGeometry(geometry, (point) => point),
-      properties: structuredClone(feature.properties ?? null),
-    };
-  });
+/** A copy of one of a data layer's features, with its id and the types of its properties. */
+export function exportDataFeature(feature: JsonFeature, geography?: Geography): ExportedFeature {
+  let geometry: Geometry | null = null;
+  let properties = feature.properties ?? null;
+  try {
+    geometry = readFeatureGeometry(feature, '', geography);
+  } catch {
+    // It was reported when it was to be drawn.
+  }
+  try {
+    properties = structuredClone(properties);
+  } catch {
+    // A script's own values may be functions, or a framework's proxies.
+    properties = { ...properties };
+  }
+  return {
+    type: 'Feature',
+    ...(feature.id !== undefined && { id: feature.id }),
+    geometry: geometry && toJsonGeometry(geometry, (point) => point),
+    properties,
+  };
 }
 
 export function exportFeature(

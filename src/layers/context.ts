@@ -1,5 +1,5 @@
 import type { Palette, SceneItem } from '../scene/scene.js';
-import type { Batch } from '../data/row.js';
+import type { Batch, FeatureSource } from '../data/row.js';
 import type { Network } from '../sources/network/network.js';
 import type { Cascade } from '../style/cascade.js';
 import type { View } from '../view/view.js';
@@ -22,6 +22,8 @@ export interface MapContext {
   isDisplayed: () => boolean;
   /** Set while the interface is on its way. Layers are not ready before it, so that a script can use them the moment they are. */
   isStarting: () => boolean;
+  /** Whether the picture is still to catch up with the last update. */
+  isDrawing: () => boolean;
   matchMedia: (query: string) => boolean;
   /** Asks for an update soon. */
   changed: (change: Change) => void;
@@ -40,6 +42,7 @@ export interface LayerContext {
   readonly map: MapContext;
   readonly element: Element;
   readonly palette: Palette;
+  readonly isSelected: (source: FeatureSource) => boolean;
   /** The scene items for a run of features. */
   featureItems: (run: Batch[], isInteractive: boolean) => SceneItem[];
 }

@@ -13,10 +13,10 @@ export function explainEmptyLayer(
   layer: Element,
   body: LayerBody,
   view: View,
-  source?: Pick<LayerSource, 'data' | 'style' | 'viewed' | 'rasters'>,
+  source?: Pick<LayerSource, 'data' | 'style' | 'viewed' | 'rasters' | 'feed'>,
 ): void {
   const reason =
-    layer.hasAttribute('checked') && !source?.viewed && !source?.rasters
+    layer.hasAttribute('checked') && !source?.viewed && !source?.rasters && !source?.feed
       ? source?.data || source?.style
         ? dataReason(source, view)
         : reasonFor(layer, body, view)

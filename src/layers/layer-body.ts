@@ -15,6 +15,8 @@ import { InlineData } from './features/inline-data.js';
 import { ExtentModel } from './extents/extent-model.js';
 import { runCoverage } from './features/feature-run.js';
 import type { LinkModel } from './extents/link-model.js';
+import { Selection } from './features/selection.js';
+import type { Edits } from './live/edits.js';
 import type { SrcLoader } from './src-loader.js';
 import type { Theme } from './thematic/theme.js';
 import { combinedCoverage, isInView, matchesOwnMedia } from './visibility.js';
@@ -25,16 +27,25 @@ export class LayerBody {
   extents: ExtentModel[] = [];
   #layer: LayerContext;
   #remote: SrcLoader;
+  #edits: Edits;
+  #selection: Selection;
   #data: DataFeatures;
   #inline: InlineData;
   #cartography: Cartography;
   #configured = -1;
   #isOn = false;
 
-  constructor(remote: SrcLoader, layer: Omit<LayerContext, 'featureItems'>) {
+  constructor(
+    remote: SrcLoader,
+    edits: Edits,
+    layer: Omit<LayerContext, 'featureItems' | 'isSelected'>,
+  ) {
     const { element, map } = layer;
+    this.#edits = edits;
+    this.#selection = new Selection(element);
     this.#layer = {
       ...layer,
+      isSelected: this.#selection.has,
       featureItems: (run, isInteractive) =>
         this.#cartography.items(
           run,
@@ -71,7 +82,9 @@ export class LayerBody {
 
   /** Whether its own features are still being read. */
   get isReading(): boolean {
-    return this.content.isReading || this.#inline.isReading || this.#data.isReading;
+    return (
+      this.content.isReading || this.#inline.isReading || this.#edits.isBusy || this.#data.isReading
+    );
   }
 
   get isBusy(): boolean {
@@ -216,13 +229,14 @@ export class LayerBody {
         this.theme && this.content.elements.some(({ localName }) => localName === 'map-popup'),
       joinVersion: this.#joinVersion,
     };
+    this.#selection.update(this.#edits.selected, () => this.batches);
     this.content.read(defaults, deadline);
+    this.#readData(defaults, deadline);
     const { source } = this.#remote;
-    this.#data.read(source?.viewed?.data ?? source?.data ?? this.#inline.data, defaults, deadline);
     for (const link of this.links) link.read(deadline);
     const rasters = source?.rasters;
     const [hadTheme, joinVersion] = [this.theme, defaults.joinVersion];
-    const isComplete = !this.links.length && !source?.viewed;
+    const isComplete = !this.links.length && !source?.viewed && !source?.feed;
     this.#cartography.updateTheme(
       this.content.elements,
       source?.isBasemap ? [] : this.batches,
@@ -238,6 +252,18 @@ export class LayerBody {
       this.#layer.map.changed('data');
     // Each batch's coverage is remembered. Left until the last, they would all fall in one task.
     if (this.isReading) void this.featureCoverages;
+  }
+
+  #readData(defaults: FeatureDefaults, deadline: number): void {
+    const { viewed, data = this.#inline.data, feed } = this.#remote.source ?? {};
+    const edits = this.#edits;
+    const own = viewed?.data ?? data;
+    if (this.#inline.isReading) edits.hold();
+    const edited = this.#inline.isReading
+      ? (edits.live?.store.data ?? own)
+      : edits.update(own, Boolean(feed));
+    this.#data.read(edited, defaults, deadline, edits.live);
+    edits.live?.follow(feed, this.#isOn, this.#layer.map);
   }
 
   get #joinVersion(): string | undefined {
@@ -273,6 +299,7 @@ export class LayerBody {
   dispose(): void {
     this.content.dispose();
     this.#inline.dispose();
+    this.#edits.hold();
     this.theme?.dispose();
     this.#remote.source?.viewed?.pause();
     this.#remote.source?.rasters?.pause();

@@ -4,12 +4,14 @@ import { childrenOf, contentRootOf, relOf, titleAmong } from '../markup/tree.js'
 import { group, type SceneItem } from '../scene/scene.js';
 import { fire } from '../support/emitter.js';
 import { remember } from '../support/lists.js';
+import { clamp } from '../support/numbers.js';
 import { Deferred } from '../support/scheduling.js';
 import { describe } from '../support/warnings.js';
 import type { MapContext } from './context.js';
 import { explainEmptyLayer } from './diagnosis.js';
 import { opacityOf } from './extents/extent-model.js';
 import { LayerBody } from './layer-body.js';
+import { Edits, type Edit } from './live/edits.js';
 import { SrcLoader } from './src-loader.js';
 import { isLinkEnabled, isStyleEnabled, matchesOwnMedia } from './visibility.js';
 
@@ -23,6 +25,7 @@ export function layerModel(element: Element): LayerModel {
 export class LayerModel {
   readonly element: Element;
   readonly remote: SrcLoader;
+  readonly edits: Edits;
   map?: MapContext;
   /** Missing until there is something to build from. */
   body?: LayerBody;
@@ -41,6 +44,7 @@ export class LayerModel {
   constructor(element: Element) {
     this.element = element;
     this.remote = new SrcLoader(element, () => this.map);
+    this.edits = new Edits(element, () => this.map?.changed('data'));
   }
 
   get isOn(): boolean {
@@ -54,6 +58,15 @@ export class LayerModel {
 
   get isBusy(): boolean {
     return this.isPending || Boolean(this.body?.isBusy);
+  }
+
+  /** The share of the map's width, from the left, that it is cut away from. */
+  get swipe(): number | undefined {
+    const text = this.element.getAttribute('swipe');
+    const percentage = parseFloat(text!);
+    return text === null
+      ? undefined
+      : clamp(Number.isNaN(percentage) ? 50 : percentage, 0, 100) / 100;
   }
 
   get coverage(): Coverage | undefined {
@@ -124,6 +137,16 @@ export class LayerModel {
   rebuild(): void {
     this.body?.dispose();
     this.body = undefined;
+    this.#unsettle();
+  }
+
+  /** Changes its features. If that cannot be done at once, it is not ready until it has been. */
+  edit(edit: Edit): void {
+    this.edits.add(edit);
+    if (this.edits.isBusy) this.#unsettle();
+  }
+
+  #unsettle(): void {
     this.isBuilt = false;
     if (this.#ready.settled && !this.remote.failure) this.#ready = new Deferred();
     this.map?.changed('markup');
@@ -145,11 +168,12 @@ export class LayerModel {
       this.element.getAttribute('src')?.trim() ??
       (this.element.matches('[type=graticule i]') ? 'atlas:graticule' : '');
     const { projection = map.view.projection } = this.remote.source ?? {};
-    if (src !== this.remote.src || projection !== map.view.projection) this.remote.load(src, map);
-    this.remote.keepFresh(this.isOn ? map : undefined);
+    const own = { ...map, network: map.network.forLayer(this.element) };
+    if (src !== this.remote.src || projection !== map.view.projection) this.remote.load(src, own);
+    this.remote.keepFresh(this.isOn ? own : undefined);
     if (this.remote.isLoading || this.remote.failure) return;
-    this.body ??= new LayerBody(this.remote, {
-      map,
+    this.body ??= new LayerBody(this.remote, this.edits, {
+      map: own,
       element: this.element,
       palette: map.cascade.paletteFor(this.element),
     });
@@ -188,7 +212,7 @@ export class LayerModel {
     }
     if (!body || body.isReading || this.map!.isStarting()) return undefined;
     if (!this.map!.view.isMoving && (this.isOn || !this.isBuilt))
-      this.isDisabled = this.isOn && !body.isVisible;
+      this.isDisabled = this.isOn && !body.isVisible && !this.remote.source?.feed;
     if (this.isBuilt) return undefined;
     this.isBuilt = true;
     explainEmptyLayer(element, body, this.map!.view, this.remote.source);
@@ -199,6 +223,8 @@ export class LayerModel {
   }
 
   scene(): SceneItem[] {
-    return this.isOn && this.body ? [group(this, opacityOf(this.element), this.body.scene())] : [];
+    return this.isOn && this.body
+      ? [{ ...group(this, opacityOf(this.element), this.body.scene()), swipe: this.swipe }]
+      : [];
   }
 }

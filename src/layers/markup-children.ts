@@ -147,7 +147,12 @@ export class MarkupChildren {
       defaults.foreign && this.metas.projection,
     ]);
     if (key !== this.#reading?.key || mentions !== this.#reading.mentions) {
-      this.#reading = { key, defaults, mentions, looks: new Looks(mentions) };
+      this.#reading = {
+        key,
+        defaults,
+        mentions,
+        looks: new Looks(mentions, this.#layer.isSelected),
+      };
       this.#table.invalidateAll();
     }
     const { looks } = this.#reading;

@@ -40,7 +40,9 @@ export class SrcLoader {
   /** Keeps a timer running for as long as the layer is on a map and has `refresh`. Each wait starts when the last load ended. */
   keepFresh(map: MapContext | undefined): void {
     const seconds =
-      map && this.src && !this.#request ? (numberAttribute(this.#layer, 'refresh') ?? 0) : 0;
+      map && this.src && !this.#request && !this.source?.feed
+        ? (numberAttribute(this.#layer, 'refresh') ?? 0)
+        : 0;
     if (seconds === (this.#refresh?.seconds ?? 0)) return;
     clearTimeout(this.#refresh?.timer);
     this.#refresh =
@@ -115,6 +117,7 @@ export class SrcLoader {
     this.#opener?.abort();
     this.source?.viewed?.pause();
     this.source?.rasters?.pause();
+    this.source?.feed?.pause();
   }
 
   /** Forgets everything, so that the next update loads it afresh. */

@@ -10,6 +10,8 @@ export interface MapOptions {
   defaultExtCoor: string;
   defaultLocCoor: string;
   contentPreference?: string[];
+  /** The megabytes that layers with `cache` may keep in all. */
+  cacheSize: number;
   /** For languages that have no table of their own. */
   locale: Partial<Strings>;
   localeEn: Partial<Strings>;
@@ -22,6 +24,7 @@ export const options: MapOptions = {
   featureIndexOverlayOption: false,
   defaultExtCoor: 'pcrs',
   defaultLocCoor: 'gcrs',
+  cacheSize: 256,
   locale: en,
   localeEn: en,
   localeFr: fr,

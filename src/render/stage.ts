@@ -8,6 +8,7 @@ import { isQuickToPaint, paintFeatures } from './canvas/painter.js';
 import { releaseEngine, requestEngine, shareEngines, type EngineUser } from './engine-pool.js';
 import type { Engine, EngineHooks } from './engine/engine.js';
 import { Layout } from './dom/layout.js';
+import type { Surface } from './dom/surface.js';
 
 /** A context lost this many times in a row, with nothing drawn between, is not asked for again. */
 const MAX_CONTEXT_LOSSES = 3;
@@ -80,6 +81,13 @@ export class Stage implements EngineUser {
   get engine(): MapLibreMap | null {
     return this.#engine?.map ?? null;
   }
+
+  /** Bottom first. */
+  get surfaces(): Surface[] {
+    return this.#layout.surfaces;
+  }
+
+  featuresAt: Engine['featuresAt'] = (key, pixel) => this.#engine?.featuresAt(key, pixel) ?? [];
 
   get hasEngineItems(): boolean {
     return this.#layout.surfaces[0].items.length > 0;

@@ -21,6 +21,8 @@ interface Item {
 export interface Group extends Item {
   kind: 'group';
   opacity: number;
+  /** The share of the map's width, from the left, that it is cut away from. */
+  swipe?: number;
   items: SceneItem[];
 }
 
@@ -135,11 +137,24 @@ export function featureItems(batches: Batch[], palette: Palette, layer?: Element
 }
 
 /** Every batch of features in a scene, bottom first, with the opacity it is shown at. */
-export function featuresIn(items: SceneItem[], opacity = 1): (Features & { opacity: number })[] {
+export function featuresIn(
+  items: SceneItem[],
+  opacity = 1,
+  swipe = 0,
+): (Features & { opacity: number; swipe: number })[] {
   return items.flatMap((item) => {
-    if (item.kind === 'group') return featuresIn(item.items, opacity * item.opacity);
-    return item.kind === 'features' ? [{ ...item, opacity }] : [];
+    if (item.kind === 'group')
+      return featuresIn(item.items, opacity * item.opacity, item.swipe ?? swipe);
+    return item.kind === 'features' ? [{ ...item, opacity, swipe }] : [];
   });
+}
+
+export function isSwipedAway(
+  { swipe }: { swipe?: number },
+  [x]: Point,
+  { widthPx }: { widthPx: number },
+): boolean {
+  return Boolean(swipe) && x < swipe! * widthPx;
 }
 
 /** What the stage is to draw: the scene, less unseen features and the `withheld` rows. */

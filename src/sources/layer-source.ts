@@ -11,6 +11,7 @@ import { propertyText } from '../markup/features/feature-text.js';
 import type { NativeStyle } from '../scene/scene.js';
 import { warn } from '../support/warnings.js';
 import { ACCEPT_MAPML, loadParser } from './network/documents.js';
+import type { Feed } from './live/feed.js';
 import type { Network } from './network/network.js';
 import type { Rasters } from './raster/rasters.js';
 import { registerServices } from './services/register.js';
@@ -29,6 +30,7 @@ export interface LayerSource {
   isBasemap?: boolean;
   style?: NativeStyle;
   rasters?: Rasters;
+  feed?: Feed;
   metresPerUnit?: number;
   /** The name that the data gives itself. */
   name?: string;
@@ -86,6 +88,10 @@ export async function openLayerSource(
   // Only a service has layers to name, and the commonest is WMS.
   const impliedType = layer.hasAttribute('layers') && !formatOfUrl(src) ? 'wms' : '';
   const type = layer.getAttribute('type')?.trim() || impliedType;
+  if (/^(wss?|mqtts?):/i.test(src) || /^(mqtt|text\/event-stream)/i.test(type)) {
+    const feed = await (await import('./live/feed.js')).Feed.open(layer, src, type);
+    return { url: src, isData: true, elements: await withCredits([], layer), feed };
+  }
   const saysMapml = /mapml/i.test(type);
   const byType = type ? formatsOfType(type) : [];
   const byUrl = saysMapml ? undefined : formatOfUrl(src);
@@ -111,6 +117,11 @@ export async function openLayerSource(
     return { url, elements: await parseDocument(text, url, signal), isData: false };
   }
   const { elements: list, ...content } = await contentOf(result, file, map.network);
+  return { url, isData: true, elements: await withCredits(list, layer), ...content };
+}
+
+/** The author's `attribution` takes the place of the source's own credits. */
+async function withCredits(list: Element[], layer: Element): Promise<DocumentFragment> {
   const attribution = layer.getAttribute('attribution');
   const credits =
     attribution && (await import('./credits.js')).creditLinks([attribution], layer.baseURI);
@@ -118,7 +129,7 @@ export async function openLayerSource(
   elements.append(
     ...(credits ? [...credits, ...list.filter((one) => relOf(one) !== 'license')] : list),
   );
-  return { url, isData: true, elements, ...content };
+  return elements;
 }
 
 async function contentOf(

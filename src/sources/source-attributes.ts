@@ -6,5 +6,5 @@ export const SOURCE_ATTRIBUTES = [
   'maxzoom',
   'tilesize',
   'attribution',
-  ...['bounds', 'corners', 'nodata'],
+  ...['bounds', 'corners', 'nodata', 'topic', 'cache'],
 ];

@@ -1,5 +1,5 @@
 import type { Projection } from '../crs/projection.js';
-import type { Batch } from '../data/row.js';
+import type { Batch, FeatureSource } from '../data/row.js';
 import type { Mentions } from '../markup/features/looks.js';
 import type { TemplatedLink } from '../markup/links/templated-link.js';
 import type { Relief } from '../scene/relief.js';
@@ -18,6 +18,7 @@ export interface SourceHost {
   readonly palette: Palette;
   /** Replaced when it changes. */
   readonly mentions: Mentions;
+  readonly isSelected?: (source: FeatureSource) => boolean;
   /** Says that the source has something new to show. */
   changed: () => void;
 }

@@ -1,5 +1,6 @@
 import { baseOf, isTrusted, urlAttribute } from '../markup/documents/origin.js';
 import { styleText } from '../markup/styles.js';
+import { LAYER_SELECTOR, closestAcross } from '../markup/tree.js';
 import { HttpError, textOf, type Network } from '../sources/network/network.js';
 import { remember } from '../support/lists.js';
 import { messageOf, warn } from '../support/warnings.js';
@@ -91,7 +92,9 @@ export class SheetLibrary {
   async #load(entry: Entry, url: string, element: Element, trusted: boolean): Promise<void> {
     const { signal } = entry.request!;
     try {
-      const reply = await this.#network.get(url, 'stylesheet', signal);
+      const reply = await this.#network
+        .forLayer(closestAcross(element, LAYER_SELECTOR))
+        .get(url, 'stylesheet', signal);
       entry.sheet = buildSheet(textOf(reply), reply.url, trusted);
     } catch (error) {
       if (signal.aborted) return;

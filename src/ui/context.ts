@@ -1,3 +1,5 @@
+import type { Feature } from 'geojson';
+import type { Point } from '../geometry/box.js';
 import type { AttributeWriter } from '../layers/context.js';
 import type { Row } from '../data/row.js';
 import type { LayerModel } from '../layers/layer-model.js';
@@ -9,7 +11,7 @@ import type { History } from '../view/history.js';
 import type { Motion } from '../view/motion.js';
 import type { View } from '../view/view.js';
 
-export type ShownFeatures = Features & { opacity: number };
+export type ShownFeatures = Features & { opacity: number; swipe: number };
 
 /** What a layer's theme says of one of its features. */
 export interface ThematicWords {
@@ -50,6 +52,8 @@ export interface UiContext {
   /** Aborts when the viewer leaves the page. */
   readonly signal: AbortSignal;
   write: AttributeWriter;
+  /** The features at a pixel of an item that the engine draws from a style, topmost first. */
+  queryEngine: (key: object, pixel: Point) => Feature[];
   /** Draws the interface again, now. */
   render: () => void;
   /** Takes in changes to the markup now, and draws the interface again. */

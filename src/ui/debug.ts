@@ -11,11 +11,13 @@ import { OFF_SCREEN, pixelOf } from './dom.js';
 const SYSTEMS: CoordinateSystem[] = ['tile', 'tilematrix', 'map', 'tcrs', 'pcrs', 'gcrs'];
 const COLORS = ['#0072b2', '#009e73', '#cc79a7', '#e69f00', '#56b4e9'];
 
-/** Debug mode: the tile grid, the bounds of content, and where the pointer is in every coordinate system. */
+/** Debug mode: the tile grid, the bounds of content, what drawing costs, and where the pointer is in every coordinate system. */
 export class DebugOverlay {
   #ui: UiContext;
   #isOn = false;
   #pointerPx?: Point;
+  #frameMs = 0;
+  #isTiming = false;
 
   constructor(ui: UiContext) {
     this.#ui = ui;
@@ -32,7 +34,27 @@ export class DebugOverlay {
 
   toggle(): void {
     this.#isOn = !this.#isOn;
+    this.noticeUpdate();
     this.#ui.render();
+  }
+
+  /** Times the frame that follows an update. It asks for none while the map is idle. */
+  noticeUpdate(): void {
+    if (!this.#isOn || this.#isTiming) return;
+    this.#isTiming = true;
+    requestAnimationFrame((start) =>
+      requestAnimationFrame((end) => {
+        [this.#frameMs, this.#isTiming] = [end - start, false];
+        this.#ui.render();
+      }),
+    );
+  }
+
+  #figures(): TemplateResult {
+    const { features, network, viewport } = this.#ui;
+    const count = features.reduce((sum, { batch }) => sum + batch.rows.length, 0);
+    return html`<div>frame: ${this.#frameMs.toFixed(1)} ms, features: ${count}</div>
+    <div>tiles: ${viewport.querySelectorAll('.mapml-pane > *').length} shown, ${network.counts.tiles} asked for, requests: ${network.counts.all}</div>`;
   }
 
   #rectangle(box: Box, color: string): TemplateResult {
@@ -76,6 +98,6 @@ export class DebugOverlay {
         <g stroke-width="2">${coverages.map((coverage, index) => coverage && this.#rectangle(coverage.box, COLORS[index % COLORS.length]))}</g>
         <circle cx=${originX} cy=${originY} r="5" fill="red"></circle>
       </svg>
-      ${view.widthPx > 400 || view.heightPx > 300 ? html`<div class="mapml-debug-readout mapml-card" part="debug-readout">${SYSTEMS.map(line)}</div>` : nothing}`;
+      ${view.widthPx > 400 || view.heightPx > 300 ? html`<div class="mapml-debug-readout mapml-card" part="debug-readout">${SYSTEMS.map(line)}${this.#figures()}</div>` : nothing}`;
   }
 }

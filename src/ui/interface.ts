@@ -9,6 +9,10 @@ import { LayerControl } from './controls/layer-control.js';
 import { progressBar } from './controls/progress.js';
 import { scaleBar } from './controls/scale.js';
 import { Search } from './controls/search.js';
+import { swipeDividers } from './controls/swipe.js';
+import { featuresAt, rowWithId, showRow } from './features/feature-api.js';
+import type { Found } from './features/found.js';
+import type { LayerModel } from '../layers/layer-model.js';
 import { DebugOverlay } from './debug.js';
 import { focusOn, isFullscreen, pixelOf, tabStops } from './dom.js';
 import { FeatureIndex } from './features/feature-index.js';
@@ -37,6 +41,7 @@ export interface InterfaceHooks {
   isPreparing: () => boolean;
 
   viewSource: () => void;
+  picture: () => Promise<Blob>;
   /** Asks for an update. */
   changed: () => void;
 }
@@ -132,11 +137,22 @@ export class Interface {
     return this.#thematicCode.isLoading;
   }
 
+  featuresAt(pixel: Point): Found[] {
+    return featuresAt(pixel, this.#ui, this.features);
+  }
+
+  showFeature(layer: LayerModel, id: unknown): boolean {
+    this.#ui.flush();
+    const row = layer.isOn ? rowWithId(layer, id) : undefined;
+    return row !== undefined && showRow(row, this.#ui, this.features);
+  }
+
   #openMapMenu(atPx: Point): void {
     const commands = {
       offersControls: this.#offersControls,
       toggleDebug: () => this.debug.toggle(),
       viewSource: this.#hooks.viewSource,
+      picture: this.#hooks.picture,
     };
     this.#menu.open(
       this.#ui.strings.cmMenu,
@@ -167,6 +183,7 @@ export class Interface {
     }
     if (controlTokens(host).includes('key') || layers.layers.some(({ body }) => body?.theme))
       this.#thematicCode.get();
+    this.debug.noticeUpdate();
     this.#queries.update();
     this.features.update();
     this.render();
@@ -202,7 +219,7 @@ export class Interface {
     return html`
       ${this.debug.render()} ${this.geolocation.renderMarker()}
       ${hasCrosshair ? html`<div class="mapml-crosshair" part="crosshair"></div>` : nothing}
-      ${this.#index.render()} ${this.#popup.render()}
+      ${swipeDividers(ui)} ${this.#index.render()} ${this.#popup.render()}
       <div class="mapml-corner mapml-top mapml-start">${navigationButtons(ui, this.#search.renderButton())}<slot name="top-left"></slot></div>
       ${this.#thematic?.renderFilters()}
       ${hasControl(ui, 'search') ? this.#search.renderPanel() : nothing}

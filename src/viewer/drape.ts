@@ -3,6 +3,7 @@ import { OSMTILE } from '../crs/built-in.js';
 import type { MapContext } from '../layers/context.js';
 import type { LayerList } from '../layers/layer-list.js';
 import { reliefsOf, styleRelief } from '../layers/relief.js';
+import { isReadable, type Drawable } from '../render/canvas/readable.js';
 import { GroundDrawing, type Ground } from '../render/engine/drape/ground-drawing.js';
 import { PaneDrawing, type DrapedPane, type Patch } from '../render/engine/drape/pane-drawing.js';
 import { TerrainStore } from '../render/engine/drape/terrain-store.js';
@@ -27,18 +28,6 @@ interface Parts {
   map: MapContext;
   stage: Stage;
   signal: AbortSignal;
-}
-
-type Drawable = HTMLImageElement | HTMLCanvasElement;
-
-function isReadable(image: Drawable): boolean {
-  try {
-    const context = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true })!;
-    context.drawImage(image, 0, 0, 1, 1, 0, 0, 1, 1);
-    return Boolean(context.getImageData(0, 0, 1, 1));
-  } catch {
-    return false;
-  }
 }
 
 export class Drape {

@@ -37,7 +37,8 @@ export class FirstView {
     if (
       !this.isPending ||
       layers.isPending ||
-      (this.#owesFit && !(isDisplayed && layers.layers.length))
+      (this.#owesFit &&
+        !(isDisplayed && layers.layers.length && !(wasUntouched && awaitsFeatures(layers))))
     )
       return;
     if (this.#owesFit && wasUntouched) fitContent(layers.layers, this.#view);
@@ -45,6 +46,15 @@ export class FirstView {
     // Being moved to the content is not a step to go back from.
     if (wasUntouched) this.#history.reset();
   }
+}
+
+/** Whether the only features to frame are those that a feed has yet to bring. */
+function awaitsFeatures({ layers }: LayerList): boolean {
+  const shown = layers.filter(({ isOn }) => isOn);
+  return (
+    shown.some(({ remote }) => remote.source?.feed) &&
+    !shown.some(({ body }) => body?.featureCoverages.length)
+  );
 }
 
 /** Frames the checked layers' features or, if there are none, whatever else they hold. */

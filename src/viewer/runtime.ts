@@ -45,6 +45,7 @@ export interface RuntimeOwner {
   /** The size to assume while the element has no box. */
   fallbackSize: () => [number, number];
   viewSource: () => void;
+  picture: () => Promise<Blob>;
   /** Hears that an update has finished, or that drawing has. */
   progressed: () => void;
 }
@@ -60,6 +61,8 @@ export class Runtime {
   readonly stage: Stage;
   readonly interface: InterfaceLoader;
   readonly markup: MarkupPass;
+  /** How many pictures of it are being made, which need the engine wherever it is on the page. */
+  exports = 0;
   #owner: RuntimeOwner;
   #lifetime = new AbortController();
   #watching?: AbortController;
@@ -92,6 +95,7 @@ export class Runtime {
       cascade: new Cascade(root, frame, sheets, network, () => changed('style')),
       isDisplayed: () => size.isDisplayed,
       isStarting: () => this.interface.isAwaited,
+      isDrawing: () => this.stage.isBusy,
       matchMedia: (query) => evaluateMedia(query, view),
       write: writeAttribute,
       changed,
@@ -132,6 +136,7 @@ export class Runtime {
       motion: new Motion(view),
       strings: stringsFor(host),
       features: [],
+      queryEngine: this.stage.featuresAt,
       write: writeAttribute,
       render: () => this.interface.current?.render(),
       announce: (text) => this.interface.current?.messages.announce(text),
@@ -141,6 +146,7 @@ export class Runtime {
       isPreparing: () => this.stage.isPreparing,
       isLoading: () => this.#isLoading,
       viewSource: () => owner.viewSource(),
+      picture: () => owner.picture(),
       changed: () => changed('data'),
     });
 
@@ -175,7 +181,7 @@ export class Runtime {
   }
 
   get #isEager(): boolean {
-    return this.#owner.host.getAttribute('loading')?.toLowerCase() === 'eager';
+    return this.exports > 0 || this.#owner.host.getAttribute('loading')?.toLowerCase() === 'eager';
   }
 
   get #isNear(): boolean {

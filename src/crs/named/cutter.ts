@@ -7,7 +7,6 @@ import {
   geoDistance,
   geoInterpolate,
   geoRotation,
-  type GeoStream,
 } from 'd3-geo';
 import { boxOf, type Point } from '../../geometry/box.js';
 import { closeRing } from '../../geometry/clip.js';

@@ -14,7 +14,7 @@ const NAMING_RECORDS = 200;
 const MAX_COLUMNS = 2000;
 
 /** The paths of a record's values, through objects inside it. A geometry is one value. */
-function pathsOf(record: JsonObject, depth = 0): string[][] {
+export function pathsOf(record: JsonObject, depth = 0): string[][] {
   return Object.entries(record).flatMap(([key, value]) =>
     isObject(value) && !(value.type && value.coordinates) && depth < 3
       ? pathsOf(value, depth + 1).map((path) => [key, ...path])
@@ -22,7 +22,7 @@ function pathsOf(record: JsonObject, depth = 0): string[][] {
   );
 }
 
-function valueAt(record: unknown, path: string[]): unknown {
+export function valueAt(record: unknown, path: string[]): unknown {
   return path.reduce((value, key) => (isObject(value) ? value[key] : undefined), record);
 }
 
@@ -61,7 +61,7 @@ export async function readRecords(records: unknown[], file: DataFile): Promise<F
 }
 
 /** A copy of a record less some values, and less any object that held nothing else. */
-function without(record: JsonObject, paths: string[][]): JsonObject {
+export function without(record: JsonObject, paths: string[][]): JsonObject {
   return Object.fromEntries(
     Object.entries(record).flatMap(([key, value]): [string, unknown][] => {
       const below = paths.filter(([first]) => first === key).map((path) => path.slice(1));

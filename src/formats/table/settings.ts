@@ -13,17 +13,23 @@ export interface TableSettings {
   warn: (message: string) => void;
 }
 
-export async function settingsOf({ layer, warn, context }: DataFile): Promise<TableSettings> {
+export function settingsFor(layer: Element, warn: TableSettings['warn']): TableSettings {
   const attribute = (name: string): string | undefined =>
     layer.getAttribute(name)?.trim() || undefined;
-  const crs = attribute('crs');
   return {
     latColumn: attribute('lat-column'),
     lonColumn: attribute('lon-column'),
     geometryColumn: attribute('geometry-column'),
-    isProjected: crs !== undefined && !(await loadSystem(crs)).isInDegrees,
     lang: layer.closest('[lang]')?.getAttribute('lang') ?? undefined,
     warn,
+  };
+}
+
+export async function settingsOf({ layer, warn, context }: DataFile): Promise<TableSettings> {
+  const crs = layer.getAttribute('crs')?.trim();
+  return {
+    ...settingsFor(layer, warn),
+    isProjected: Boolean(crs) && !(await loadSystem(crs!)).isInDegrees,
     needsNoPlaces: context.needsNoPlaces,
   };
 }

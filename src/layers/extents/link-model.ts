@@ -71,6 +71,10 @@ export class LinkModel implements SourceHost {
     return this.#layer.map.cascade.mentions;
   }
 
+  get isSelected(): LayerContext['isSelected'] {
+    return this.#layer.isSelected;
+  }
+
   get isVisible(): boolean {
     return this.isEnabled && this.link !== undefined && isInView(this.link, this.view);
   }

@@ -10,6 +10,7 @@ import { FeatureTable } from '../../data/table.js';
 import type { Batch, Reading } from '../../data/row.js';
 import { warn } from '../../support/warnings.js';
 import type { LayerContext } from '../context.js';
+import type { LiveFeatures } from '../live/live-features.js';
 
 function kindOf({ type }: Geometry): 'point' | 'line' | 'polygon' {
   return type.endsWith('Point') ? 'point' : type.endsWith('Polygon') ? 'polygon' : 'line';
@@ -33,23 +34,34 @@ export class DataFeatures {
     return this.#table.isBusy;
   }
 
-  read(data: FeatureData | undefined, defaults: FeatureDefaults, deadline: number): void {
+  read(
+    data: FeatureData | undefined,
+    defaults: FeatureDefaults,
+    deadline: number,
+    live?: LiveFeatures,
+  ): void {
+    // A table that is part-way through a change would start it again, and a busy feed never be shown.
+    if (live && this.#table.isBusy && deadline < Infinity) data = this.#data;
+    else live?.glider.step();
     if (data !== this.#data)
       [this.batches = []] = this.#table.setRuns(data ? [data.features] : [], 0);
     this.#data = data;
     if (!data) return void layerData.delete(this.#layer.element);
-    layerData.set(this.#layer.element, data);
+    layerData.set(this.#layer.element, live?.store.data ?? data);
+    for (const feature of live?.store.changed ?? []) this.#table.invalidate(feature);
+    live?.store.changed.clear();
     const { mentions } = this.#layer.map.cascade;
     const key = `${defaults.minZoom} ${defaults.maxZoom} ${defaults.joinVersion}`;
     if (key !== this.#reading?.key || mentions !== this.#reading.mentions) {
-      this.#reading = { key, mentions, looks: new Looks(mentions) };
+      this.#reading = { key, mentions, looks: new Looks(mentions, this.#layer.isSelected) };
       this.#table.invalidateAll();
     }
     const { looks } = this.#reading;
     this.#table.read(
-      () =>
-        ({ source }) =>
-          this.#readFeature(source, data, defaults, looks),
+      () => (row) => {
+        const reading = this.#readFeature(row.source, data, defaults, looks);
+        return live?.glider.admit(row, reading, defaults.projection.period) ?? reading;
+      },
       deadline,
     );
   }

@@ -19,7 +19,8 @@ const MAPML_ATTRIBUTES = words(
     'inplace units checked label opacity axis position min max step value list shard selected src row col zoom cs itemscope itemtype ' +
     'fill fill-opacity stroke stroke-width stroke-opacity stroke-dasharray stroke-linecap stroke-linejoin ' +
     'lat-column lon-column geometry-column crs layers minzoom maxzoom tilesize attribution refresh cluster reproject ' +
-    'aggregate channel by per ramp reverse domain range breaks classes method summary unit match elevation hillshade terrain bounds corners bands nodata',
+    'aggregate channel by per ramp reverse domain range breaks classes method summary unit match elevation hillshade terrain bounds corners bands nodata ' +
+    'id-property topic max-features max-age glide cache radio group swipe',
 );
 
 const PLAIN_TAGS = words(

@@ -23,6 +23,13 @@ export function idOf(source: FeatureSource): string {
   return propertyText(source.id);
 }
 
+/** The id by which scripts know a feature: its own, or else the property that its layer's `id-property` names. */
+export function featureId(source: FeatureSource, layer: Element): string | number | undefined {
+  if (source.id || source.id === 0) return source.id;
+  const id = ownPropertiesOf(source)[layer.getAttribute('id-property') || 'id'];
+  return typeof id === 'string' || typeof id === 'number' ? id : undefined;
+}
+
 /** A two-column table's rows, less its header, or undefined if there is no table. */
 export function tableEntries(properties: Element): [string, string][] | undefined {
   const table = properties.querySelector('table');

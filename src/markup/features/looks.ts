@@ -41,8 +41,11 @@ export class Looks {
   #mentions: Mentions;
   #looks = new Map<string, Look>();
 
-  constructor(mentions: Mentions) {
+  #isSelected?: (source: FeatureSource) => boolean;
+
+  constructor(mentions: Mentions, isSelected?: (source: FeatureSource) => boolean) {
     this.#mentions = mentions;
+    this.#isSelected = isSelected;
   }
 
   /**
@@ -84,6 +87,7 @@ export class Looks {
         .map(([key, value]) => [dataAttributeName(key), propertyText(value)] as const);
       inherited = { ...NOTHING, attributes };
     }
+    if (this.#isSelected?.(source)) inherited = { ...inherited, classes: 'map-selected' };
     if (source instanceof Element) return this.inherit(inherited, source, values);
     const { properties } = source;
     for (const name of properties ? SIMPLE_STYLE : []) {

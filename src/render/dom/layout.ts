@@ -34,7 +34,7 @@ export class Layout {
           if (!this.surfaces.length || children.at(-1) !== this.surfaces.at(-1)!.element)
             children.push(addSurface().element);
           this.surfaces.at(-1)!.items.push(item);
-        } else if (item.opacity === 1) place(item.items, children);
+        } else if (item.opacity === 1 && item.swipe === undefined) place(item.items, children);
         else {
           // CSS opacity on an element of its own is what makes a group fade as one.
           const wrapper =
@@ -42,6 +42,7 @@ export class Layout {
             Object.assign(document.createElement('div'), { className: 'mapml-group' });
           this.#groups.set(item.key, wrapper);
           wrapper.style.opacity = String(item.opacity);
+          wrapper.style.clipPath = item.swipe ? `inset(0 0 0 ${100 * item.swipe}%)` : '';
           arrange(wrapper, place(item.items, []));
           children.push(wrapper);
         }

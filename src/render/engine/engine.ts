@@ -1,6 +1,7 @@
 /** The bridge to MapLibre. This folder is loaded on demand, and nothing outside it imports the library. */
 import { Map as MapLibreMap, type CustomLayerInterface, type ErrorEvent } from 'maplibre-gl';
-import { centerOf } from '../../geometry/box.js';
+import type { Feature } from 'geojson';
+import { centerOf, type Point } from '../../geometry/box.js';
 import { engineResolution, engineZoom, fromEngine, planeOf, toEngine } from '../../crs/plane.js';
 import type { EngineItem } from '../../scene/scene.js';
 import { remember } from '../../support/lists.js';
@@ -117,6 +118,7 @@ export class Engine {
       minZoom: -2,
       maxZoom: 25,
       maxPitch: MAX_PITCH,
+      maxCanvasSize: [8192, 8192],
       // The camera says how high its centre is.
       centerClampedToGround: false,
       transformConstrain: (center, zoom) => ({ center, zoom }),
@@ -207,6 +209,11 @@ export class Engine {
 
     this.#aim();
     map.triggerRepaint();
+  }
+
+  featuresAt(key: object, pixel: Point): Feature[] {
+    const drawing = this.#drawings.get(key);
+    return drawing instanceof NativeDrawing ? drawing.featuresAt(pixel) : [];
   }
 
   #makeDrawing(item: EngineItem): Drawing {

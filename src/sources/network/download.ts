@@ -11,6 +11,8 @@ export interface Reply {
   contentType: string;
   status: number;
   etag?: string;
+  /** Whether the server forbids keeping it. */
+  isNoStore?: boolean;
 }
 
 /** Sees the start of a long reply while the rest is still to come, and may throw to stop it. */
@@ -91,6 +93,7 @@ export async function download(
     contentType: headers.get('content-type') ?? '',
     status,
     etag: headers.get('etag') ?? undefined,
+    isNoStore: /no-store/i.test(headers.get('cache-control') ?? ''),
   });
   try {
     heardFromServer();

@@ -8,6 +8,7 @@ import {
   textOf,
   type Network,
   type Reply,
+  type RequestChanges,
   type RequestKind,
 } from './network.js';
 
@@ -143,6 +144,26 @@ export async function loadImage(
   signal: AbortSignal,
   readable = false,
 ): Promise<HTMLImageElement> {
+  const { keeper } = network;
+  const fetched = async (changes?: RequestChanges): Promise<HTMLImageElement> => {
+    const reply = await network.get(url, kind, signal, { changes });
+    return imageFromBytes(reply.bytes, reply.contentType, signal).catch(() => {
+      signal.throwIfAborted();
+      throw notAnImage(reply);
+    });
+  };
+  if (keeper)
+    return fetched().catch(async (error: Error) => {
+      if (readable || !(error.cause instanceof TypeError)) throw error;
+      const image = await loadImage(network.forLayer(null), url, kind, signal).catch(() =>
+        Promise.reject(error),
+      );
+      warn(
+        keeper,
+        'its images are not being kept, because their server does not allow this page to read them (CORS)',
+      );
+      return image;
+    });
   const changes = await network.changesFor(url, kind);
   for (let retries = 0; !readable && !changes.headers && !changes.credentials; retries++) {
     await network.turn(url, kind, signal);
@@ -156,11 +177,7 @@ export async function loadImage(
         throw error;
     }
   }
-  const reply = await network.get(url, kind, signal, { changes });
-  return imageFromBytes(reply.bytes, reply.contentType, signal).catch(() => {
-    signal.throwIfAborted();
-    throw notAnImage(reply);
-  });
+  return fetched(changes);
 }
 
 const reported = new WeakMap<Element, unknown>();

@@ -1,3 +1,4 @@
+import { remember } from '../../support/lists.js';
 import { delay } from '../../support/scheduling.js';
 import { HttpError, download, type Inspector, type Reply } from './download.js';
 import { readLocalFile } from './local-files.js';
@@ -13,7 +14,8 @@ export type RequestKind =
   | 'search'
   | 'suggestions'
   | 'stylesheet'
-  | 'resource';
+  | 'resource'
+  | 'feed';
 
 export interface RequestChanges {
   url?: string;
@@ -38,9 +40,19 @@ export interface RequestOptions {
   inspect?: Inspector;
   /** How many times to wait out a `Retry-After`. */
   retries?: number;
+  /** Whether it is a failure if the reply cannot go into the cache. */
+  mustKeep?: boolean;
 }
 
 type Requester = Element & { transformRequest?: RequestTransform | null };
+
+/** What a viewer's network shares with those of its layers. */
+interface Shared {
+  refusals: Map<string, HttpError>;
+  claims: Map<string, WeakRef<Element>>;
+  byLayer: WeakMap<Element, Network>;
+  counts: { all: number; tiles: number };
+}
 
 const REFERRER_POLICY =
   /^(no-referrer(-when-downgrade)?|(strict-)?origin(-when-cross-origin)?|same-origin|unsafe-url)$/;
@@ -60,10 +72,38 @@ function scopeOf(url: string, kind: RequestKind): string {
 /** The one door through which a viewer makes requests. */
 export class Network {
   #viewer: Requester;
-  #refusals = new Map<string, HttpError>();
+  #shared: Shared;
+  /** The layer whose `cache` keeps the replies. */
+  readonly keeper?: Element;
 
-  constructor(viewer: Requester) {
+  constructor(viewer: Requester, keeper?: Element, shared?: Shared) {
     this.#viewer = viewer;
+    this.keeper = keeper;
+    this.#shared = shared ?? {
+      refusals: new Map(),
+      claims: new Map(),
+      byLayer: new WeakMap(),
+      counts: { all: 0, tiles: 0 },
+    };
+  }
+
+  /** How many requests the viewer has sent. */
+  get counts(): Shared['counts'] {
+    return this.#shared.counts;
+  }
+
+  /** The same door, but through the layer's cache if it has one. */
+  forLayer(layer: Element | null): Network {
+    return layer?.hasAttribute('cache')
+      ? remember(this.#shared.byLayer, layer, () => new Network(this.#viewer, layer, this.#shared))
+      : this.keeper
+        ? new Network(this.#viewer, undefined, this.#shared)
+        : this;
+  }
+
+  /** Has the engine's own requests for addresses that start like this go through the layer's cache. */
+  claim(start: string): void {
+    if (this.keeper) this.#shared.claims.set(start, new WeakRef(this.keeper));
   }
 
   get #referrerPolicy(): ReferrerPolicy | undefined {
@@ -82,15 +122,19 @@ export class Network {
 
   /** How long the server has asked to be left alone, in milliseconds from now. */
   pauseFor(url: string, kind: RequestKind): number {
-    return Math.max(0, (this.#refusals.get(scopeOf(url, kind))?.retryAt ?? 0) - Date.now()) || 0;
+    return (
+      Math.max(0, (this.#shared.refusals.get(scopeOf(url, kind))?.retryAt ?? 0) - Date.now()) || 0
+    );
   }
 
   /** Resolves once the server may be asked. @throws Its refusal, if that is too far off. */
   async turn(url: string, kind: RequestKind, signal: AbortSignal): Promise<void> {
     for (let wait; (wait = this.pauseFor(url, kind));) {
-      if (wait > MAX_WAIT_MS) throw this.#refusals.get(scopeOf(url, kind))!;
+      if (wait > MAX_WAIT_MS) throw this.#shared.refusals.get(scopeOf(url, kind))!;
       await delay(wait, signal);
     }
+    this.counts.all++;
+    this.counts.tiles += Number(kind === 'tile');
   }
 
   /** @throws An error whose message completes "could not load …: ". An abort throws the signal's reason. */
@@ -100,9 +144,25 @@ export class Network {
     signal: AbortSignal,
     options: RequestOptions = {},
   ): Promise<Reply> {
-    const { headers, isFresh, inspect } = options;
-    const local = readLocalFile(url, headers?.Range, inspect);
+    const local = readLocalFile(url, options.headers?.Range, options.inspect);
     if (local) return local;
+    const keeper =
+      this.keeper ?? [...this.#shared.claims].find(([start]) => url.startsWith(start))?.[1].deref();
+    const send = (): Promise<Reply> => this.#send(url, kind, signal, options);
+    if (!keeper?.hasAttribute('cache') || !url.startsWith('http')) return send();
+    const { cachedReply } = await import('../offline/cached.js');
+    const reply = await cachedReply(keeper, url, kind, options, this.isTransforming, send);
+    signal.throwIfAborted();
+    return reply;
+  }
+
+  async #send(
+    url: string,
+    kind: RequestKind,
+    signal: AbortSignal,
+    options: RequestOptions,
+  ): Promise<Reply> {
+    const { headers, isFresh, inspect } = options;
     let { changes, retries = MAX_RETRIES } = options;
     for (let isRenewed = false; ;) {
       await this.turn(url, kind, signal);
@@ -117,7 +177,7 @@ export class Network {
         return await download(changes.url ?? url, init, signal, inspect);
       } catch (error) {
         if (!(error instanceof HttpError)) throw error;
-        if (error.retryAt) this.#refusals.set(scopeOf(url, kind), error);
+        if (error.retryAt) this.#shared.refusals.set(scopeOf(url, kind), error);
         if (error.retryAt && retries-- > 0) continue;
         if (!NOT_SIGNED_IN.includes(error.status) || !this.isTransforming || isRenewed) throw error;
         changes = await this.changesFor(url, kind, (isRenewed = true));

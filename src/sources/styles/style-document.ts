@@ -155,6 +155,8 @@ export async function resolveStyle(json: JsonObject, context: StyleContext): Pro
       : [];
   const entriesOf = (value: unknown): [string, unknown][] =>
     Object.entries(isObject(value) ? value : {});
+  for (const url of [json.glyphs, ...sprites.map((sprite) => sprite.url)].filter(Boolean))
+    context.network.claim(resolve(url, base).split(/[{?]/)[0]);
   return {
     sources: Object.fromEntries(resolved.flat()),
     layers,

@@ -148,7 +148,7 @@ export class DecodedTiles extends TiledSource<DecodedTile> {
     const { looks } = (this.#reading =
       mentions === this.#reading?.mentions
         ? this.#reading
-        : { mentions, looks: new Looks(mentions) });
+        : { mentions, looks: new Looks(mentions, this.host.isSelected) });
     const readFeature = ({ source }: { source: DataFeature }): Reading => {
       const pieces = this.#pieces.get(source) ?? [];
       const values = {};

@@ -23,6 +23,22 @@ function unescaped(text: string): string {
   });
 }
 
+export function creditsOf(ui: UiContext): Credit[] {
+  const credits = ui.layers.layers
+    .filter((layer) => layer.isOn)
+    .flatMap((layer) => layer.linksOf('license'))
+    .map((link) => {
+      const url = link.getAttribute('href') ? urlAttribute(link, 'href') : undefined;
+      return { text: unescaped(link.getAttribute('title') ?? '') || (url ?? ''), url };
+    });
+  const isCovered = (credit: Credit, index: number): boolean =>
+    credits.some(
+      (other, at) =>
+        other.text === credit.text && (other.url === credit.url ? at < index : !credit.url),
+    );
+  return credits.filter((credit, index) => credit.text && !isCovered(credit, index));
+}
+
 /** The credits of the checked layers, and the list of keyboard shortcuts. */
 export class Attribution {
   #ui: UiContext;
@@ -33,22 +49,6 @@ export class Attribution {
     this.#ui = ui;
   }
 
-  #credits(): Credit[] {
-    const credits = this.#ui.layers.layers
-      .filter((layer) => layer.isOn)
-      .flatMap((layer) => layer.linksOf('license'))
-      .map((link) => {
-        const url = link.getAttribute('href') ? urlAttribute(link, 'href') : undefined;
-        return { text: unescaped(link.getAttribute('title') ?? '') || (url ?? ''), url };
-      });
-    const isCovered = (credit: Credit, index: number): boolean =>
-      credits.some(
-        (other, at) =>
-          other.text === credit.text && (other.url === credit.url ? at < index : !credit.url),
-      );
-    return credits.filter((credit, index) => credit.text && !isCovered(credit, index));
-  }
-
   #showShortcuts(isShown: boolean): void {
     this.#showsShortcuts = isShown;
     this.#ui.render();
@@ -57,7 +57,7 @@ export class Attribution {
 
   render(): TemplateResult {
     const { strings, view } = this.#ui;
-    const credits = this.#credits();
+    const credits = creditsOf(this.#ui);
     const isOpen = this.#isOpen ?? (credits.length > 0 && view.widthPx >= ROOMY_PX);
     const toggle = (): void => {
       this.#isOpen = !isOpen;

@@ -7,9 +7,16 @@ import { loadImage } from '../../sources/network/images.js';
 import type { UiContext } from '../context.js';
 import { consume, focusOn, tabStops } from '../dom.js';
 import { iconButton } from '../icons.js';
+import { gathered, groupHeading, groupOf } from './layer-groups.js';
 import { layerKey } from './layer-key.js';
 import { layerRow, type RowActions } from './layer-rows.js';
 import { dragRow } from './row-drag.js';
+
+/** A longer list gets a search box. */
+const LONG_LIST = 10;
+
+const plain = (text: string): string =>
+  text.normalize('NFD').replace(/\p{M}/gu, '').trim().toLowerCase();
 
 /** The layers button and its panel. It keeps no state of the layers' own. */
 export class LayerControl implements RowActions {
@@ -19,6 +26,8 @@ export class LayerControl implements RowActions {
   #openedBy?: 'hover' | 'choice';
   #isHovered = false;
   #expanded = new WeakSet<Element>();
+  #folded = new Set<string>();
+  #sought = '';
   #legends = new Map<string, HTMLImageElement | undefined>();
 
   constructor(ui: UiContext, openRowMenu: (element: Element, event: MouseEvent) => void) {
@@ -37,9 +46,11 @@ export class LayerControl implements RowActions {
   }
 
   get #listed(): LayerModel[] {
-    return this.#ui.layers.layers.filter(
-      ({ isWanted, element }) => isWanted && !element.hasAttribute('hidden'),
-    );
+    return gathered(
+      this.#ui.layers.layers.filter(
+        ({ isWanted, element }) => isWanted && !element.hasAttribute('hidden'),
+      ),
+    ).flat();
   }
 
   #rowOf(layer: LayerModel): HTMLElement | undefined {
@@ -85,21 +96,30 @@ export class LayerControl implements RowActions {
   }
 
   canMove(layer: LayerModel, step: number): boolean {
-    return this.#listed[this.#listed.indexOf(layer) + step] !== undefined;
+    return this.#passed(layer, step) !== undefined;
+  }
+
+  /** The layer that a move would take it past. One in a group stays in it, and any other passes a whole group. */
+  #passed(layer: LayerModel, step: number): LayerModel | undefined {
+    const groups = gathered(this.#listed);
+    const own = groups.find((group) => group.includes(layer)) ?? [];
+    return groupOf(layer)
+      ? own[own.indexOf(layer) + step]
+      : groups[groups.indexOf(own) + step]?.at(step < 0 ? 0 : -1);
   }
 
   move(layer: LayerModel, step: number): void {
-    const listed = this.#listed;
-    const position = listed.indexOf(layer) + step;
     const focused = this.#ui.root.activeElement;
-    if (!listed[position]) return;
-    listed[position].element[step < 0 ? 'before' : 'after'](layer.element);
+    const passed = this.#passed(layer, step);
+    if (!passed) return;
+    passed.element[step < 0 ? 'before' : 'after'](layer.element);
     this.#ui.flush();
+    const listed = this.#listed;
     focusOn(focused);
     this.#ui.announce(
       fillIn(this.#ui.strings.lmMoved, {
         label: layer.label,
-        position: position + 1,
+        position: listed.indexOf(layer) + 1,
         total: listed.length,
       }),
     );
@@ -172,12 +192,35 @@ export class LayerControl implements RowActions {
     this.#close();
   }
 
+  #renderGroup(layers: LayerModel[], sought: string): TemplateResult {
+    const name = groupOf(layers[0]);
+    const isFound = ({ label }: LayerModel): boolean => plain(`${name} ${label}`).includes(sought);
+    if (!name) return layerRow(layers[0], !isFound(layers[0]), this.#ui, this);
+    const isOpen = Boolean(sought) || !this.#folded.has(name);
+    const fold = (): void => {
+      if (!this.#folded.delete(name)) this.#folded.add(name);
+      this.#ui.render();
+    };
+    return html`<div class="mapml-row mapml-layer-group" part="layer-group" role="group" aria-label=${name} ?hidden=${!layers.some(isFound)}>
+    ${groupHeading(layers, isOpen, fold, this.#ui)}
+    ${repeat(
+      layers,
+      ({ element }) => element,
+      (layer) => layerRow(layer, !isOpen || !isFound(layer), this.#ui, this),
+    )}
+  </div>`;
+  }
+
   render(): TemplateResult | typeof nothing {
     const listed = this.#listed;
     if (!listed.length) return nothing;
     const { strings } = this.#ui;
     const isOpen = this.#openedBy !== undefined;
-    return html`<div class="mapml-layers" ?data-failed=${listed.some(({ remote }) => remote.failure)}
+    const onSearch = ({ target }: Event): void => {
+      this.#sought = (target as HTMLInputElement).value;
+      this.#ui.render();
+    };
+    return html`<div class="mapml-layers" ?data-failed=${listed.some(({ remote }) => remote.failure ?? remote.source?.feed?.fault)}
       @pointermove=${(event: PointerEvent) => this.#onHover(event)}
       @pointerleave=${(event: PointerEvent) => this.#onLeave(event)} @focusout=${(event: FocusEvent) => this.#onFocusOut(event)}
       @keydown=${(event: KeyboardEvent) => this.#onKeyDown(event)}>
@@ -185,10 +228,12 @@ export class LayerControl implements RowActions {
         ${iconButton({ part: 'layers', icon: 'layers', label: strings.lcLayers, isExpanded: isOpen, onClick: (event) => this.#onToggle(event) })}
       </div>
       <div class="mapml-layer-panel mapml-card" part="panel layer-panel" role="group" aria-label=${strings.lcLayers} ?hidden=${!isOpen}>
+        ${listed.length > LONG_LIST ? html`<input type="search" part="layer-search" aria-label=${strings.lcSearch} placeholder=${strings.lcSearch} .value=${this.#sought} @input=${onSearch} />` : nothing}
         ${repeat(
-          listed,
-          (layer) => layer.element,
-          (layer) => layerRow(layer, this.#ui, this),
+          gathered(listed),
+          ([first]) => groupOf(first) || first.element,
+          (layers) =>
+            this.#renderGroup(layers, listed.length > LONG_LIST ? plain(this.#sought) : ''),
         )}
       </div>
     </div>`;

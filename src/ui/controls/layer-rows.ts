@@ -13,7 +13,8 @@ import {
   selectOption,
 } from '../../markup/links/inputs.js';
 import { isHttp, urlAttribute } from '../../markup/documents/origin.js';
-import { nameIn, relOf } from '../../markup/tree.js';
+import { rivalsOf } from '../../layers/radio.js';
+import { isLayer, nameIn, relOf } from '../../markup/tree.js';
 import { fire } from '../../support/emitter.js';
 import { remember } from '../../support/lists.js';
 import type { UiContext } from '../context.js';
@@ -41,17 +42,24 @@ const styleGroups = new WeakMap<
   { name: string; choices: { title: string; src?: string; isChosen: boolean }[] }
 >();
 
+/** Checks or unchecks a layer or extent for the visitor. */
+export function setChecked(element: Element, isChecked: boolean, { write }: UiContext): void {
+  const rivals = isChecked ? rivalsOf(element) : [];
+  write(element, 'checked', isChecked);
+  for (const changed of [...rivals, element]) fire(changed, 'map-change');
+}
+
 function checkbox(
   element: Element,
   label: string,
   isDisabled: boolean,
-  { write }: UiContext,
+  ui: UiContext,
 ): TemplateResult {
-  const onChange = (event: Event): void => {
-    write(element, 'checked', (event.target as HTMLInputElement).checked);
-    fire(element, 'map-change');
-  };
-  return html`<input type="checkbox" aria-label=${label} .checked=${live(element.hasAttribute('checked'))} ?disabled=${isDisabled} @change=${onChange} />`;
+  const radio = isLayer(element) ? element.getAttribute('radio') : null;
+  const onChange = (event: Event): void =>
+    setChecked(element, (event.target as HTMLInputElement).checked, ui);
+  return html`<input type=${radio === null ? 'checkbox' : 'radio'} name=${radio === null ? nothing : `radio-${radio}`} aria-label=${label}
+    .checked=${live(element.hasAttribute('checked'))} ?disabled=${isDisabled && radio === null} @change=${onChange} />`;
 }
 
 function opacitySlider(
@@ -142,10 +150,16 @@ function legendOf(layer: LayerModel): { url: string; mayBeImage: boolean } | und
     : undefined;
 }
 
-export function layerRow(layer: LayerModel, ui: UiContext, actions: RowActions): TemplateResult {
+export function layerRow(
+  layer: LayerModel,
+  isHidden: boolean,
+  ui: UiContext,
+  actions: RowActions,
+): TemplateResult {
   const { element, label } = layer;
   const { strings } = ui;
-  const { failure } = layer.remote;
+  const { failure, source } = layer.remote;
+  const fault = source?.feed?.fault;
   const isDisabled = element.hasAttribute('disabled');
   const isExpanded = actions.isExpanded(element);
   const legend = legendOf(layer);
@@ -164,7 +178,7 @@ export function layerRow(layer: LayerModel, ui: UiContext, actions: RowActions):
       isDisabled: !actions.canMove(layer, step),
       onClick: () => actions.move(layer, step),
     });
-  return html`<div class="mapml-row" part="layer-row" role="group" aria-label=${label} aria-busy=${layer.isPending} ?data-disabled=${isDisabled}
+  return html`<div class="mapml-row" part="layer-row" role="group" aria-label=${label} aria-busy=${layer.isPending} ?hidden=${isHidden} ?data-disabled=${isDisabled}
     @keydown=${onKeyDown} @contextmenu=${(event: MouseEvent) => actions.openMenu(element, event)}>
     <div class="mapml-row-head">
       <label>
@@ -184,6 +198,7 @@ export function layerRow(layer: LayerModel, ui: UiContext, actions: RowActions):
         </div>`
         : nothing
     }
+    ${fault ? html`<div class="mapml-failure" part="layer-error" role="status"><p title=${fault}>${strings.lcReconnecting}</p></div>` : nothing}
     ${layer.isOn ? html`<div class="mapml-legend" part="legend">${(legend?.mayBeImage && actions.legendImage(legend.url)) || nothing}${actions.key(layer)}</div>` : nothing}
     <div class="mapml-settings" ?hidden=${!isExpanded}>
       ${opacitySlider(element, isDisabled, ui)}

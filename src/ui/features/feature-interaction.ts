@@ -10,6 +10,8 @@ import { anchorPixel, consume, focusOn, pixelOf } from '../dom.js';
 import { FeaturePopup } from '../popups/feature-popup.js';
 import type { Popup } from '../popups/popup.js';
 import { relay, relayClick, relayKey } from './events.js';
+import { isSwipedAway } from '../../scene/scene.js';
+import { Presence, foundRow, styledFeaturesAt, tell, type Found } from './found.js';
 import { followLink } from './links.js';
 import { StandIns } from './stand-ins.js';
 import {
@@ -42,6 +44,7 @@ export class FeatureInteraction {
   readonly standIns: StandIns;
   #ui: UiContext;
   #popup: FeaturePopup;
+  #presence = new Presence();
   #pointerPx?: Point;
   #isTooltipDismissed = false;
 
@@ -55,7 +58,12 @@ export class FeatureInteraction {
       (event) => event.pointerType !== 'touch' && !view.isMoving && this.#hover(event),
       { signal },
     );
-    viewport.addEventListener('pointerleave', () => this.#hover(), { signal });
+    // A finger leaves as it lifts, before its click.
+    viewport.addEventListener(
+      'pointerleave',
+      (event) => event.pointerType === 'touch' || this.#hover(),
+      { signal },
+    );
     view.on('movestart', () => this.#hover(), signal);
     // A focus listener on an SVG element would make it focusable itself.
     viewport.addEventListener('focusin', (event) => this.#onFocusChange(event, 'focus'), {
@@ -68,19 +76,49 @@ export class FeatureInteraction {
       overlay.addEventListener(type, (event) => this.#onKey(event), { signal });
   }
 
-  get #picker(): Picker<ShownFeatures> {
+  #pickerAt(pixel: Point): Picker<ShownFeatures> {
     const { view, features } = this.#ui;
     return new Picker(
-      features.filter(({ layer, opacity }) => layer && opacity > 0),
+      features.filter((item) => item.layer && item.opacity > 0 && !isSwipedAway(item, pixel, view)),
       view.camera,
     );
+  }
+
+  /** Whether they have popups or not. */
+  hitsAt(pixel: Point): Hit<ShownFeatures>[] {
+    return this.#pickerAt(pixel).allAt(pixel, SLACK_PX.mouse, () => true);
+  }
+
+  /** What a pointer is on, if it is on nothing interactive. A basemap is too slow to ask on every move. */
+  #inertAt(event: MouseEvent): Found | undefined {
+    const pixel = pixelOf(event, this.#ui);
+    const hit = this.#pickerAt(pixel).topAt(pixel, slackFor(event), () => true);
+    return hit
+      ? this.#found(hit)
+      : styledFeaturesAt(
+          pixel,
+          this.#ui,
+          ({ remote }) => event.type === 'click' || !remote.source?.style,
+        )[0];
+  }
+
+  #found({ row, item }: Target): Found | undefined {
+    return clusterOf.has(row.source) ? undefined : foundRow(row, item.layer!, this.#ui);
+  }
+
+  /** Tells the page of a tap, and of a click on a feature that has nothing to open. Says whether to go ahead. */
+  noticeClick(event: MouseEvent, target: Target | undefined): boolean {
+    const found = target ? this.#found(target) : event.detail ? this.#inertAt(event) : undefined;
+    if (event.detail) this.#presence.set('pointer', found, event);
+    return target !== undefined || !found || tell('featureclick', found, event);
   }
 
   /** The interactive feature under a pointer, or (if `orNamed` is set) failing that one with a caption. */
   targetAt(event: MouseEvent, orNamed = false): Target | undefined {
     // A screen reader clicks the element itself, with no pointer.
     if (event.type === 'click' && !event.detail) return this.standIns.targetAt(event.target);
-    const [picker, pixel] = [this.#picker, pixelOf(event, this.#ui)];
+    const pixel = pixelOf(event, this.#ui);
+    const picker = this.#pickerAt(pixel);
     const isNamed = ({ item, row }: Hit): boolean =>
       item.theme !== undefined || captionOf(row.source) !== '';
     const hit =
@@ -130,11 +168,11 @@ export class FeatureInteraction {
    * @param pixel Where a pointer clicked. The popup then pages through all that is there.
    */
   activate(target: Target, event: Event, pixel?: Point): void {
-    const hits = pixel ? this.#picker.allAt(pixel, slackFor(event), isUsable) : [];
+    const hits = pixel ? this.#pickerAt(pixel).allAt(pixel, slackFor(event), isUsable) : [];
     const others = new Map(hits.map(targetOf).map((other) => [identityOf(other), other]));
     others.delete(identityOf(target));
     const at = pixel && this.#ui.view.camera.groundNear(pixel);
-    if (relayClick(target.row, event)) this.open(target, [...others.values()], at);
+    if (relayClick(target, event, this.#ui)) this.open(target, [...others.values()], at);
   }
 
   /** Follows the link, parts the cluster, or opens or closes the popup. */
@@ -152,13 +190,24 @@ export class FeatureInteraction {
     }
   }
 
+  openPopup(target: Target): void {
+    this.#popup.toggle({ targets: [target] });
+  }
+
   update(): void {
     this.#popup.update();
+    // Not from inside an update, which a listener might ask for.
+    queueMicrotask(() => this.#presence.forgetGone(this.#ui.features));
     this.standIns.update();
   }
 
   #hover(event?: PointerEvent): void {
     const target = event && this.targetAt(event, true);
+    this.#presence.set(
+      'pointer',
+      target ? this.#found(target) : event && this.#inertAt(event),
+      event,
+    );
     const before = this.standIns.hovered;
     if (!target && !before) return;
     if (!target || !before || identityOf(target) !== identityOf(before))
@@ -179,6 +228,8 @@ export class FeatureInteraction {
     const target = this.standIns.targetAt(event.target);
     this.#isTooltipDismissed = false;
     if (target) relay(target.row, new FocusEvent(type, { cancelable: true }), event);
+    const isByKeyboard = type === 'focus' && (event.target as Element).matches(':focus-visible');
+    this.#presence.set('keyboard', isByKeyboard && target ? this.#found(target) : undefined, event);
     // Focus is between elements during a blur, and what it is going to must not be rearranged away.
     if (type === 'blur' && this.#ui.frame.contains(event.relatedTarget as Node)) {
       if (!this.#ui.viewport.contains(event.relatedTarget as Node))

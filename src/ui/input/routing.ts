@@ -62,6 +62,7 @@ export function routeInput(
     // The second click of a double click is part of zooming.
     if (event.detail > 1 && !target) return;
     queries.cancel();
+    if (!features.noticeClick(event, target)) return;
     if (target) return features.activate(target, event, event.detail ? pixel : undefined);
     popup.close(false);
     const ground = view.camera.toGround(pixel);

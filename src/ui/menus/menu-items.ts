@@ -7,6 +7,7 @@ import { reloadView } from '../commands.js';
 import type { UiContext } from '../context.js';
 import { copyText, extentMarkup, locationMarkup } from './copy.js';
 import { isFullscreen, toggleFullscreen } from '../dom.js';
+import { printAlone, save } from '../export/files.js';
 import type { MenuItem } from './menu.js';
 import { pasteFromClipboard } from './paste.js';
 
@@ -15,6 +16,7 @@ export interface MapCommands {
   offersControls: boolean;
   toggleDebug: () => void;
   viewSource: () => void;
+  picture: () => Promise<Blob>;
 }
 
 /** The map's menu, opened over `place` (in pcrs). */
@@ -66,6 +68,13 @@ export function mapMenu(ui: UiContext, place: Point, commands: MapCommands): Men
     },
     { label: strings.cmToggleDebug, keys: 'D', run: commands.toggleDebug },
     { label: strings.cmViewSource, keys: 'V', run: commands.viewSource },
+    {
+      label: strings.cmSavePicture,
+      keys: 'S',
+      startsGroup: true,
+      run: () => void save(host.ariaLabel ?? '', 'png', commands.picture(), ui),
+    },
+    { label: strings.cmPrint, run: () => printAlone(host) },
   ];
 }
 
@@ -73,6 +82,17 @@ export function mapMenu(ui: UiContext, place: Point, commands: MapCommands): Men
 export function rowMenu(ui: UiContext, element: Element): MenuItem[] {
   const { strings, view } = ui;
   const coverage = coverageOf(element);
+  const layer = ui.layers.layers.find((model) => model.element === element);
+  const download = (label: string, format: 'geojson' | 'csv'): MenuItem => ({
+    label,
+    run: () =>
+      void save(
+        layer!.label,
+        format,
+        import('../export/data.js').then(({ dataFile }) => dataFile(layer!, format)),
+        ui,
+      ),
+  });
   return [
     {
       label: isLayer(element) ? strings.lmZoomToLayer : strings.lmZoomToExtent,
@@ -85,5 +105,14 @@ export function rowMenu(ui: UiContext, element: Element): MenuItem[] {
       keys: 'L',
       run: () => void copyText(portableHtml(element), ui),
     },
+    ...(layer?.body?.batches.length
+      ? [
+          {
+            label: strings.lmDownload,
+            keys: 'D',
+            submenu: [download('GeoJSON', 'geojson'), download('CSV', 'csv')],
+          },
+        ]
+      : []),
   ];
 }

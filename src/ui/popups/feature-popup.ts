@@ -151,7 +151,7 @@ export class FeaturePopup {
     for (let next = index + step; stack.targets[next]; next += step) {
       const target = this.#current(stack, next);
       // Turning to a feature is the click that could not reach it, and a script may refuse it.
-      if (!target || (!linkOf(target) && !relayClick(target.row, event))) continue;
+      if (!target || (!linkOf(target) && !relayClick(target, event, this.#ui))) continue;
       if (!this.#open) return;
       this.#popup.replace(this.#turnTo(stack, next));
       return this.#standIns.update();

@@ -5,6 +5,7 @@ import { query, type QueryResult } from '../../sources/services/query.js';
 
 import type { LayerModel } from '../../layers/layer-model.js';
 import { messageOf, warn } from '../../support/warnings.js';
+import { isSwipedAway } from '../../scene/scene.js';
 import type { UiContext } from '../context.js';
 import { focusOn } from '../dom.js';
 import { zoomLink } from '../features/zoom-link.js';
@@ -55,7 +56,10 @@ export class QueryPopup {
     const click = view.camera.repeats ? view.camera.inFirstWorld(place) : place;
     const covers = (box: Box): boolean =>
       contains(box, place) || view.camera.shiftsOf(box, [...place, ...place]).length > 0;
-    const top = layers.layers.findLast((layer) => layer.isQueryable);
+    const top = layers.layers.findLast(
+      (layer) =>
+        layer.isQueryable && !isSwipedAway(layer, view.camera.toPixel(place, 0) ?? [0, 0], view),
+    );
     if (top?.remote.source?.rasters?.grid) return this.#showValues(top, place);
     const links = (top?.body?.extents ?? [])
       .flatMap((extent) => (extent.isOn ? extent.links : []))

@@ -113,6 +113,10 @@ export const controlStyles = /* css */ `
   .mapml-notice p { align-self: center; max-height: calc(100cqh - 2 * var(--mapml-gap)); overflow: auto; margin: 0; padding: 8px 0; padding-inline-start: 14px; overflow-wrap: anywhere; }
   .mapml-hint { position: absolute; inset: 0; z-index: 3; display: grid; place-items: center; padding: 16px; background: rgb(0 0 0 / 0.6); color: #fff; font-size: 18px; text-align: center; }
   .mapml-debug-readout { position: absolute; bottom: 32px; inset-inline-start: 56px; padding: 6px 10px; font: 12px/1.5 monospace; direction: ltr; pointer-events: none; }
+  .mapml-swipe { position: absolute; inset-block: 0; width: 24px; translate: -50%; display: flex; align-items: center; justify-content: center; background: linear-gradient(90deg, #0004 1px, #fff 0 3px, #0004 0) center / 4px no-repeat; pointer-events: auto; cursor: ew-resize; touch-action: none; user-select: none; print-color-adjust: exact; }
+  .mapml-swipe > div { flex: none; display: grid; place-items: center; width: var(--mapml-target); height: var(--mapml-target); border-radius: 50%; }
+  .mapml-marginalia .mapml-map-key { max-height: none !important; overflow: visible; }
+  .mapml-credits { padding: 1px 6px; border-radius: 4px; background: color-mix(in srgb, var(--mapml-surface) 85%, transparent); font-size: 11px; }
   .mapml-unseen { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); white-space: nowrap; }
 
   /* It waits before showing, so that quick loads do not flicker. */
@@ -132,7 +136,7 @@ export const controlStyles = /* css */ `
     .mapml-progress { background: Highlight; forced-color-adjust: none; }
   }
   @media print {
-    .mapml-control, .mapml-progress, .mapml-button { display: none; }
+    .mapml-control, .mapml-progress, .mapml-button, .mapml-swipe > div { display: none; }
     /* Text keeps its size on paper. What is pinned to the ground shrinks with the ground. */
     .mapml-interface > :is(.mapml-overlay, .mapml-popup:not([data-docked])) { zoom: var(--mapml-paper-scale); }
     .mapml-scale > div { font-size: max(6px, 11px * var(--mapml-paper-scale)); }

@@ -103,7 +103,9 @@ export const mapStyles = /* css */ `
   :where([mapml-themed=circle]) { --map-marker: circle; --map-marker-size: 11px; }
   :where([mapml-themed=arrow]) { --map-marker: arrow; --map-marker-size: 20px; }
   :where(:is(.mapml-hovered, .mapml-feature:focus) > [mapml-themed]:not([fill=none])) { stroke: #111; stroke-width: 1.5; }
-  :where(path.map-cluster) {
+  :where(path.map-selected) { stroke: #b8390e; }
+:where(path.map-selected:not([fill=none])) { fill: #ff7a1a; }
+:where(path.map-cluster) {
     --map-marker: circle;
     --map-marker-size: 34px;
     --map-label: count;

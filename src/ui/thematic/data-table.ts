@@ -9,7 +9,7 @@ import { fillIn } from '../../locale/strings.js';
 import { captionOf, propertiesOf } from '../../markup/features/feature-text.js';
 import { sameItems } from '../../support/lists.js';
 import { clamp } from '../../support/numbers.js';
-import { fit } from '../../view/fitting.js';
+import { showRow } from '../features/feature-api.js';
 import type { UiContext } from '../context.js';
 import { consume, focusOn } from '../dom.js';
 import type { FeatureInteraction } from '../features/feature-interaction.js';
@@ -18,9 +18,6 @@ import { formatValue } from './formatting.js';
 
 const PAGE_ROWS = 50;
 const MAX_COLUMNS = 60;
-
-/** A feature is shown no closer than this, and no closer than the map already is. */
-const CLOSEST_METRES_PER_PX = 2;
 
 interface Entry {
   row: Row;
@@ -93,14 +90,7 @@ export class DataTable {
   }
 
   #show({ row }: Entry): void {
-    const { view, flush } = this.#ui;
-    const maxZoom = this.layer.element.hasAttribute('cluster')
-      ? view.maxZoom
-      : Math.min(view.zoom, view.projection.zoomAtMetres(CLOSEST_METRES_PER_PX));
-    fit(view, { box: row.box }, { maxZoom, padding: 40 });
-    flush();
-    const target = this.#features.targetFor(row);
-    if (target && this.#features.standIns.expanded?.row !== target.row) this.#features.open(target);
+    showRow(row, this.#ui, this.#features);
   }
 
   #hover(entry?: Entry): void {

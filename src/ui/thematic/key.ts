@@ -1,10 +1,11 @@
-/** The key to one encoding. */
+/** The key that shows on the map. */
 import { html, nothing, svg, type TemplateResult } from 'lit';
 import { styleMap } from 'lit/directives/style-map.js';
 import { isChart, type Encoding } from '../../layers/thematic/encoding.js';
 import type { Theme } from '../../layers/thematic/theme.js';
 import { cssColor } from '../../scene/paint.js';
 import type { UiContext } from '../context.js';
+import { layerKey } from '../controls/layer-key.js';
 import { tickFormat, withUnit } from './formatting.js';
 
 const INK = '#2166ac';
@@ -106,7 +107,7 @@ function continuous(
     <div class="mapml-ramp-ends">${ends.map((text) => html`<span>${text}</span>`)}</div>`;
 }
 
-export function encodingKey(theme: Theme, encoding: Encoding, ui: UiContext): TemplateResult {
+function encodingKey(theme: Theme, encoding: Encoding, ui: UiContext): TemplateResult {
   const { channel, scale, names, label } = encoding;
   const entry = (index: number, text: string, value?: unknown): TemplateResult =>
     html`<li><button type="button" part="key-entry" aria-pressed=${!encoding.hidden.has(index)} @click=${() => theme.toggle(encoding, index)}>${swatch(encoding, index, value)}${text}</button></li>`;
@@ -120,4 +121,16 @@ export function encodingKey(theme: Theme, encoding: Encoding, ui: UiContext): Te
   return html`<div role="group" aria-label=${label}>
     <h3>${label}</h3>${body}${hasMissing ? html`<ul>${entry(-1, ui.strings.keyMissing)}</ul>` : nothing}
   </div>`;
+}
+
+/** The topmost layer's first. @param tokens Those of `controlslist`. */
+export function layerKeys(ui: UiContext, tokens: string[]): TemplateResult[] {
+  const layers = ui.layers.layers.filter(({ isOn }) => isOn).reverse();
+  return (tokens.includes('nokey') ? [] : layers).flatMap((layer) => {
+    const theme = layer.body?.theme;
+    if (theme?.encodings.length)
+      return theme.encodings.map((encoding) => encodingKey(theme, encoding, ui));
+    const styles = tokens.includes('key') ? layerKey(layer, ui, false) : nothing;
+    return styles === nothing ? [] : [html`<div><h3>${layer.label}</h3>${styles}</div>`];
+  });
 }

@@ -4,13 +4,12 @@ import { isMissing } from '../../data/themes/values.js';
 import type { LayerModel } from '../../layers/layer-model.js';
 import { propertiesOf } from '../../markup/features/feature-text.js';
 import type { Subject, ThematicWords, UiContext } from '../context.js';
-import { layerKey } from '../controls/layer-key.js';
 import { focusOn } from '../dom.js';
 import type { FeatureInteraction } from '../features/feature-interaction.js';
 import { DataTable } from './data-table.js';
 import { FilterControls } from './filter-controls.js';
 import { formatValue, withUnit } from './formatting.js';
-import { encodingKey } from './key.js';
+import { layerKeys } from './key.js';
 import { fillTemplate } from './templates.js';
 
 /** On a narrower map the key starts folded. */
@@ -80,14 +79,7 @@ export class ThematicUi implements ThematicWords {
   /** @param tokens Those of `controlslist`. */
   renderKey(tokens: string[]): TemplateResult | typeof nothing {
     const ui = this.#ui;
-    const layers = ui.layers.layers.filter(({ isOn }) => isOn).reverse();
-    const sections = (tokens.includes('nokey') ? [] : layers).flatMap((layer) => {
-      const theme = layer.body?.theme;
-      if (theme?.encodings.length)
-        return theme.encodings.map((encoding) => encodingKey(theme, encoding, ui));
-      const styles = tokens.includes('key') ? layerKey(layer, ui, false) : nothing;
-      return styles === nothing ? [] : [html`<div><h3>${layer.label}</h3>${styles}</div>`];
-    });
+    const sections = layerKeys(ui, tokens);
     const isOpen = this.#isKeyOpen ?? ui.view.widthPx >= ROOMY_PX;
     const toggle = (event: Event): void => {
       event.preventDefault();

@@ -5,6 +5,8 @@ import {
   type NativeSource,
   type NativeStyle,
 } from '../../../scene/scene.js';
+import type { Feature } from 'geojson';
+import type { Point } from '../../../geometry/box.js';
 import { isLookShown } from '../../../scene/shown.js';
 import { sameItems } from '../../../support/lists.js';
 import { uniqueId, type Drawing, type DrawingContext } from '../drawing.js';
@@ -88,6 +90,19 @@ export class NativeDrawing implements Drawing<NativeLayers> {
   #collect(): ReturnType<typeof lazyCollection> {
     const data = this.#item.data!;
     return lazyCollection(() => engineFeatures(data, this.#context));
+  }
+
+  /** Topmost first. Each is only as much of a feature as its tile holds. */
+  featuresAt([x, y]: Point): Feature[] {
+    const { map } = this.#context;
+    const layers = this.#layers.map(({ id }) => id).filter((id) => map.getLayer(id));
+    return map.queryRenderedFeatures(
+      [
+        [x - 2, y - 2],
+        [x + 2, y + 2],
+      ],
+      { layers },
+    );
   }
 
   /** Passes on an engine error that is about this item, and says whether it was. */

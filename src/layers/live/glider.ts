@@ -1,0 +1,85 @@
+/** Moves points to their new places over several frames. */
+import type { Part, Reading, Row } from '../../data/row.js';
+import { durationAttribute } from '../../support/durations.js';
+
+const LONGEST_MS = 1000;
+
+interface Glide {
+  from: number[];
+  to: number[];
+  start: number;
+  duration: number;
+}
+
+function pointOf(parts: readonly Part[]): number[] | undefined {
+  const [{ look, paths } = { look: undefined, paths: [] }] = parts;
+  return parts.length === 1 && look?.kind === 'marker' && paths[0].length === 2
+    ? paths[0]
+    : undefined;
+}
+
+export class Glider {
+  #layer: Element;
+  #glides = new Map<Row, Glide>();
+  #lastMoved = new WeakMap<Row, number>();
+  #lessMotion = matchMedia('(prefers-reduced-motion: reduce)');
+
+  constructor(layer: Element) {
+    this.#layer = layer;
+  }
+
+  get isMoving(): boolean {
+    return this.#glides.size > 0;
+  }
+
+  /**
+   * Takes a row's new reading, and gives it back at the row's old place if it is to glide from there.
+   * @param period The width of a world that repeats, or 0.
+   */
+  admit(row: Row, reading: Reading, period: number): Reading {
+    const [from, to] = [pointOf(row.parts), pointOf(reading.parts)];
+    const before = this.#glides.get(row);
+    this.#glides.delete(row);
+    if (!from || !to || !this.#layer.hasAttribute('glide') || this.#lessMotion.matches)
+      return reading;
+    // It would cross the whole map to get over the antimeridian.
+    if (
+      (period && Math.abs(to[0] - from[0]) > period / 2) ||
+      (from[0] === to[0] && from[1] === to[1])
+    )
+      return reading;
+    const start = performance.now();
+    if (before?.to[0] === to[0] && before.to[1] === to[1]) this.#glides.set(row, before);
+    else {
+      const pace = Math.min(LONGEST_MS, start - (this.#lastMoved.get(row) ?? -Infinity));
+      this.#glides.set(row, {
+        from,
+        to,
+        start,
+        duration: durationAttribute(this.#layer, 'glide') ?? pace,
+      });
+      this.#lastMoved.set(row, start);
+    }
+    return { ...reading, parts: [{ ...reading.parts[0], paths: [from] }] };
+  }
+
+  /** Moves each row on. They are not read again, which would cost ten times as much. */
+  step(): void {
+    const now = performance.now();
+    for (const [row, { from, to, start, duration }] of this.#glides) {
+      const share = (now - start) / duration;
+      const isOver = !(share < 1);
+      if (isOver || !row.batch) this.#glides.delete(row);
+      const [x, y] = isOver
+        ? to
+        : [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])];
+      row.parts = [{ look: row.parts[0].look, paths: [[x, y]], link: undefined }];
+      row.box = [x, y, x, y];
+      row.batch?.table.touch(row.batch);
+    }
+  }
+
+  stop(): void {
+    this.#glides.clear();
+  }
+}

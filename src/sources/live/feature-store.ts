@@ -1,0 +1,125 @@
+/** Features that a script or a feed changes one at a time. Loaded on demand. */
+import { geographyOfCrs, loadSystem } from '../../crs/epsg.js';
+import { layerData, type FeatureData } from '../../formats/feature-data.js';
+import { crsMember, crsName, type JsonFeature } from '../../formats/geojson-reader.js';
+import { featureId, propertyText } from '../../markup/features/feature-text.js';
+import { messageOf, warn } from '../../support/warnings.js';
+import { ValueReader } from './values.js';
+
+/**
+ * A feature that is replaced stays the same object, and so the same row of the table.
+ * That is what keeps its popup open, and the keyboard on it.
+ */
+export class FeatureStore {
+  readonly values: ValueReader;
+  /** The features that have been replaced since the table last asked. */
+  readonly changed = new Set<JsonFeature>();
+  /** A new object whenever features have come or gone. */
+  data!: FeatureData;
+  #layer: Element;
+  /** In drawing order. One with no id, or with another's, is its own key. */
+  #features = new Map<string | JsonFeature, JsonFeature>();
+  #base?: FeatureData;
+  /** Whether a script has set all the features, so that the layer's file has no say. */
+  #isReplaced = false;
+
+  constructor(layer: Element) {
+    this.#layer = layer;
+    this.values = new ValueReader(layer);
+    this.#renew();
+  }
+
+  /** Starts from the features of the layer's file, whenever those are new. */
+  rebase(base: FeatureData | undefined): void {
+    if (base === this.#base) return;
+    this.#base = base;
+    if (!this.#isReplaced) this.#fill(base?.features ?? []);
+  }
+
+  /** Null goes back to the layer's file. */
+  replace(value: unknown): Promise<void> | void {
+    this.#isReplaced = value !== null;
+    if (value === null) return this.#fill(this.#base?.features ?? []);
+    return this.#read('data', value, (features) => this.#fill(features, this.#features));
+  }
+
+  putAll(value: unknown): Promise<void> | void {
+    return this.#read('putFeatures()', value, (features) => features.map((one) => this.put(one)));
+  }
+
+  /** @returns The key by which to delete it. */
+  put(feature: JsonFeature): string | JsonFeature {
+    const key = this.keyOf(feature);
+    const known = this.#features.get(key);
+    // The file's system is not for features that come from elsewhere.
+    if (this.data.geography) feature.crs ??= crsMember('CRS84').crs;
+    if (known) this.#overwrite(known, feature);
+    else {
+      this.#features.set(key, feature);
+      this.#renew();
+    }
+    return key;
+  }
+
+  keyOf(feature: JsonFeature): string | JsonFeature {
+    return propertyText(featureId(feature, this.#layer)) || feature;
+  }
+
+  delete(key: string | JsonFeature): void {
+    this.changed.delete(this.#features.get(key)!);
+    if (this.#features.delete(key)) this.#renew();
+  }
+
+  /** Loads the coordinate system that `value` is in, if that is needed first. */
+  #read(
+    name: string,
+    value: unknown,
+    use: (features: JsonFeature[]) => void,
+  ): Promise<void> | void {
+    const fail = (error: unknown): void =>
+      warn(this.#layer, `its ${name} is ignored: ${messageOf(error)}`);
+    const skip = (error: unknown): void =>
+      warn(this.#layer, `part of its ${name} is left out: ${messageOf(error)}`);
+    try {
+      const system = this.#layer.getAttribute('crs')?.trim() || crsName(value);
+      const go = (): void => use(this.values.featuresOf(value, skip));
+      return system && !geographyOfCrs(system) ? loadSystem(system).then(go).catch(fail) : go();
+    } catch (error) {
+      fail(error);
+    }
+  }
+
+  #overwrite(known: JsonFeature, { id, geometry, properties, crs }: JsonFeature): JsonFeature {
+    this.changed.add(known);
+    return Object.assign(known, { id, geometry, properties, crs });
+  }
+
+  #fill(features: JsonFeature[], before?: Map<unknown, JsonFeature>): void {
+    this.#features = new Map();
+    this.changed.clear();
+    for (const feature of features) {
+      const id = this.keyOf(feature);
+      const key = this.#features.has(id) ? feature : id;
+      const known = before?.get(key);
+      // A copy, since the file's own feature must stay as it was.
+      this.#features.set(
+        key,
+        known ? this.#overwrite(known, feature) : before ? feature : { ...feature },
+      );
+    }
+    this.#renew();
+  }
+
+  #renew(): void {
+    const all = this.#features;
+    let features: JsonFeature[] | undefined;
+    this.data = {
+      get features() {
+        return (features ??= [...all.values()]);
+      },
+      placeOf: (index) => `features[${index}]`,
+      geography: this.#isReplaced ? undefined : this.#base?.geography,
+    };
+    layerData.set(this.#layer, this.data);
+  }
+}

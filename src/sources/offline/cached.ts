@@ -1,0 +1,59 @@
+/** When a layer with `cache` uses a stored reply, and which it keeps. Loaded on demand. */
+import { durationAttribute } from '../../support/durations.js';
+import { messageOf, warn } from '../../support/warnings.js';
+import {
+  HttpError,
+  type Reply,
+  type RequestKind,
+  type RequestOptions,
+} from '../network/network.js';
+import { generation, keyOf, readStored, remove, store } from './store.js';
+
+const DEFAULT_LIFE_MS = 7 * 864e5;
+
+/** Servers report faults with status 200, and a hotel's network answers anything with its own page. */
+function isFault({ bytes, contentType }: Reply, kind: RequestKind): boolean {
+  const start = new TextDecoder().decode(bytes.subarray(0, 2000));
+  if (/^\s*(?=<)[^]*<(\w+:)?(Service)?Exception(Report)?\b/.test(start)) return true;
+  return (
+    (/html/.test(contentType) || kind === 'tile') &&
+    /^\s*<(!doctype )?html/i.test(start) &&
+    !/<mapml/i.test(start)
+  );
+}
+
+/** @param isTransforming Whether the address that was really used may hold a token. */
+export async function cachedReply(
+  layer: Element,
+  url: string,
+  kind: RequestKind,
+  { headers, isFresh, mustKeep }: RequestOptions,
+  isTransforming: boolean,
+  fetchReply: () => Promise<Reply>,
+): Promise<Reply> {
+  const key = keyOf(url, headers?.Range);
+  const asked = generation;
+  const complain = (error: unknown): undefined => {
+    if (mustKeep) throw new DOMException(messageOf(error), 'QuotaExceededError');
+    warn(layer, `what it loads is not being kept: ${messageOf(error)}`);
+  };
+  const stored = await readStored(key).catch(complain);
+  const life = durationAttribute(layer, 'cache') ?? DEFAULT_LIFE_MS;
+  if (stored && !isFresh && Date.now() - stored.storedAt < life) return stored.reply;
+  let reply: Reply;
+  try {
+    reply = await fetchReply();
+  } catch (error) {
+    // A server that refuses the visitor, or says that the thing has gone, has not failed.
+    const isAnswer = error instanceof HttpError && error.status < 500 && error.status !== 429;
+    if (stored && !isAnswer && (error as Error).name !== 'AbortError') return stored.reply;
+    throw error;
+  }
+  if (isFault(reply, kind)) return stored?.reply ?? reply;
+  if (reply.isNoStore) await remove(key).catch(complain);
+  else if (asked === generation)
+    await store(key, { ...reply, url: isTransforming ? reply.url.split('?')[0] : reply.url }).catch(
+      complain,
+    );
+  return reply;
+}

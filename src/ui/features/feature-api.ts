@@ -1,0 +1,71 @@
+/** Finding and showing features for an application. */
+import { clusterOf, type Row } from '../../data/row.js';
+import { contains, type Point } from '../../geometry/box.js';
+import type { LayerModel } from '../../layers/layer-model.js';
+import { rowCoverage } from '../../layers/features/feature-run.js';
+import { featureId, propertyText } from '../../markup/features/feature-text.js';
+import { fit } from '../../view/fitting.js';
+import type { UiContext } from '../context.js';
+import type { FeatureInteraction } from './feature-interaction.js';
+import { foundRow, styledFeaturesAt, type Found } from './found.js';
+
+/** A lone point would otherwise be shown at the deepest level there is. */
+const CLOSEST_METRES_PER_PX = 2;
+
+/** All that is at a pixel, topmost first. A cluster gives its members. */
+export function featuresAt(pixel: Point, ui: UiContext, features: FeatureInteraction): Found[] {
+  if (!contains(ui.view.camera.viewportPx, pixel)) return [];
+  const own = features
+    .hitsAt(pixel)
+    .flatMap(({ item, row }) =>
+      (clusterOf.get(row.source)?.members().toReversed() ?? [row]).map((one) =>
+        foundRow(one, item.layer!, ui),
+      ),
+    );
+  const seen = new Set();
+  const order = ui.layers.layers.map(({ element }) => element);
+  return [...own, ...styledFeaturesAt(pixel, ui)]
+    .filter(({ identity }) => !seen.has(identity) && seen.add(identity))
+    .sort((a, b) => order.indexOf(b.layer) - order.indexOf(a.layer));
+}
+
+export function rowWithId({ body, element }: LayerModel, id: unknown): Row | undefined {
+  const wanted = propertyText(id);
+  return body?.batches
+    .flatMap(({ rows }) => rows)
+    .find(
+      ({ source, parts }) =>
+        parts.length && wanted && propertyText(featureId(source, element)) === wanted,
+    );
+}
+
+/** Goes to a feature, no closer than is needed to part it from a cluster, and opens its popup. Says whether it is shown. */
+export function showRow(row: Row, ui: UiContext, features: FeatureInteraction): boolean {
+  const { view, flush } = ui;
+  const { zooms } = rowCoverage(row, view.projection)!;
+  const goTo = (maxZoom: number): void => {
+    fit(
+      view,
+      { box: row.box },
+      {
+        minZoom: zooms.minZoom,
+        maxZoom: Math.max(zooms.minZoom, Math.min(zooms.maxZoom, maxZoom)),
+        padding: 40,
+      },
+    );
+    flush();
+  };
+  goTo(Math.min(view.zoom, view.projection.zoomAtMetres(CLOSEST_METRES_PER_PX)));
+  const isClustered = ui.features.some(
+    ({ batch, layer }) => batch === row.batch && layer?.hasAttribute('cluster'),
+  );
+  for (
+    let zoom = Math.floor(view.zoom) + 1;
+    isClustered && !features.targetFor(row) && zoom <= view.maxZoom;
+    zoom++
+  )
+    goTo(zoom);
+  const target = features.targetFor(row);
+  if (target && features.standIns.expanded?.row !== target.row) features.openPopup(target);
+  return target !== undefined;
+}
