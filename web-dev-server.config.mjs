@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { serveVehicles } from './demo/tools/vehicles.mjs';
 import { ROOT, sendFile } from './test/support/static-server.mjs';
 
 export default {
@@ -8,6 +9,7 @@ export default {
   middleware: [
     (context, next) => {
       if (context.path === '/') return context.redirect('/demo/');
+      if (serveVehicles(context.req, context.res)) return void (context.respond = false);
       // The PMTiles demo needs range requests, which the server does not have.
       if (!context.headers.range || !statSync(ROOT + context.path, { throwIfNoEntry: false }))
         return next();

@@ -3,8 +3,9 @@ import { mkdirSync, readdirSync } from 'node:fs';
 import { launchChrome } from '../../test/support/browser.mjs';
 import { rendered } from '../../test/support/pages.mjs';
 import { ROOT, serve } from '../../test/support/static-server.mjs';
+import { serveVehicles } from './vehicles.mjs';
 
-const [server, browser] = [await serve(), await launchChrome()];
+const [server, browser] = [await serve(ROOT, serveVehicles), await launchChrome()];
 const page = await browser.newPage();
 await page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }]);
 mkdirSync(`${ROOT}demo/pictures`, { recursive: true });
@@ -15,7 +16,9 @@ async function shoot(name, path, deviceScaleFactor) {
   await page.setViewport({ width: 851, height: 1000, deviceScaleFactor });
   await page.goto(`${server.origin}/demo/${name}.html`);
   await rendered(page);
-  const { x, y } = await (await page.$('.columns, .gallery, map-viewer, map')).boundingBox();
+  const { x, y } = await (
+    await page.$('.columns, .with-list, .gallery, map-viewer, map')
+  ).boundingBox();
   await page.screenshot({
     path,
     quality: 82,

@@ -1,4 +1,5 @@
 /** The one browser in which contenders take turns. */
+import { writeFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { launchChrome } from '../support/browser.mjs';
 
@@ -26,16 +27,24 @@ async function untilQuiet() {
   await session.detach();
 }
 
-/** Gives `work` an 800 by 600 page, in a context of its own. */
+/** Gives `work` an 800 by 600 page, in a context of its own. If `PROFILES` names a folder, a CPU profile is saved there. */
 export async function withPage(who, work) {
   const context = await browser.createBrowserContext();
   const page = await context.newPage();
   page.on('pageerror', (error) => console.error(`${who}: ${error.message}`));
   await page.setViewport({ width: 800, height: 600 });
   await untilQuiet();
+  const profiler = process.env.PROFILES && (await page.createCDPSession());
+  for (const command of profiler ? ['enable', 'start'] : [])
+    await profiler.send(`Profiler.${command}`);
   try {
     return await work(page);
   } finally {
+    if (profiler)
+      writeFileSync(
+        `${process.env.PROFILES}/${who}.cpuprofile`,
+        JSON.stringify((await profiler.send('Profiler.stop')).profile),
+      );
     await context.close();
   }
 }

@@ -141,13 +141,14 @@ const BUNDLERS = {
 };
 
 for (const [name, build] of Object.entries(BUNDLERS)) {
-  test(`${name}, binds zoom, checked and a keyed list, and hears events`, async (context) => {
+  test(`${name}, binds zoom, checked, data and a keyed list, and hears events`, async (context) => {
     const page = await open(`${server.origin}/packed/${build()}`, context);
     const counts = [await redSquares(page)];
     for (const changes of [
       { names: ['east', 'west'] },
       { zoom: 2 },
       { names: ['east'] },
+      { hasData: true },
       { checked: false },
     ]) {
       await page.evaluate(
@@ -159,6 +160,6 @@ for (const [name, build] of Object.entries(BUNDLERS)) {
       );
       counts.push(await redSquares(page));
     }
-    assert.deepEqual([counts, await page.title()], [[1, 2, 8, 4, 0], 'Zoom 2']);
+    assert.deepEqual([counts, await page.title()], [[1, 2, 8, 4, 8, 0], 'Zoom 2']);
   });
 }

@@ -4,6 +4,7 @@ import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { after, test } from 'node:test';
 import { HtmlRenderer, Parser } from 'commonmark';
+import { serveVehicles } from '../../demo/tools/vehicles.mjs';
 import {
   VIEWERS,
   inlinePages,
@@ -15,7 +16,10 @@ import {
 } from '../support/pages.mjs';
 import { ROOT, serve } from '../support/static-server.mjs';
 
-const server = await serve(ROOT, inlinePages);
+const server = await serve(
+  ROOT,
+  (...exchange) => serveVehicles(...exchange) || inlinePages(...exchange),
+);
 after(() => server.close());
 const open = useBrowser();
 const read = (path) => readFileSync(ROOT + path, 'utf8');

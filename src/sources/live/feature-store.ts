@@ -44,7 +44,9 @@ export class FeatureStore {
   }
 
   putAll(value: unknown): Promise<void> | void {
-    return this.#read('putFeatures()', value, (features) => features.map((one) => this.put(one)));
+    return this.#read('putFeatures()', value, (features) =>
+      features.forEach((one) => this.put(one)),
+    );
   }
 
   /** @returns The key by which to delete it. */

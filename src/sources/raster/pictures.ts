@@ -6,6 +6,7 @@ import type { Projection } from '../../crs/projection.js';
 import type { FileContext, PlacedPicture, Pyramid } from '../../formats/data-file.js';
 import type { Piece } from '../../formats/raster/geotiff-messages.js';
 import { cornersOf, type Box } from '../../geometry/box.js';
+import { urlAttribute } from '../../markup/documents/origin.js';
 import { remember } from '../../support/lists.js';
 import { messageOf } from '../../support/warnings.js';
 import { imageFromBytes, loadImage } from '../network/images.js';
@@ -79,8 +80,12 @@ export async function openPicture(
           ? loadImage(network, url, 'image', signal, true).catch(() => load(false))
           : loadImage(network, url, 'image', signal),
     );
-  const first =
-    isAlone || !corners ? await load(Boolean(layer.closest('[view=globe]'))) : undefined;
+  const named = (cause: unknown): never => {
+    throw new Error(`${url}: ${messageOf(cause)}`, { cause });
+  };
+  const loading = isAlone || !corners ? load(Boolean(layer.closest('[view=globe]'))) : undefined;
+  // A failure already names the layer's own `src`.
+  const first = await (url === urlAttribute(layer, 'src') ? loading : loading?.catch(named));
   const placement = await placeByCorners(
     corners ?? cornersOf([0, 0, first!.naturalWidth, first!.naturalHeight]),
     crs,
@@ -100,9 +105,7 @@ export async function openPicture(
           async draw({ box }, stop) {
             const pieces = trace(placement, grid, hull, box, size);
             if (!pieces.length) return undefined;
-            const image = await load(isReadable).catch((cause: unknown) => {
-              throw new Error(`${url}: ${messageOf(cause)}`, { cause });
-            });
+            const image = await load(isReadable).catch(named);
             stop.throwIfAborted();
             return pictureOf(paint(image, pieces, size, opacity), box, grid.tileSize);
           },

@@ -45,7 +45,7 @@ function divider(layers: LayerModel[], ui: UiContext): TemplateResult {
   const label = fillIn(ui.strings.lcSwipe, {
     label: layers.map((layer) => layer.label).join(', '),
   });
-  return html`<div class="mapml-swipe" part="swipe" .style=${`left:${now}%`} @pointerdown=${onPress} @pointermove=${onMove}>
+  return html`<div class="mapml-swipe" part="swipe" .style=${`left:${now}%`} @pointerdown=${onPress} @mousedown=${consume} @pointermove=${onMove}>
     <div class="mapml-card" role="slider" tabindex="0" aria-label=${label} aria-valuenow=${now} aria-valuemin="0" aria-valuemax="100" @keydown=${onKeyDown}>${icon('swipe')}</div>
   </div>`;
 }

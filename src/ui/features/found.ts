@@ -1,10 +1,11 @@
 /** The features that a visitor meets, as an application hears of them. */
+import type { Feature } from 'geojson';
 import type { Row } from '../../data/row.js';
 import type { ExportedFeature } from '../../formats/mapml-to-geojson.js';
 import type { Point } from '../../geometry/box.js';
 import type { LayerModel } from '../../layers/layer-model.js';
 import { featureId } from '../../markup/features/feature-text.js';
-import { isSwipedAway, type Features } from '../../scene/scene.js';
+import { isSwipedAway, type Features, type SceneItem } from '../../scene/scene.js';
 import { fire } from '../../support/emitter.js';
 import type { UiContext } from '../context.js';
 import { geoJsonOf } from './geojson.js';
@@ -38,19 +39,19 @@ export function styledFeaturesAt(
   ui: UiContext,
   wanted: (layer: LayerModel) => unknown = () => true,
 ): Found[] {
+  const under = (item: SceneItem): Feature[] => {
+    if (item.kind === 'native' && !item.data) return ui.queryEngine(item.key, pixel);
+    const isShown =
+      item.kind === 'group' && item.opacity > 0 && !isSwipedAway(item, pixel, ui.view);
+    return isShown ? item.items.toReversed().flatMap(under) : [];
+  };
   return ui.layers.layers
     .filter(wanted)
     .reverse()
     .flatMap((layer) =>
       layer
         .scene()
-        .flatMap((group) =>
-          group.kind !== 'group' || !group.opacity || isSwipedAway(group, pixel, ui.view)
-            ? []
-            : group.items.flatMap((item) =>
-                item.kind === 'native' && !item.data ? ui.queryEngine(item.key, pixel) : [],
-              ),
-        )
+        .flatMap(under)
         .map((feature) => ({
           layer: layer.element,
           identity: JSON.stringify([feature.id, feature.properties]),

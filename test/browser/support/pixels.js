@@ -20,9 +20,12 @@ export const isNear = (a, b, tolerance = 4) =>
 /** What is on the screen. Given a viewer, it first waits for that to be drawn. */
 export async function screen(viewer, name) {
   await viewer?.whenRendered();
-  const image = await createImageBitmap(
-    await (await fetch(`data:image/png;base64,${await command('screenshot', { name })}`)).blob(),
-  );
+  const shot = await fetch(`data:image/png;base64,${await command('screenshot', { name })}`);
+  return pixelsOf(await shot.blob());
+}
+
+export async function pixelsOf(blob) {
+  const image = await createImageBitmap(blob);
   const context = new OffscreenCanvas(image.width, image.height).getContext('2d', {
     willReadFrequently: true,
   });
@@ -33,6 +36,7 @@ export async function screen(viewer, name) {
   ];
   return {
     at,
+    size: [image.width, image.height],
     /** Each check is `[x, y, color]`. */
     expect(...checks) {
       for (const [x, y, color, tolerance] of checks)

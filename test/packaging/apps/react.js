@@ -1,7 +1,7 @@
 import 'mapml-gl';
 import { createElement as h, useState } from 'react';
 import { createRoot } from 'react-dom/client';
-import { CSS, SQUARES } from './squares.js';
+import { CSS, DATA, SQUARES } from './squares.js';
 
 function App() {
   const [state, setState] = useState({ zoom: 1, checked: true, names: ['west'] });
@@ -21,7 +21,12 @@ function App() {
       height: 300,
       onmoveend: ({ target }) => (document.title = `Zoom ${target.zoom}`),
     },
-    h('map-layer', { checked: state.checked }, h('map-style', null, CSS), features),
+    h(
+      'map-layer',
+      { checked: state.checked, data: state.hasData ? DATA : null },
+      h('map-style', null, CSS),
+      features,
+    ),
   );
 }
 

@@ -18,7 +18,8 @@ import {
   UNITS_PER_WORLD,
   drawMarkers,
   markerTable,
-  prepareMarkerProgram,
+  fitsPoints,
+  markerProgram,
   type MarkerPass,
   type MarkerTextures,
 } from './marker-program.js';
@@ -44,7 +45,7 @@ export class MarkerLayer implements CustomLayerInterface {
   #version: unknown[] = [];
   #source!: MarkerSource;
   #list!: MarkerList;
-  #painted!: { atlas: MarkerAtlas; table: Int32Array; pixelRatio: number };
+  #painted!: { atlas: MarkerAtlas; table: Int32Array; pixelRatio: number; isPoints: boolean };
   #uploaded?: MarkerTextures & { table: Int32Array };
   #lifts = new MarkerLifts();
   #above?: MarkerLayer;
@@ -84,7 +85,7 @@ export class MarkerLayer implements CustomLayerInterface {
   }
 
   onAdd(_map: unknown, gl: WebGL2RenderingContext): void {
-    prepareMarkerProgram(gl);
+    markerProgram(gl, this.#painted.isPoints);
   }
 
   onRemove(_map: unknown, gl: WebGL2RenderingContext): void {
@@ -116,6 +117,7 @@ export class MarkerLayer implements CustomLayerInterface {
       this.#list.count,
       passes,
       camera.bearing,
+      this.#painted.isPoints,
     );
     gl.deleteTexture(orderTexture ?? null);
   }
@@ -123,7 +125,12 @@ export class MarkerLayer implements CustomLayerInterface {
   #paint(): void {
     const pixelRatio = this.#context.map.getPixelRatio();
     const atlas = atlasOf(this.#list.stamps, pixelRatio);
-    this.#painted = { atlas, pixelRatio, table: markerTable(this.#list, atlas, this.#unit) };
+    this.#painted = {
+      atlas,
+      pixelRatio,
+      isPoints: fitsPoints(this.#list, atlas),
+      table: markerTable(this.#list, atlas, this.#unit),
+    };
   }
 
   #planAll(gl: WebGL2RenderingContext, projection: ProjectionData): void {

@@ -14,8 +14,12 @@ import type { MarkerList } from './marker-list.js';
 export const UNITS_PER_WORLD = 2 ** 44;
 const STEP = 2 ** 22;
 
+/** Every device draws a point this wide, in its own pixels. */
+const LARGEST_POINT = 63;
+
 // Instanced attributes would be simpler than tables, but take twice as long in software WebGL.
-const VERTEX = `#version 300 es
+const VERTEX = `
+  uniform highp sampler2D atlas;
   uniform highp isampler2D markers;
   uniform highp isampler2D order;
   uniform highp isampler2D lifts;
@@ -28,7 +32,12 @@ const VERTEX = `#version 300 es
   uniform mat3 toClip;
   uniform vec2 eastingRange;
   uniform vec2 size;
+  #ifdef POINTS
+  flat out vec4 placing;
+  flat out vec4 limits;
+  #else
   out vec2 place;
+  #endif
   flat out vec4 fill;
   flat out vec4 stroke;
   flat out int isPicture;
@@ -43,7 +52,7 @@ const VERTEX = `#version 300 es
   }
 
   void main() {
-    int marker = gl_VertexID / 6;
+    int marker = gl_VertexID / VERTICES;
     if (firstOrdered >= 0) {
       int position = firstOrdered - marker;
       marker = cell(order, position / 4)[position % 4];
@@ -59,28 +68,50 @@ const VERTEX = `#version 300 es
     ivec4 style = cell(markers, 2 * marker + 1);
     vec4 box = intBitsToFloat(cell(markers, style.x));
     vec4 boxPlace = intBitsToFloat(cell(markers, style.x + 1));
+    #ifdef POINTS
+    vec2 topLeft = pixel + box.xy * vec2(1, -1);
+    vec2 span = (box.zw - box.xy) * vec2(1, -1);
+    boxPlace *= vec2(textureSize(atlas, 0)).xyxy;
+    vec2 stride = (boxPlace.zw - boxPlace.xy) / span;
+    placing = vec4(stride, boxPlace.xy - topLeft * stride);
+    limits = boxPlace;
+    // Some devices drop a point whose middle is off the screen.
+    pixel = clamp(topLeft + span / 2.0, vec2(0.5), size - 0.5);
+    gl_PointSize = max(span.x, -span.y);
+    #else
     int vertex = gl_VertexID % 6;
     vec2 corner = vec2(vertex & 1, vertex > 1 && vertex < 5);
     vec2 reach = mix(box.xy, box.zw, corner) * vec2(1, -1);
     pixel += style.w > 1 ? mat2(north.y, -north.x, north) * reach : reach;
-    bool isDrawn = clip.z > 0.0 && dot(horizon, vec4(lift, 1)) >= 0.0 && ground.x >= eastingRange.x && ground.x <= eastingRange.y;
-    gl_Position = isDrawn ? vec4(2.0 * pixel / size - 1.0, 0, 1) : vec4(2, 2, 0, 1);
     place = mix(boxPlace.xy, boxPlace.zw, corner);
+    #endif
+    bool isDrawn = clip.z > 0.0 && dot(horizon, vec4(lift, 1)) >= 0.0 && ground.x >= eastingRange.x && ground.x <= eastingRange.y;
+    gl_Position = isDrawn ? vec4(2.0 * pixel / size - 1.0, 0, 1) : vec4(2, 2, 2, 1);
     fill = premultiplied(style.y);
     stroke = premultiplied(style.z);
     isPicture = style.w & 1;
   }`;
 
-const FRAGMENT = `#version 300 es
+const FRAGMENT = `
   precision highp float;
-  uniform sampler2D atlas;
+  uniform highp sampler2D atlas;
+  #ifdef POINTS
+  flat in vec4 placing;
+  flat in vec4 limits;
+  #else
   in vec2 place;
+  #endif
   flat in vec4 fill;
   flat in vec4 stroke;
   flat in int isPicture;
   out vec4 color;
   void main() {
-    vec4 painted = texture(atlas, place);
+    #ifdef POINTS
+    vec2 place = gl_FragCoord.xy * placing.xy + placing.zw;
+    vec4 painted = place == clamp(place, limits.xy, limits.zw) ? texelFetch(atlas, ivec2(place), 0) : vec4(0);
+    #else
+    vec4 painted = textureLod(atlas, place, 0.0);
+    #endif
     vec4 edge = stroke * painted.g;
     color = isPicture == 1 ? painted : edge + fill * painted.r * (1.0 - edge.a);
   }`;
@@ -100,7 +131,7 @@ type Uniforms = Record<(typeof UNIFORMS)[number], WebGLUniformLocation | null>;
 
 const programs = new WeakMap<
   WebGL2RenderingContext,
-  { program: WebGLProgram; uniforms?: Uniforms }
+  Map<boolean, { program: WebGLProgram; uniforms?: Uniforms }>
 >();
 
 /** One copy of the world's markers in one frame. */
@@ -126,9 +157,29 @@ export interface MarkerTextures {
   lifts?: WebGLTexture;
 }
 
+/** Whether each marker can be one vertex rather than six. A point is square, upright and not too large. */
+export function fitsPoints({ stamps }: MarkerList, atlas: MarkerAtlas): boolean {
+  return [...stamps].every(([key, { rotation }]) => {
+    const [left, top, right, bottom] = atlas.stamps.get(key)!.box;
+    const sides = [right - left, bottom - top];
+    return (
+      rotation === undefined &&
+      Math.max(...sides) <= Math.min(LARGEST_POINT, 1.3 * Math.min(...sides))
+    );
+  });
+}
+
 /** Starts linking, which the browser can do in the background. */
-export function prepareMarkerProgram(gl: WebGL2RenderingContext): void {
-  remember(programs, gl, () => ({ program: linkProgram(gl, VERTEX, FRAGMENT) }));
+export function markerProgram(
+  gl: WebGL2RenderingContext,
+  isPoints: boolean,
+): { program: WebGLProgram; uniforms?: Uniforms } {
+  const head = `#version 300 es\n#define ${isPoints ? 'POINTS\n#define VERTICES 1' : 'VERTICES 6'}`;
+  return remember(
+    remember(programs, gl, () => new Map<boolean, never>()),
+    isPoints,
+    () => ({ program: linkProgram(gl, head + VERTEX, head + FRAGMENT) }),
+  );
 }
 
 /** Writes a position in units as steps east and north, and then the two remainders. */
@@ -169,8 +220,9 @@ export function drawMarkers(
   count: number,
   passes: MarkerPass[],
   bearing: number,
+  isPoints: boolean,
 ): void {
-  const shared = programs.get(gl)!;
+  const shared = markerProgram(gl, isPoints);
   const uniforms = (shared.uniforms ??= Object.fromEntries(
     UNIFORMS.map((name) => [name, gl.getUniformLocation(shared.program, name)]),
   ) as Uniforms);
@@ -196,6 +248,6 @@ export function drawMarkers(
     gl.uniform4fv(uniforms.horizon, horizon);
     gl.uniform2fv(uniforms.eastingRange, eastingRange);
     gl.uniform1i(uniforms.firstOrdered, ordered ? ordered.end - 1 : -1);
-    gl.drawArrays(gl.TRIANGLES, 0, 6 * drawn);
+    gl.drawArrays(isPoints ? gl.POINTS : gl.TRIANGLES, 0, isPoints ? drawn : 6 * drawn);
   }
 }

@@ -1,0 +1,169 @@
+import { click, rightClick } from './support/input.js';
+import { AT_ZOOM_2, box, feature, layer, solid, tiles } from './support/markup.js';
+import {
+  $,
+  afterTest,
+  command,
+  drawn,
+  expect,
+  mount,
+  part,
+  parts,
+  replaceMember,
+  textOf,
+  until,
+  viewerMarkup,
+} from './support/page.js';
+import { BLUE, LIME, RED, WHITE, isNear, over, pixelsOf, screen } from './support/pixels.js';
+import { OTHER_ORIGIN, imageFolder } from './support/server.js';
+
+const SQUARE = layer(feature(box(100, 100, 200, 200), solid('red')));
+const pictureOf = async (viewer, options) =>
+  pixelsOf(await viewer.toBlob({ scale: 1, ...options }));
+const choose = (viewer, label) =>
+  click(parts(viewer, 'menu-item').find((item) => textOf(item).startsWith(label)));
+
+/** The next file that is offered to the visitor. */
+function download() {
+  const files = new Map();
+  const create = URL.createObjectURL;
+  replaceMember(URL, 'createObjectURL', (blob) => {
+    const url = create(blob);
+    return files.set(url, blob) && url;
+  });
+  return new Promise((resolve) =>
+    replaceMember(HTMLAnchorElement.prototype, 'click', function () {
+      resolve({ name: this.download, blob: files.get(this.href) });
+    }),
+  );
+}
+
+describe('toBlob', () => {
+  it('stacks, fades and cuts layers as the screen does', async () => {
+    const base = layer(tiles(OTHER_ORIGIN + (await imageFolder(BLUE))));
+    const wash = layer(tiles(await imageFolder(LIME)), 'opacity="0.5" swipe="40"');
+    const viewer = await drawn(
+      base + SQUARE + wash + layer(feature(box(300, 20, 340, 60), solid('red'))),
+      AT_ZOOM_2,
+    );
+    (await pictureOf(viewer)).expect(
+      [50, 50, BLUE],
+      [130, 150, RED],
+      [180, 150, over(LIME, 0.5, RED)],
+      [250, 50, over(LIME, 0.5, BLUE)],
+      [320, 40, RED],
+    );
+  });
+
+  it('draws at the scale, and leaves the map as it was', async () => {
+    const viewer = await drawn(SQUARE, AT_ZOOM_2);
+    const picture = await pictureOf(viewer, { scale: 4 });
+    expect(picture.size).to.eql([1600, 1200]);
+    picture.expect([398, 600, WHITE], [401, 600, RED]);
+    (await screen(viewer)).expect([150, 150, RED]);
+    expect(viewer.engine.getPixelRatio()).to.equal(devicePixelRatio);
+    expect((await viewer.toBlob({ type: 'image/jpeg' })).type).to.equal('image/jpeg');
+    expect(await viewer.toBlob({ scale: 100 }).catch(String)).to.match(/8192 px/);
+  });
+
+  it('has the key, the scale bar and the credits, folded or not', async () => {
+    const theme =
+      '<map-encode by="kind" ramp="lime"></map-encode><script type="text/csv">kind,lat,lon\nA,40,0</script>';
+    const picture = await pictureOf(
+      await drawn(
+        layer(`${theme}<map-link rel="license" title="Some credit"></map-link>`),
+        AT_ZOOM_2,
+      ),
+    );
+    const isInk = (color) => Math.max(...color) < 130;
+    expect(picture.find(LIME, [0, 200, 60, 280]).length).to.be.above(150);
+    expect(picture.find(isInk, [0, 292, 200, 296]).length).to.be.above(100);
+    expect(picture.find(isInk, [300, 275, 400, 300]).length).to.be.above(20);
+  });
+
+  for (const view of ['pitch="55" bearing="30"', 'view="globe"']) {
+    it(`matches the screen with ${view}`, async () => {
+      const viewer = await drawn(
+        layer('', 'src="/demo/generated/tiles.json"') + SQUARE,
+        `${AT_ZOOM_2} ${view}`,
+      );
+      const [seen, made] = [await screen(viewer), await pictureOf(viewer)];
+      expect(made.find((color, x, y) => !isNear(color, seen.at(x, y), 24)).length).to.be.below(
+        2000,
+      );
+    });
+  }
+
+  it('draws a map that has never been scrolled to', async () => {
+    const viewer = mount(`<div style="height:5000px"></div>${viewerMarkup(SQUARE, AT_ZOOM_2)}`);
+    (await pictureOf(viewer)).expect([150, 150, RED]);
+  });
+
+  it('names the layer whose images have no CORS', async () => {
+    const viewer = await drawn(
+      layer(tiles(OTHER_ORIGIN + (await imageFolder(BLUE, { cors: false }))), 'label="Aerial"'),
+      AT_ZOOM_2,
+    );
+    expect(await viewer.toBlob().catch(String)).to.match(/"Aerial".*CORS/);
+  });
+});
+
+describe('the menus', () => {
+  it('save a picture', async () => {
+    const viewer = await drawn(`<map-caption>My map</map-caption>${SQUARE}`, AT_ZOOM_2);
+    const saved = download();
+    await rightClick([20, 20]);
+    await choose(viewer, 'Save picture');
+    expect((await saved).name).to.equal('My map.png');
+    (await pixelsOf((await saved).blob)).expect([300, 300, RED]);
+  });
+
+  it('print the map alone @chromium', async () => {
+    const viewer = mount(`${viewerMarkup(SQUARE, AT_ZOOM_2)}<p>Other text</p>`);
+    await viewer.whenRendered();
+    let prints = 0;
+    replaceMember(window, 'print', () => prints++);
+    await rightClick([20, 20]);
+    await choose(viewer, 'Print');
+    await command('cdp', ['Emulation.setEmulatedMedia', { media: 'print' }]);
+    afterTest(() => command('cdp', ['Emulation.setEmulatedMedia', { media: '' }]));
+    expect([prints, $('p').checkVisibility(), viewer.checkVisibility()]).to.eql([1, false, true]);
+    dispatchEvent(new Event('afterprint'));
+    expect($('p').checkVisibility()).to.equal(true);
+  });
+
+  for (const [format, expected] of Object.entries({
+    CSV: 'id,\'=head,note,n,longitude,latitude\r\n1,\'=1+1,"\'@a,""b""",-5,-20,10\r\n',
+    GeoJSON:
+      '{"type":"FeatureCollection","features":[{"type":"Feature","id":1,"geometry":{"type":"Point","coordinates":[-20,10]},"properties":{"id":1,"=head":"=1+1","note":"@a,\\"b\\"","n":-5}}]}',
+  })) {
+    it(`download a layer as ${format}`, async () => {
+      const viewer = await drawn(layer('', 'label="Shops"'), `${AT_ZOOM_2} controls`);
+      $('map-layer').data = [{ id: 1, '=head': '=1+1', note: '@a,"b"', n: -5, lat: 10, lon: -20 }];
+      await viewer.whenRendered();
+      const saved = download();
+      part(viewer, 'layers').click();
+      await rightClick(part(viewer, 'layer-row').querySelector('span'));
+      await choose(viewer, 'Download data');
+      await choose(viewer, format);
+      expect([(await saved).name, await (await saved).blob.text()]).to.eql([
+        `Shops.${format.toLowerCase()}`,
+        expected,
+      ]);
+    });
+  }
+});
+
+describe('debug mode', () => {
+  it('shows frame time, features, tiles and requests', async () => {
+    const viewer = mount(
+      viewerMarkup(layer(tiles(await imageFolder(BLUE))) + SQUARE, AT_ZOOM_2).replace('400', '420'),
+    );
+    await viewer.whenRendered();
+    viewer.toggleDebug();
+    await until(() => /frame: [1-9]/.test(textOf(part(viewer, 'debug-readout'))));
+    expect(textOf(part(viewer, 'debug-readout'))).to.match(
+      /features: 1\s*tiles: 4 shown, 4 asked for, requests: 4/,
+    );
+  });
+});
