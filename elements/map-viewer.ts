@@ -351,7 +351,7 @@ export class HTMLMapmlViewerElement extends BaseElement {
 
   /** The words in use. */
   get locale(): Strings {
-    return stringsFor(this);
+    return { ...stringsFor(this) };
   }
 
   /** The MapLibre map, or null while none is running. */

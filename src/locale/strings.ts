@@ -34,6 +34,8 @@ export function stringsFor(element: Element): Strings {
       : primary === 'en'
         ? options.localeEn
         : options.locale;
+  // Each update asks, and nearly always gets plain English.
+  if (builtIn === en && !registered.size) return en;
   return { ...en, ...builtIn, ...registered.get(primary), ...registered.get(lang) };
 }
 

@@ -33,15 +33,18 @@ export class StandIn {
   }
 
   /** While it is hovered or focused it is painted, so that CSS for those states shows. Otherwise it is an unseen box. */
-  update({
-    isHovered,
-    isFocused,
-    isExpanded,
-  }: {
-    isHovered: boolean;
-    isFocused: boolean;
-    isExpanded: boolean;
-  }): void {
+  update(
+    {
+      isHovered,
+      isFocused,
+      isExpanded,
+    }: {
+      isHovered: boolean;
+      isFocused: boolean;
+      isExpanded: boolean;
+    },
+    mayLag = false,
+  ): void {
     const { element, target } = this;
     const { view, strings } = this.#ui;
     const state = [
@@ -57,7 +60,12 @@ export class StandIn {
       isExpanded,
       strings.dfFeatureCaption,
     ];
-    if (sameItems(state, this.#drawn)) return;
+    // An unseen box need not follow every move of a series.
+    const isLeftBehind = mayLag && !isHovered && !isFocused;
+    if (
+      state.every((item, at) => item === this.#drawn[at] || (isLeftBehind && item === view.camera))
+    )
+      return;
     if (state[0] !== this.#drawn[0] || state[2] !== this.#drawn[2]) this.#makePaths();
     this.#drawn = state;
 

@@ -62,6 +62,8 @@ export class StandIns {
     ];
     // The order holds still while a visitor is walking through it.
     const isInUse = this.focused !== undefined || this.expanded !== undefined;
+    // The end of the pause brings another update.
+    const mayLag = !now && this.#pause !== 0;
     // With a large layer, the end of its reading, the listing and the arranging each take a task of their own.
     if (this.#wasReading && !layers.isReading && !this.#pause) this.#rest(0);
     this.#wasReading = layers.isReading;
@@ -82,7 +84,7 @@ export class StandIns {
           () => {},
         );
     }
-    this.#arrange();
+    this.#arrange(undefined, mayLag);
   }
 
   #rest(ms: number): void {
@@ -137,7 +139,7 @@ export class StandIns {
     this.#order = hits.flatMap(targetsOf);
   }
 
-  #arrange(incoming?: Target): void {
+  #arrange(incoming?: Target, mayLag = false): void {
     const { features, view, viewport } = this.#ui;
     const { focused } = this;
     const current = (target: Target | undefined): Target | undefined =>
@@ -186,7 +188,7 @@ export class StandIns {
         standIn.replacesDrawing ||
         !standIn.element.style.opacity
       )
-        standIn.update(state);
+        standIn.update(state, mayLag);
       if (standIn.replacesDrawing && !target.partLink) withheld.push(target.row);
     }
     this.#isArranging = false;

@@ -65,7 +65,8 @@ export function atlasOf(paints: Map<string, Paint>, pixelRatio: number): MarkerA
 function paintAtlas(paints: Map<string, Paint>, pixelRatio: number): MarkerAtlas {
   const cells = [...paints].map(([key, paint]) => {
     // The extra pixel keeps neighbours from bleeding into each other.
-    const margin = (paint.stroke[3] > 0 ? paint.widthPx : 0) * (paint.join === 'miter' ? 2 : 0.5) + 1;
+    const margin =
+      (paint.stroke[3] > 0 ? paint.widthPx : 0) * (paint.join === 'miter' ? 2 : 0.5) + 1;
     const box = markerBox(paint).map((edge, side) =>
       side < 2 ? Math.floor((edge - margin) * pixelRatio) : Math.ceil((edge + margin) * pixelRatio),
     ) as Box;
