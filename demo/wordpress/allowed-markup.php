@@ -10,7 +10,7 @@ function allow_mapml( $allowed, $context ) {
 		return $allowed;
 	}
 	$viewer = 'lat lon zoom projection width height frameborder controls controlslist static gestures wrap loading fit permalink referrerpolicy bearing pitch fov view minzoom maxzoom zoomstep bounds featureindex aria-label';
-	$layer  = 'src type label checked hidden opacity media lat-column lon-column geometry-column crs layers minzoom maxzoom tilesize attribution refresh cluster aggregate reproject elevation hillshade terrain bounds corners bands nodata';
+	$layer  = 'src type label checked hidden opacity media lat-column lon-column geometry-column crs layers minzoom maxzoom tilesize attribution refresh cluster aggregate reproject elevation hillshade terrain bounds corners bands nodata id-property topic max-features max-age glide cache radio group swipe';
 	$tags   = array(
 		'map-viewer'   => $viewer,
 		'mapml-viewer' => $viewer,
@@ -36,7 +36,7 @@ function allow_mapml( $allowed, $context ) {
 		$tags[ "map-$name" ] = '';
 	}
 	foreach ( $tags as $tag => $attributes ) {
-		$allowed[ $tag ] = array_fill_keys( explode( ' ', trim( "id class style title lang dir data-* $attributes" ) ), true );
+		$allowed[ $tag ] = array_fill_keys( explode( ' ', trim( "id class style title lang dir hidden data-* $attributes" ) ), true );
 	}
 	// The one type left out names a stylesheet module, which is a script.
 	$allowed['map-link']['type'] = array(
@@ -45,3 +45,11 @@ function allow_mapml( $allowed, $context ) {
 	return $allowed;
 }
 add_filter( 'wp_kses_allowed_html', __NAMESPACE__ . '\allow_mapml', 10, 2 );
+
+// Built-in boundaries, tile archives and live feeds. A browser follows none of these as a link.
+add_filter(
+	'kses_allowed_protocols',
+	function ( $protocols ) {
+		return array_merge( $protocols, array( 'atlas', 'pmtiles', 'ws', 'wss' ) );
+	}
+);

@@ -26,16 +26,24 @@ function lift_maps( $content ) {
 	return $lifted ?? $content;
 }
 
-function restore_maps( $content ) {
-	$content = strtr( $content, held_maps() );
-	if ( ! preg_match( '/<map(ml)?-viewer/i', $content ) ) {
-		return $content;
+function notice_maps( $content ) {
+	if ( is_string( $content ) && preg_match( '/<map(ml)?-viewer/i', $content ) ) {
+		enqueue();
 	}
-	enqueue();
-	$post = get_post();
+	return $content;
+}
+
+function restore_maps( $content ) {
+	$content = notice_maps( strtr( $content, held_maps() ) );
+	$post    = get_post();
 	return $post && user_can( (int) $post->post_author, 'unfiltered_html' ) ? $content : preg_replace( '/<map(ml)?-viewer(?=[\s>\/])/i', '$0 restricted', $content );
 }
 
 // Before blocks (9), wptexturize and wpautop (10); and after shortcodes (11) and smilies (20).
 add_filter( 'the_content', __NAMESPACE__ . '\lift_maps', 7 );
 add_filter( 'the_content', __NAMESPACE__ . '\restore_maps', 21 );
+
+// Widgets, and blocks outside a post such as those of a template.
+foreach ( array( 'widget_text', 'widget_block_content', 'render_block' ) as $hook ) {
+	add_filter( $hook, __NAMESPACE__ . '\notice_maps' );
+}

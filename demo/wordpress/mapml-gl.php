@@ -1,7 +1,7 @@
 <?php
 /**
  * Plugin Name: mapml-gl
- * Description: Maps written as HTML, or with the [mapml] shortcode.
+ * Description: Maps from a Map block, written as HTML, or with the [mapml] shortcode.
  * Version: 0.1.0
  * Requires at least: 6.0
  * Requires PHP: 7.4
@@ -15,6 +15,7 @@ defined( 'ABSPATH' ) || exit;
 const VERSION = '0.1.0';
 
 require __DIR__ . '/allowed-markup.php';
+require __DIR__ . '/block.php';
 require __DIR__ . '/content.php';
 require __DIR__ . '/shortcode.php';
 require __DIR__ . '/uploads.php';
@@ -46,11 +47,15 @@ add_action(
 	}
 );
 
+// The text also holds any inline scripts that were added before and after ours.
 add_filter(
 	'script_loader_tag',
-	function ( $tag, $handle, $src ) {
-		return 'mapml-gl' === $handle ? wp_get_script_tag( array( 'type' => 'module', 'src' => $src ) ) : $tag;
+	function ( $tag, $handle ) {
+		$as_module = function ( $match ) {
+			return '<script type="module"' . preg_replace( '/\stype=(["\']).*?\1/', '', $match[1] );
+		};
+		return 'mapml-gl' === $handle ? preg_replace_callback( '/<script([^>]*\sid=["\']mapml-gl-js["\'][^>]*>)/', $as_module, $tag ) : $tag;
 	},
 	10,
-	3
+	2
 );

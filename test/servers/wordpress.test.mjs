@@ -1,128 +1,21 @@
-/** The plugin's zip in Debian's WordPress, with MariaDB on a socket and PHP's own server on loopback. */
+/** The plugin in a real WordPress, and its block in the real editor. */
 import assert from 'node:assert/strict';
-import { execFileSync, spawn } from 'node:child_process';
+import { readFileSync, rmSync } from 'node:fs';
+import { test } from 'node:test';
+import { found, isRed, picture, rendered, useBrowser } from '../support/pages.mjs';
+import { ROOT } from '../support/static-server.mjs';
 import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir, userInfo } from 'node:os';
-import { dirname } from 'node:path';
-import { after, test } from 'node:test';
-import { unzipSync } from 'fflate';
-import { isRed, picture, rendered, useBrowser } from '../support/pages.mjs';
-import { ROOT, serve } from '../support/static-server.mjs';
-
-assert.ok(
-  existsSync('/usr/share/wordpress'),
-  'These tests need WordPress: apt-get install wordpress mariadb-server php-cli php-mysql',
-);
-
-const folder = mkdtempSync(`${tmpdir()}/mapml-wordpress-`);
-const site = `${folder}/site`;
-const children = [];
-after(async () => {
-  await Promise.all(
-    children.map((child) => new Promise((resolve) => child.once('exit', resolve).kill('SIGKILL'))),
-  );
-  rmSync(folder, { recursive: true, force: true });
-});
-
-/** Starts a server, and waits for it to say that it is ready. */
-function start(program, words, ready) {
-  const child = spawn(program, words, { stdio: ['ignore', 'ignore', 'pipe'] });
-  children.push(child);
-  let said = '';
-  return new Promise((resolve, reject) => {
-    child.stderr.on('data', (text) => ready.test((said += text)) && resolve());
-    child.once('exit', () => reject(new Error(said)));
-  });
-}
-
-function write(path, content) {
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, content);
-}
-
-/** Runs PHP inside WordPress, with `$input`, and returns what it echoes. */
-function wordpress(code, input = null, prelude = '') {
-  const script = `<?php $input = json_decode(file_get_contents('php://stdin'), true); ${prelude} require '${site}/wp-load.php'; require_once ABSPATH . 'wp-admin/includes/admin.php'; ${code}`;
-  write(`${folder}/step.php`, script);
-  return execFileSync('php', [`${folder}/step.php`], {
-    input: JSON.stringify(input),
-    encoding: 'utf8',
-  });
-}
-
-const database = ['--no-defaults', `--datadir=${folder}/data`, `--user=${userInfo().username}`];
-execFileSync('mariadb-install-db', [...database, '--skip-test-db'], { stdio: 'ignore' });
-await start(
-  '/usr/sbin/mariadbd',
-  [...database, `--socket=${folder}/socket`, '--skip-networking', '--skip-grant-tables'],
-  /ready for connections/,
-);
-execFileSync('mariadb', [
-  '--no-defaults',
-  `--socket=${folder}/socket`,
-  '-e',
-  'create database site',
-]);
-
-const { origin, close } = await serve();
-close();
-execFileSync('sh', [
-  '-c',
-  `cp -rL /usr/share/wordpress ${site} 2>/dev/null; rm -rf ${site}/wp-content ${site}/wp-config.php`,
-]);
-const constants = {
-  DB_NAME: 'site',
-  DB_USER: 'root',
-  DB_PASSWORD: '',
-  DB_HOST: `localhost:${folder}/socket`,
-  WP_HOME: origin,
-  WP_SITEURL: origin,
-  WP_DEFAULT_THEME: 'plain',
-  WP_HTTP_BLOCK_EXTERNAL: true,
-  DISABLE_WP_CRON: true,
-};
-write(
-  `${site}/wp-config.php`,
-  `<?php ${Object.entries(constants)
-    .map(([name, value]) => `define('${name}', ${JSON.stringify(value)});`)
-    .join('')} $table_prefix = 'wp_'; require_once ABSPATH . 'wp-settings.php';`,
-);
-write(`${site}/wp-content/themes/plain/style.css`, '/* Theme Name: Plain */');
-write(
-  `${site}/wp-content/themes/plain/index.php`,
-  '<!doctype html><link rel="icon" href="data:,"><?php wp_head(); echo "<body>"; while (have_posts()) { the_post(); the_content(); } wp_footer();',
-);
-for (const [path, bytes] of Object.entries(
-  unzipSync(readFileSync(`${ROOT}dist/mapml-gl-wordpress.zip`)),
-))
-  if (!path.endsWith('/')) write(`${site}/wp-content/plugins/${path}`, bytes);
-cpSync(`${ROOT}demo/data/cities.csv`, `${site}/cities.csv`);
-wordpress(
-  `require_once ABSPATH . 'wp-admin/includes/upgrade.php'; wp_install('Test', 'admin', 'admin@example.invalid', false, '', 'secret');`,
-  null,
-  "define('WP_INSTALLING', true); function wp_new_blog_notification() {}",
-);
-wordpress(
-  `activate_plugin('mapml-gl/mapml-gl.php'); wp_insert_user(['user_login' => 'author', 'user_pass' => 'secret', 'role' => 'author']);`,
-);
-await start('php', ['-S', origin.slice('http://'.length), '-t', site], /started/);
+  AS_AUTHOR,
+  folder,
+  isPinBlue,
+  origin,
+  publish,
+  site,
+  wordpress,
+  write,
+} from '../support/wordpress.mjs';
 
 const open = useBrowser();
-const AS_AUTHOR = "wp_set_current_user(get_user_by('login', 'author')->ID);";
-const publish = (content) =>
-  wordpress(
-    `${AS_AUTHOR} echo get_permalink(wp_insert_post(wp_slash(['post_title' => 'Map', 'post_status' => 'publish', 'post_content' => $input])));`,
-    content,
-  );
-const isPinBlue = (...color) => color.join() === '51,136,255';
 
 test('an author’s hand-written map survives, blank lines, quotes, variables and all', async (context) => {
   const page = await open(
@@ -221,4 +114,144 @@ test('a post with no map does not load the script', async () => {
   const html = await (await fetch(publish('Only words.'))).text();
   assert.match(html, /Only words/);
   assert.doesNotMatch(html, /mapml/);
+});
+
+test('the markup filter keeps every attribute of the manifest that it should, and atlas addresses', () => {
+  const { tags } = JSON.parse(readFileSync(`${ROOT}dist/html-data.json`, 'utf8'));
+  const lost = tags.flatMap(({ name, attributes = [] }) =>
+    // The viewer writes a layer's or extent's `disabled` itself, and the plugin `restricted`.
+    attributes
+      .filter((one) => !/^(disabled|restricted)$/.test(one.name))
+      .map((one) => `<${name} ${one.name}="${one.name === 'src' ? 'atlas:world' : 'text/css'}">`),
+  );
+  const kept = JSON.parse(wordpress("echo json_encode(array_map('wp_kses_post', $input));", lost));
+  assert.deepEqual(
+    lost.filter((markup) => !kept.includes(markup) && !/^<map |^<area/.test(markup)),
+    [],
+  );
+});
+
+test('a map in a widget loads the script, with the inline scripts that were added to it', async (context) => {
+  const map = '<map-viewer><map-layer src="/cities.csv" checked></map-layer></map-viewer>';
+  wordpress("update_option('test_widget', ['content' => $input, 'text' => $input]);", map);
+  write(
+    `${site}/wp-content/mu-plugins/inline.php`,
+    `<?php add_action('wp_footer', fn() => wp_add_inline_script('mapml-gl', 'window.added = true'), 1);`,
+  );
+  context.after(() => rmSync(`${site}/wp-content/mu-plugins/inline.php`));
+  const post = publish('Only words.');
+  for (const widget of ['WP_Widget_Block', 'WP_Widget_Custom_HTML', 'WP_Widget_Text']) {
+    const page = await open(`${post}&widget=${widget}`, context);
+    await rendered(page);
+    assert.deepEqual([await page.evaluate(() => window.added), page.messages], [true, []]);
+  }
+});
+
+test('uploads are judged by their first bytes, the user, and the caller’s own list', () => {
+  write(`${folder}/fake.fgb`, '<script></script>');
+  const check = (path, mimes = 'null', who = AS_AUTHOR) =>
+    wordpress(
+      `${who} echo wp_check_filetype_and_ext($input, basename($input), ${mimes})['ext'];`,
+      path,
+    );
+  const [database, archive, track] = [
+    'test/fixtures/binary/sites.gpkg',
+    'demo/generated/world.pmtiles',
+    'demo/data/route.gpx',
+  ].map((path) => ROOT + path);
+  assert.deepEqual(
+    [
+      check(database),
+      check(archive),
+      check(track, 'null', 'wp_set_current_user(1);'),
+      check(track),
+      check(`${folder}/fake.fgb`),
+      check(database, "['png' => 'image/png']"),
+    ],
+    ['gpkg', 'pmtiles', 'gpx', '', '', ''],
+  );
+});
+
+test('an author makes a map in the block editor, which survives saving and the plugin being turned off', async (context) => {
+  write(`${folder}/shops.csv`, 'name,kind,lat,lon\nA,Bakery,48,2\nB,Café,52,13');
+  wordpress(
+    `${AS_AUTHOR} media_handle_sideload(['name' => 'shops.csv', 'tmp_name' => $input]);`,
+    `${folder}/shops.csv`,
+  );
+  const page = await open(
+    `${origin}/wp-login.php?redirect_to=/wp-admin/post-new.php`,
+    context,
+    (fresh) => fresh.setViewport({ width: 1280, height: 900 }),
+  );
+  await page.$eval(
+    '#loginform',
+    (form) => ([form.log.value, form.pwd.value] = ['author', 'secret']),
+  );
+  await Promise.all([page.waitForNavigation(), page.click('#wp-submit')]);
+  const press = (text) => page.locator(`button::-p-text(${text})`).click();
+  const field = async (label) =>
+    `#${await page.$eval(`label::-p-text(${label})`, ({ htmlFor }) => htmlFor)}`;
+  await page.waitForSelector(
+    '.edit-post-header-toolbar__inserter-toggle, .editor-document-tools__inserter-toggle',
+  );
+
+  await page
+    .locator('.edit-post-header-toolbar__inserter-toggle, .editor-document-tools__inserter-toggle')
+    .click();
+  await page.locator('.editor-block-list-item-mapml-gl-map').click();
+  await page.locator('button[aria-label=Settings]').click();
+  await rendered(page);
+
+  await page.locator('.block-editor-block-inspector button::-p-text(Add a file)').click();
+  await page.locator('#menu-item-browse').click();
+  await page.locator('.attachment[aria-label=shops]').click();
+  await page.locator('.media-button-select').click();
+  await found(page, 'option[value=kind]');
+  await page.select(await field('Colour by'), 'kind');
+  await page.type(await field('Address of a file'), `${origin}/cities.csv?a=1&b=2`);
+  await press('Add address');
+  await page.waitForFunction(() => document.querySelector('map-viewer').lon < -50);
+  await rendered(page);
+  await page.click('map-viewer >>> [part~=zoom-out]');
+  await rendered(page);
+  await press('Place a marker');
+  await page.click('map-viewer', { offset: { x: 500, y: 300 } });
+  await found(page, 'map-feature');
+  await page.type(await field('Marker 1'), ' & <b>');
+  await rendered(page);
+  const describe = () =>
+    page.$eval('map-viewer', async (viewer) => {
+      await viewer.whenRendered();
+      const counts = [...viewer.layers]
+        .slice(1)
+        .map((layer) => layer.mapml2geojson().features.length);
+      return [
+        viewer.zoom,
+        viewer.lon.toFixed(1),
+        counts,
+        viewer.querySelector('map-encode').by,
+        viewer.querySelector('map-featurecaption').textContent,
+      ];
+    });
+  const made = await describe();
+  assert.deepEqual(made.slice(2), [[2, 11, 1], 'kind', 'Marker 1 & <b>']);
+  const [id, link] = await page.evaluate(async () => {
+    const { dispatch, select } = window.wp.data;
+    dispatch('core/editor').editPost({ status: 'publish', title: 'Shops' });
+    await dispatch('core/editor').savePost();
+    return [select('core/editor').getCurrentPostId(), select('core/editor').getPermalink()];
+  });
+
+  for (const url of [`${origin}/wp-admin/post.php?post=${id}&action=edit`, link]) {
+    await page.goto(url);
+    await rendered(page);
+    assert.deepEqual(await describe(), made);
+  }
+  assert.ok(await page.$('map-viewer[restricted] > [src="atlas:world"]'));
+  wordpress("deactivate_plugins('mapml-gl/mapml-gl.php');");
+  await page.goto(link);
+  assert.deepEqual(
+    await page.$eval('map-viewer', ({ innerText }) => innerText.trim().split(/\n+/)),
+    ['Marker 1 & <b>', 'shops', 'cities.csv'],
+  );
 });
