@@ -1,5 +1,6 @@
 import { Emitter } from '../support/emitter.js';
 import { remember } from '../support/lists.js';
+import { OnDemand } from '../support/on-demand.js';
 import { en, type Strings } from './en.js';
 import { fr } from './fr.js';
 import { options } from './options.js';
@@ -9,6 +10,29 @@ export type { Strings };
 const registered = new Map<string, Partial<Strings>>();
 
 export const localeEvents = new Emitter<'register'>();
+
+const LANGUAGES: Record<string, () => Promise<{ default: Strings }>> = {
+  ar: () => import('./languages/ar.js'),
+  de: () => import('./languages/de.js'),
+  es: () => import('./languages/es.js'),
+  ja: () => import('./languages/ja.js'),
+  pt: () => import('./languages/pt.js'),
+};
+
+const tables = new Map<string, OnDemand<{ default: Strings }>>();
+
+/** Undefined until it has loaded, and if it never does the words stay English. */
+function tableFor(language: string): Strings | undefined {
+  if (!Object.hasOwn(LANGUAGES, language)) return undefined;
+  return remember(
+    tables,
+    language,
+    () => new OnDemand(LANGUAGES[language], () => localeEvents.emit('register')),
+  ).get()?.default;
+}
+
+export const isLoadingLanguage = (): boolean =>
+  [...tables.values()].some(({ isLoading }) => isLoading);
 
 /** Adds a language, or changes words in one. Whatever it leaves out stays as it was, or is English. */
 export function registerLocale(lang: string, strings: Partial<Strings>): void {
@@ -33,9 +57,9 @@ export function stringsFor(element: Element): Strings {
       ? { ...fr, ...options.localeFr }
       : primary === 'en'
         ? options.localeEn
-        : options.locale;
+        : { ...tableFor(primary), ...(options.locale !== en && options.locale) };
   // Each update asks, and nearly always gets plain English.
-  if (builtIn === en && !registered.size) return en;
+  if (!registered.size && (builtIn === en || !Object.keys(builtIn).length)) return en;
   return { ...en, ...builtIn, ...registered.get(primary), ...registered.get(lang) };
 }
 
