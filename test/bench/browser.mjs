@@ -48,3 +48,24 @@ export async function withPage(who, work) {
     await context.close();
   }
 }
+
+/** Has the page's long tasks noted from its next navigation on. */
+export function watchTasks(page) {
+  return page.evaluateOnNewDocument(() => {
+    window.tasks = [];
+    new PerformanceObserver((list) => window.tasks.push(...list.getEntries())).observe({
+      type: 'longtask',
+    });
+  });
+}
+
+/** Since DOMContentLoaded, by when the page is parsed and its elements are upgraded. The browser reports none under 50 ms. */
+export function longestTask(page) {
+  return page.evaluate(() => {
+    const [{ domContentLoadedEventStart: start }] = performance.getEntriesByType('navigation');
+    return Math.max(
+      50,
+      ...window.tasks.filter(({ startTime }) => startTime > start).map(({ duration }) => duration),
+    );
+  });
+}

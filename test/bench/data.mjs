@@ -4,12 +4,12 @@ import { cutAtAntimeridian, readAtlas } from '../../demo/tools/natural-earth.mjs
 
 const round = (value) => Number(value.toFixed(5));
 
-function seeded(seed) {
+export function seeded(seed) {
   return () => (seed = (seed * 1664525 + 1013904223) % 2 ** 32) / 2 ** 32;
 }
 
 /** Features scattered over the view: points, or regular polygons that together cover about a third of it. */
-function synthetic(count, isPoints, sides) {
+export function synthetic(count, isPoints, sides) {
   const random = seeded(count);
   const radius = Math.sqrt((0.33 * 60 * 36) / count / 2.6);
   return Array.from({ length: count }, () => {
@@ -24,7 +24,7 @@ function synthetic(count, isPoints, sides) {
   });
 }
 
-function atlas(path, object) {
+export function atlas(path, object) {
   const topology = readAtlas(path);
   const { features } = cutAtAntimeridian(feature(topology, topology.objects[object]));
   return JSON.parse(
@@ -118,7 +118,7 @@ export function mapmlFeatures({ features }) {
   return features
     .map(
       ({ geometry, properties }) =>
-        `<map-feature class="${properties.kind}"><map-geometry>${shape(geometry)}</map-geometry></map-feature>`,
+        `<map-feature${properties.kind ? ` class="${properties.kind}"` : ''}><map-geometry>${shape(geometry)}</map-geometry></map-feature>`,
     )
     .join('');
 }

@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { readFileSync } from 'node:fs';
 import { isRed, picture } from '../support/pages.mjs';
 import { ROOT, serve } from '../support/static-server.mjs';
-import { browser, withPage } from './browser.mjs';
+import { browser, longestTask, watchTasks, withPage } from './browser.mjs';
 import { CONTENDERS, layerContent } from './contenders.mjs';
 import { dataset } from './data.mjs';
 
@@ -84,12 +84,7 @@ async function inFreshPage(contender, name, work, isThrottled = false) {
 /** Milliseconds from navigation to drawn; at 100,000, the longest task; and, with `inDepth`, the heap and the cost of each action. */
 export function measure(who, name, inDepth = false) {
   return inFreshPage(who, name, async (page) => {
-    await page.evaluateOnNewDocument(() => {
-      window.tasks = [];
-      new PerformanceObserver((list) => window.tasks.push(...list.getEntries())).observe({
-        type: 'longtask',
-      });
-    });
+    await watchTasks(page);
     await page.goto(`${server.origin}/page`, { timeout: 0 });
     await page.waitForFunction(() => window.bench, { timeout: 0 });
     if (who !== 'ours, by pixels alone') await page.evaluate(() => window.bench.drawn);
@@ -97,21 +92,8 @@ export function measure(who, name, inDepth = false) {
     const result = {
       drawn: await whenSeen(page, (pixels) => isRed(...pixels.at(400, 30)) && isBusy(pixels)),
     };
-    // Parsing the page and upgrading its elements are over by DOMContentLoaded.
-    if (name.endsWith('-100000') && /^(ours|MapLibre)/.test(who)) {
-      result.longestTask = await page.evaluate(() =>
-        Math.max(
-          50,
-          ...window.tasks
-            .filter(
-              ({ startTime }) =>
-                startTime >
-                performance.getEntriesByType('navigation')[0].domContentLoadedEventStart,
-            )
-            .map(({ duration }) => duration),
-        ),
-      );
-    }
+    if (name.endsWith('-100000') && /^(ours|MapLibre)/.test(who))
+      result.longestTask = await longestTask(page);
     if (name.startsWith('years-'))
       result.step = await timed(page, 'step', '2021', (pixels) => !isRed(...pixels.at(400, 30)));
     return inDepth ? { ...result, ...(await measureInDepth(page, name)) } : result;
