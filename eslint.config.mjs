@@ -100,6 +100,8 @@ export default typescript.config(
       ],
     },
   },
+  // The maker is an application, which knows the viewer only by its public names.
+  { files: ['maker/*.ts'], rules: libraryRule(LIBRARY_HOMES.dompurify) },
   // Readers know a file by its first bytes.
   { files: ['src/formats/**/*.ts'], rules: { 'no-control-regex': 'off' } },
   {

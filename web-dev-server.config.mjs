@@ -9,6 +9,8 @@ export default {
   middleware: [
     (context, next) => {
       if (context.path === '/') return context.redirect('/demo/');
+      // The map maker's embed code names the viewer here, from other pages.
+      if (context.path.startsWith('/dist/')) context.set('access-control-allow-origin', '*');
       if (serveVehicles(context.req, context.res)) return void (context.respond = false);
       // The PMTiles demo needs range requests, which the server does not have.
       if (!context.headers.range || !statSync(ROOT + context.path, { throwIfNoEntry: false }))

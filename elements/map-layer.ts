@@ -1,6 +1,6 @@
 import type { GeoJSON } from 'geojson';
 import type { PrefetchOptions, PrefetchProgress } from '../src/layers/prefetch.js';
-import { uncheckRivals } from '../src/layers/radio.js';
+import { rivalsOf } from '../src/layers/radio.js';
 import type { Extent } from '../src/crs/extent.js';
 import { findProjection } from '../src/crs/registry.js';
 import {
@@ -299,7 +299,8 @@ export class HTMLLayerElement extends BaseElement {
     if (name === 'label') model.isLabelOurs = false;
     // Writing the same src again is how a script retries.
     if (before === after && !(name === 'src' && model.remote.failure)) return;
-    if (model.map && (name === 'checked' || name === 'radio')) uncheckRivals(this);
+    if (model.map && this.checked && (name === 'checked' || name === 'radio'))
+      for (const rival of rivalsOf(this)) rival.removeAttribute('checked');
     if (name === 'src') {
       if (model.isLabelOurs) this.removeAttribute('label');
       if (before !== null) releaseUnusedFile(this);

@@ -1,4 +1,5 @@
 /** The elements of a thematic map. What they ask for loads only when a layer has one. */
+import { currentModel } from '../src/layers/lookup.js';
 import { LayerChildElement, reflect, reflectFlag } from './common/base.js';
 
 /** Gives a class a property for each of some attributes. */
@@ -65,6 +66,16 @@ export class HTMLJoinElement extends LayerChildElement {
   declare src: string | null;
   declare type: string | null;
   declare match: string | null;
+
+  /** The rows of its table. Empty until that has loaded. */
+  get rows(): readonly Record<string, unknown>[] {
+    return currentModel(this)?.body?.theme?.joins.get(this)?.rows ?? [];
+  }
+
+  /** Those of them that match no feature. */
+  get unmatchedRows(): readonly Record<string, unknown>[] {
+    return currentModel(this)?.body?.theme?.joins.get(this)?.unmatchedRows ?? [];
+  }
 }
 reflecting(HTMLJoinElement, 'src type match');
 

@@ -13,6 +13,11 @@ const ORDER = [
   'style',
   'tile',
   'feature',
+  'encode',
+  'join',
+  'filter',
+  'popup',
+  'tooltip',
 ].map((name) => `map-${name}`);
 const ALIASES = { 'map-viewer': 'mapml-viewer', 'map-layer': 'layer-' };
 
@@ -64,7 +69,7 @@ const PLAIN = {
 
 const paths = [
   ...readdirSync('elements')
-    .filter((name) => name.startsWith('map-'))
+    .filter((name) => /^(map-|thematic)/.test(name))
     .map((name) => `elements/${name}`),
   'elements/common/base.ts',
 ];
@@ -79,7 +84,7 @@ const elements = ORDER.map((tag) =>
     .find(({ tagName }) => tagName === tag),
 );
 for (const element of elements)
-  element.members = element.members.filter(
+  element.members = (element.members ?? []).filter(
     ({ name, privacy, static: isStatic }) =>
       privacy !== 'private' && !isStatic && !name.endsWith('EventListener'),
   );

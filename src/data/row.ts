@@ -77,9 +77,9 @@ export interface Batch<Source extends FeatureSource = FeatureSource> {
   rows: Row<Source>[];
   readonly table: {
     /** Has a feature read again. */
-    invalidate(source: FeatureSource): void;
+    invalidate: (source: FeatureSource) => void;
     /** Has a batch drawn again, whose rows were moved without being read. */
-    touch(batch: Batch): void;
+    touch: (batch: Batch) => void;
   };
   /** Its table's columns. */
   readonly values: ValueColumns;

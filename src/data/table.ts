@@ -42,16 +42,16 @@ export class FeatureTable<Source extends FeatureSource> {
     return this.#rows.get(source);
   }
 
-  invalidate(source: Source): void {
-    const row = this.#rows.get(source);
+  invalidate(source: FeatureSource): void {
+    const row = this.#rows.get(source as Source);
     if (!row?.batch) return;
     row.isStale = true;
     this.#unread.add(row.batch);
     if (this.#pass?.batch === row.batch) this.#pass.isOvertaken = true;
   }
 
-  touch(batch: Batch<Source>): void {
-    this.#unread.add(batch);
+  touch(batch: Batch): void {
+    this.#unread.add(batch as Batch<Source>);
   }
 
   invalidateAll(): void {

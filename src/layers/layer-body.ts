@@ -261,7 +261,10 @@ export class LayerBody {
     if (this.#inline.isReading) edits.hold();
     const edited = this.#inline.isReading
       ? (edits.live?.store.data ?? own)
-      : edits.update(own, Boolean(feed));
+      : edits.update(
+          own,
+          Boolean(feed) || this.#layer.element.matches('[glide], [refresh][id-property]'),
+        );
     this.#data.read(edited, defaults, deadline, edits.live);
     edits.live?.follow(feed, this.#isOn, this.#layer.map);
   }

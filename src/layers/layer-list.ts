@@ -8,7 +8,7 @@ import { sameItems } from '../support/lists.js';
 import type { MapContext } from './context.js';
 import { layerModel, type LayerModel } from './layer-model.js';
 import { negotiate } from './negotiation.js';
-import { uncheckRivals } from './radio.js';
+import { rivalsOf } from './radio.js';
 
 /** Data often overshoots ±180° by up to this fraction of the world, without meaning to cross. */
 const ROUNDED_EDGE = 0.0005;
@@ -58,8 +58,9 @@ export class LayerList {
     for (const layer of before)
       if (layer.map === this.#map && !this.layers.includes(layer)) layer.detach();
     // As with radio buttons, the last to arrive checked wins.
-    for (const layer of this.layers.toReversed())
-      if (!before.includes(layer)) uncheckRivals(layer.element);
+    for (const { element } of this.layers.filter((layer) => !before.includes(layer)).reverse())
+      if (element.hasAttribute('checked'))
+        for (const rival of rivalsOf(element)) this.#map.write(rival, 'checked', false);
     let wanted: Projection | undefined;
     for (const layer of this.layers) {
       layer.attach(this.#map);

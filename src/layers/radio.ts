@@ -12,8 +12,3 @@ export function rivalsOf(layer: Element): Element[] {
       other.hasAttribute('checked'),
   );
 }
-
-export function uncheckRivals(layer: Element): void {
-  if (layer.hasAttribute('checked'))
-    for (const rival of rivalsOf(layer)) rival.removeAttribute('checked');
-}

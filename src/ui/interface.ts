@@ -30,7 +30,7 @@ import { panelStyles } from './styles/panels.styles.js';
 import { thematicStyles } from './styles/thematic.styles.js';
 import type { ThematicUi } from './thematic/thematic-ui.js';
 import { OnDemand } from '../support/on-demand.js';
-import { messageOf, warn } from '../support/warnings.js';
+import { excerpt, messageOf, warn } from '../support/warnings.js';
 
 export const interfaceStyles = controlStyles + panelStyles + thematicStyles;
 
@@ -66,6 +66,7 @@ export class Interface {
   #thematic?: ThematicUi;
   #offersControls = false;
   #toldFailures = new WeakSet<Error>();
+  #failureNotice?: { failure: Error; text: string };
   #isRendering = false;
   #isRenderOwed = false;
 
@@ -176,11 +177,27 @@ export class Interface {
     for (const {
       remote: { failure },
       label,
+      element,
     } of layers.layers) {
       if (!failure || this.#toldFailures.has(failure)) continue;
       this.#toldFailures.add(failure);
-      this.messages.announce(fillIn(strings.lcLayerFailed, { label }));
+      const text = fillIn(strings.lcLayerFailed, { label });
+      // With no row in the layer control, nothing else on the page would say why.
+      if (hasControl(this.#ui, 'layer') && !element.hasAttribute('hidden'))
+        this.messages.announce(text);
+      else
+        this.messages.notify(
+          (this.#failureNotice = {
+            failure,
+            text: `${text} (${excerpt(messageOf(failure.cause ?? failure), 200)})`,
+          }).text,
+        );
     }
+    if (
+      this.#failureNotice &&
+      !layers.layers.some(({ remote }) => remote.failure === this.#failureNotice!.failure)
+    )
+      this.messages.withdraw(this.#failureNotice.text);
     if (controlTokens(host).includes('key') || layers.layers.some(({ body }) => body?.theme))
       this.#thematicCode.get();
     this.debug.noticeUpdate();

@@ -32,6 +32,11 @@ export class Messages {
     this.#ui.render();
   }
 
+  /** Takes a notice down, if it is still the one showing. */
+  withdraw(text: string): void {
+    if (this.#notice === text) this.#notice = '';
+  }
+
   hint = (text: string): void => {
     this.#hint = text;
     clearTimeout(this.#hintTimer);

@@ -1,7 +1,7 @@
 import { OSMTILE } from '../crs/built-in.js';
 import type { Change, MapContext } from '../layers/context.js';
 import { LayerList } from '../layers/layer-list.js';
-import { stringsFor } from '../locale/strings.js';
+import { isLoadingLanguage, stringsFor } from '../locale/strings.js';
 import { Stage, preloadEngine } from '../render/stage.js';
 import { drawnPart, featuresIn } from '../scene/scene.js';
 import { Network, type RequestTransform } from '../sources/network/network.js';
@@ -171,6 +171,7 @@ export class Runtime {
     const isWorking =
       this.interface.isAwaited ||
       this.markup.attributes.isDeriving ||
+      isLoadingLanguage() ||
       this.interface.current?.isBusy ||
       this.#loop.isBusy ||
       this.view.isMoving ||

@@ -13,10 +13,11 @@ import {
   part,
   record,
   textOf,
+  until,
   viewerMarkup,
 } from './support/page.js';
 import { LIME, RED, WHITE, expectPixels } from './support/pixels.js';
-import { served } from './support/server.js';
+import { reply, served } from './support/server.js';
 
 // At zoom 2, 35.156 degrees of longitude are 100 px.
 const EAST = 35.15625;
@@ -105,6 +106,31 @@ describe('putFeatures and deleteFeatures', () => {
     const viewer = mount(viewerMarkup(layer(DOTS, `src="${src}" id-property="code"`), AT_ZOOM_2));
     $('map-layer').putFeatures({ code: 'A', lat: 0, lon: EAST });
     await expectPixels(viewer, [100, 150, RED], [200, 150, WHITE], [300, 150, RED]);
+  });
+
+  it('a refreshed file keeps the popup of a feature that id-property names', async () => {
+    const row = (name, lon) => ({
+      type: 'application/json',
+      body: JSON.stringify([{ name, bus: { number: 4 }, lat: 0, lon }]),
+    });
+    const src = await served(row('Before', 0));
+    const viewer = await drawn(
+      layer('', `src="${src}" id-property="bus.number" refresh="0.2"`),
+      AT_ZOOM_2,
+    );
+    expect(await $('map-layer').showFeature(4)).to.equal(true);
+    await reply(src, row('After', 5));
+    await until(() => textOf(part(viewer, 'popup-content')).includes('After'));
+  });
+
+  it('take a row that is wrapped in the name of its kind', async () => {
+    const [, buses] = await withData([], 'id-property="veh"');
+    for (const long of [24, 25]) buses.putFeatures({ VP: { veh: 423, lat: 60, long, stop: null } });
+    expect(
+      buses
+        .mapml2geojson()
+        .features.map(({ geometry, properties }) => [geometry.coordinates, properties]),
+    ).to.eql([[[25, 60], { veh: 423, stop: null }]]);
   });
 
   for (const [name, change] of Object.entries({

@@ -61,6 +61,8 @@ describe('the map’s menu', () => {
       'Toggle Controls',
       'Toggle Debug Mode',
       'View Map Source',
+      'Save picture',
+      'Print',
     ]);
     await press('Escape');
     await touch('Start', [100, 100]);
@@ -85,6 +87,7 @@ describe('the map’s menu', () => {
     const viewer = await built('', AT_ZOOM_2);
     await rightClick([100, 20]);
     const visited = [];
+    await press('ArrowUp', 'ArrowUp');
     for (const key of [
       'ArrowUp',
       'Shift+Tab',
@@ -168,7 +171,7 @@ describe('the map’s menu', () => {
     await rightClick([100, 20]);
     await press('d');
     await hover([378, 150]);
-    expect([...part(viewer, 'debug-readout').children].map(textOf)).to.eql([
+    expect([...part(viewer, 'debug-readout').children].slice(0, 6).map(textOf)).to.eql([
       'tile: i: 128, j: 0',
       'tilematrix: column: 2.5, row: 2',
       'map: i: 378, j: 150',

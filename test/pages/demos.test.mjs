@@ -58,48 +58,35 @@ async function expectMap(url, context) {
 }
 
 const DEMOS = readdirSync(`${ROOT}demo`).filter(
-  (name) => name.endsWith('.html') && name !== 'index.html',
+  (name) => name.endsWith('.html') && !/^(index|maker)\./.test(name),
 );
+const GALLERY = readdirSync(`${ROOT}demo/gallery`).map((name) => name.replace('.html', ''));
 
 for (const name of DEMOS) {
   test(`demo ${name}`, async (context) => {
     const page = await expectMap(`${server.origin}/demo/${name}`, context);
-    if (name !== 'playground.html')
-      assert.match(
-        await (await page.waitForSelector('details pre')).evaluate((source) => source.textContent),
-        /<map-layer/,
-      );
+    assert.match(
+      await (await page.waitForSelector('details pre')).evaluate((source) => source.textContent),
+      /<map-layer/,
+    );
   });
 }
 
 test('the gallery has a picture of every demo', () => {
   const listed = [...read('demo/index.html').matchAll(/<a href="(.*?)"><img src="(.*?)"/g)];
-  assert.deepEqual(listed.map(([, href]) => href).sort(), DEMOS);
+  assert.deepEqual(
+    listed.map(([, href]) => href).sort(),
+    [...DEMOS, ...GALLERY.map((name) => `maker.html#map=${name}`)].sort(),
+  );
   assert.deepEqual(
     listed.filter(([, , src]) => !existsSync(`${ROOT}demo/${src}`)),
     [],
   );
 });
 
-test('the playground shows warnings, and its embed code works in another page', async (context) => {
-  const page = await open(`${server.origin}/demo/playground.html`, context, (fresh) =>
-    fresh
-      .browserContext()
-      .overridePermissions(server.origin, ['clipboard-read', 'clipboard-sanitized-write']),
-  );
-  await page.click('#copy');
-  await page.waitForSelector('#copied:not(:empty)');
-  const code = await page.evaluate(() => navigator.clipboard.readText());
-  await page.$eval(
-    '#markup',
-    (area) => (area.value = area.value.replace('-75.7 45.42', '-75.7 north')),
-  );
-  await page.type('#markup', ' ');
-  await page.waitForFunction(() =>
-    /feature "Ottawa".*"north"/.test(document.querySelector('#warnings').textContent),
-  );
-  await expectMap(inlineUrl(server.origin, `<!doctype html>${code}`), context);
-});
+for (const name of GALLERY)
+  test(`gallery ${name}`, async (context) =>
+    void (await expectMap(`${server.origin}/demo/maker.html#map=${name}`, context)));
 
 const PAGES = [
   'README.md',

@@ -44,8 +44,8 @@ export function bestMatch(
     const known = keySet(features, property);
     for (const { column, keys } of columns) {
       const found = keys.filter((key) => known.has(key));
-      // Small numbers match ids by chance, so words are worth a little more.
-      const worth = found.reduce((sum, key) => sum + (/^\d{1,3}$/.test(key) ? 0.7 : 1), 0);
+      // Small numbers match ids by chance, so words are worth far more.
+      const worth = found.reduce((sum, key) => sum + (/^\d{1,3}$/.test(key) ? 0.3 : 1), 0);
       const score = (worth * found.length) / keys.length;
       if (score > best.score) best = { pair: [property, column], score };
     }

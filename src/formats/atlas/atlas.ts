@@ -26,11 +26,13 @@ const COUNTY_WORDS = [
 
 const basemapColors = (water: string, land: string, border: string, words: string): string => `
   :where(.mapml-viewport) { background: ${water}; print-color-adjust: exact }
-  [mapml-atlas][mapml-atlas] { fill: ${land}; stroke: ${border}; --map-label-color: ${words}; --map-label-halo: ${land} }`;
+  [mapml-atlas][mapml-atlas] { fill: ${land}; stroke: ${border}; --map-label-color: ${words}; --map-label-halo: ${land} }
+  [mapml-water][mapml-water] { fill: ${water}; stroke: ${water} }`;
 
 /** The attribute is named twice so that a rule for another layer's `path` or class does not reach it. */
 const BASEMAP_CSS = `
   [mapml-atlas][mapml-atlas] { fill-opacity: 1; stroke-width: 0.6; --map-label: name; --map-label-size: 11px; --map-pattern: none }
+  [mapml-water][mapml-water] { fill-opacity: 1; stroke-width: 0.8; --map-label: initial; --map-pattern: none; --map-line: straight; --map-arrow: none }
   ${basemapColors('#d9e6ee', '#f8f6f1', '#c3bfb6', '#6b6862')}
   @media screen and (prefers-color-scheme: dark) { ${basemapColors('#151c26', '#2b313b', '#4d5561', '#a5adb8')} }`;
 
@@ -72,6 +74,7 @@ export async function read(file: DataFile): Promise<FeatureFile> {
         .map((key) => `atlas:${key}`)
         .join(', ')}`,
     );
+  const waters = name === 'world' ? import('atlas:waters').catch(() => undefined) : undefined;
   const { features } = await readTopology(
     JSON.parse((await ATLASES[name]()).default) as JsonObject,
     file,
@@ -98,6 +101,9 @@ export async function read(file: DataFile): Promise<FeatureFile> {
       [PRESENTATION]: presentation,
     };
   });
+  const water: Presentation = { line: [['mapml-water', '']], polygon: [['mapml-water', '']] };
+  for (const geometry of JSON.parse((await waters)?.default ?? '[]') as unknown[])
+    described.push({ type: 'Feature', properties: null, geometry, [PRESENTATION]: water });
   const credit = name.startsWith('us-')
     ? { title: 'US Census Bureau', href: 'https://www.census.gov/' }
     : { title: 'Natural Earth', href: 'https://www.naturalearthdata.com/' };

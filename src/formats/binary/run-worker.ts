@@ -10,13 +10,17 @@ export interface Outcome<Result, Item> {
 
 export function startWorker(script: URL): { worker: Worker; stop: () => void } {
   // A worker must come from the page's origin, but it may import from another.
-  const isElsewhere = script.origin !== location.origin;
+  // A page on a disk, such as the map maker saves, can start only a classic worker from a blob.
+  const isPacked = script.protocol === 'blob:';
+  const isElsewhere = !isPacked && script.origin !== location.origin;
   const url = isElsewhere
     ? URL.createObjectURL(
         new Blob([`import ${JSON.stringify(script)}`], { type: 'text/javascript' }),
       )
     : script.href;
-  const worker = new Worker(vouchForWorker(url) as string, { type: 'module' });
+  const worker = new Worker(vouchForWorker(url) as string, {
+    type: isPacked ? 'classic' : 'module',
+  });
   return { worker, stop: () => (worker.terminate(), isElsewhere && URL.revokeObjectURL(url)) };
 }
 

@@ -52,8 +52,8 @@ export class Edits {
   }
 
   /** @returns The features to draw, which are `base` unless anything has changed them. */
-  update(base: FeatureData | undefined, hasFeed: boolean): FeatureData | undefined {
-    const live = hasFeed ? this.#code.get() : this.live;
+  update(base: FeatureData | undefined, isLive: boolean): FeatureData | undefined {
+    const live = isLive ? this.#code.get() : this.live;
     if (!live) return base;
     live.store.rebase(base);
     this.#isCurrent = true;

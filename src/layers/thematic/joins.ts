@@ -23,6 +23,7 @@ export class Join {
   /** Undefined while it loads. */
   rows?: Properties[];
   columns: string[] = [];
+  unmatchedRows: Properties[] = [];
   #element: Element;
   #source?: string;
   #request?: AbortController;
@@ -107,8 +108,11 @@ export class Join {
    */
   match(records: FeatureRecord[], names: string[], isComplete: boolean): Properties[][] {
     const pair = records.length && this.rows?.length ? this.#pairFor(records, names) : undefined;
+    this.unmatchedRows = this.rows ?? [];
     if (!pair) return records.map(() => []);
     const { rows, unmatched } = matchRows(records, pair[0], this.rows!, pair[1]);
+    const used = new Set(rows.flat());
+    this.unmatchedRows = this.unmatchedRows.filter((row) => !used.has(row));
     const bare = records.filter((_, index) => !rows[index].length);
     const faults = [
       unmatched.length &&

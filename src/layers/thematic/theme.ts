@@ -43,7 +43,7 @@ export class Theme {
   /** Whether some feature that is shown has no row for the present step. */
   hasGaps = false;
   #layer: LayerContext;
-  #joins = new Map<Element, Join>();
+  joins = new Map<Element, Join>();
   #bySource = new Map<FeatureSource, FeatureRecord>();
   /** What each step of `update` last worked from. */
   #inputs = new Map<unknown, unknown[]>();
@@ -63,7 +63,7 @@ export class Theme {
   }
 
   get isBusy(): boolean {
-    return [...this.#joins.values()].some(({ rows }) => !rows);
+    return [...this.joins.values()].some(({ rows }) => !rows);
   }
 
   recordOf = (source: FeatureSource): FeatureRecord | undefined => this.#bySource.get(source);
@@ -90,11 +90,11 @@ export class Theme {
   /** Starts loading the joins' tables. */
   prepare(children: Element[]): void {
     const elements = children.filter(({ localName }) => localName === 'map-join');
-    for (const [element, join] of this.#joins) if (!elements.includes(element)) join.dispose();
-    this.#joins = new Map(
-      elements.map((element) => [element, this.#joins.get(element) ?? new Join(element)]),
+    for (const [element, join] of this.joins) if (!elements.includes(element)) join.dispose();
+    this.joins = new Map(
+      elements.map((element) => [element, this.joins.get(element) ?? new Join(element)]),
     );
-    for (const join of this.#joins.values()) join.update(this.#layer.map);
+    for (const join of this.joins.values()) join.update(this.#layer.map);
   }
 
   /**
@@ -105,9 +105,9 @@ export class Theme {
   update(children: Element[], batches: Batch[], isComplete: boolean, sample?: Sampler): void {
     const named = (name: string): Element[] =>
       children.filter(({ localName }) => localName === name);
-    const joins = [...this.#joins.values()];
+    const joins = [...this.joins.values()];
     const filters = named('map-filter');
-    const tables = [...joins.map(({ rows }) => rows), ...[...this.#joins.keys()].map(attributesOf)];
+    const tables = [...joins.map(({ rows }) => rows), ...[...this.joins.keys()].map(attributesOf)];
     if (this.#hasChanged('tables', tables)) this.#joinLoads++;
     if (
       this.#hasChanged('records', [
@@ -359,7 +359,7 @@ export class Theme {
   }
 
   dispose(): void {
-    for (const join of this.#joins.values()) join.dispose();
+    for (const join of this.joins.values()) join.dispose();
     for (const { source } of this.records) joinedRows.delete(source);
   }
 }

@@ -26,7 +26,9 @@ export function idOf(source: FeatureSource): string {
 /** The id by which scripts know a feature: its own, or else the property that its layer's `id-property` names. */
 export function featureId(source: FeatureSource, layer: Element): string | number | undefined {
   if (source.id || source.id === 0) return source.id;
-  const id = ownPropertiesOf(source)[layer.getAttribute('id-property') || 'id'];
+  const [properties, name] = [ownPropertiesOf(source), layer.getAttribute('id-property') || 'id'];
+  const id =
+    properties[name] ?? name.split('.').reduce((inside, key) => inside?.[key] as never, properties);
   return typeof id === 'string' || typeof id === 'number' ? id : undefined;
 }
 

@@ -40,7 +40,7 @@ export class FeatureStore {
   replace(value: unknown): Promise<void> | void {
     this.#isReplaced = value !== null;
     if (value === null) return this.#fill(this.#base?.features ?? []);
-    return this.#read('data', value, (features) => this.#fill(features, this.#features));
+    return this.#read('data', value, (features) => this.#fill(features));
   }
 
   putAll(value: unknown): Promise<void> | void {
@@ -91,23 +91,21 @@ export class FeatureStore {
     }
   }
 
-  #overwrite(known: JsonFeature, { id, geometry, properties, crs }: JsonFeature): JsonFeature {
+  #overwrite(known: JsonFeature, feature: JsonFeature): JsonFeature {
     this.changed.add(known);
-    return Object.assign(known, { id, geometry, properties, crs });
+    return Object.assign(known, { crs: undefined }, feature);
   }
 
-  #fill(features: JsonFeature[], before?: Map<unknown, JsonFeature>): void {
+  #fill(features: JsonFeature[]): void {
+    const before = this.#features;
     this.#features = new Map();
     this.changed.clear();
     for (const feature of features) {
       const id = this.keyOf(feature);
       const key = this.#features.has(id) ? feature : id;
-      const known = before?.get(key);
+      const known = before.get(key);
       // A copy, since the file's own feature must stay as it was.
-      this.#features.set(
-        key,
-        known ? this.#overwrite(known, feature) : before ? feature : { ...feature },
-      );
+      this.#features.set(key, known ? this.#overwrite(known, feature) : { ...feature });
     }
     this.#renew();
   }

@@ -1,12 +1,16 @@
 /** The part of MQTT.js that we use. Its own types would bring Node's globals into all our code. */
 declare module 'mqtt/dist/mqtt.esm' {
-  interface Client {
-    on(event: 'connect' | 'close', listener: () => void): void;
-    on(event: 'error', listener: (error: Error) => void): void;
-    on(event: 'message', listener: (topic: string, payload: Uint8Array) => void): void;
-    subscribeAsync(topics: string[]): Promise<unknown>;
-    end(isForced: boolean): void;
+  interface Events {
+    connect: () => void;
+    close: () => void;
+    error: (error: Error) => void;
+    message: (topic: string, payload: Uint8Array) => void;
   }
-  const library: { connect(url: string, options: Record<string, unknown>): Client };
+  interface Client {
+    on: <Name extends keyof Events>(event: Name, listener: Events[Name]) => void;
+    subscribeAsync: (topics: string[]) => Promise<unknown>;
+    end: (isForced: boolean) => void;
+  }
+  const library: { connect: (url: string, options: Record<string, unknown>) => Client };
   export default library;
 }

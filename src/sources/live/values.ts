@@ -61,12 +61,13 @@ export class ValueReader {
     return features;
   }
 
-  #fromRow(row: JsonObject, rows: unknown[], settings: string, system?: string): JsonFeature {
+  #fromRow(item: JsonObject, rows: unknown[], settings: string, system?: string): JsonFeature {
+    const row = unwrapped(item) as JsonObject;
     const paths = pathsOf(row);
     const key = `${settings} ${system} ${paths.join('\0')}`;
     const locator =
       this.#locators.get(key) ??
-      this.#findLocator(paths, [row, ...rows.slice(0, SAMPLE_ROWS)], system);
+      this.#findLocator(paths, [row, ...rows.slice(0, SAMPLE_ROWS).map(unwrapped)], system);
     if (this.#locators.size > MAX_SHAPES_KEPT) this.#locators.clear();
     this.#locators.set(key, locator);
     const cells = paths.map((path) => valueAt(row, path));
@@ -90,6 +91,12 @@ export class ValueReader {
     for (const doubt of best.doubts) settings.warn(doubt);
     return best;
   }
+}
+
+/** Feeds often put a row under the name of its kind, as in `{"position": {…}}`. */
+function unwrapped(row: unknown): unknown {
+  const values = isObject(row) ? Object.values(row) : [];
+  return values.length === 1 && isObject(values[0]) && !values[0].coordinates ? values[0] : row;
 }
 
 function idIn({ id }: JsonObject): JsonFeature['id'] {

@@ -1,12 +1,8 @@
 /** When a layer with `cache` uses a stored reply, and which it keeps. Loaded on demand. */
 import { durationAttribute } from '../../support/durations.js';
 import { messageOf, warn } from '../../support/warnings.js';
-import {
-  HttpError,
-  type Reply,
-  type RequestKind,
-  type RequestOptions,
-} from '../network/network.js';
+import { HttpError, type Reply } from '../network/download.js';
+import type { RequestKind, RequestOptions } from '../network/network.js';
 import { generation, keyOf, readStored, remove, store } from './store.js';
 
 const DEFAULT_LIFE_MS = 7 * 864e5;

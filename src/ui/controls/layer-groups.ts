@@ -37,7 +37,7 @@ export function groupHeading(
       if (isAll ? isOn(element) : !isMet(element)) setChecked(element, !isAll, ui);
   };
   return html`<div class="mapml-row-head mapml-group-head">
-    <input type="checkbox" aria-label=${name} .checked=${live(isAll)} .indeterminate=${live(!isAll && elements.some(isOn))} @change=${toggle} />
+    <input type="checkbox" aria-label=${name} ?checked=${isAll} .checked=${live(isAll)} .indeterminate=${live(!isAll && elements.some(isOn))} @change=${toggle} />
     <button type="button" part="group-toggle" aria-expanded=${isOpen} @click=${fold}><span>${name}</span>${icon(isOpen ? 'up' : 'down')}</button>
   </div>`;
 }

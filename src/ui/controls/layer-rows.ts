@@ -59,7 +59,7 @@ function checkbox(
   const onChange = (event: Event): void =>
     setChecked(element, (event.target as HTMLInputElement).checked, ui);
   return html`<input type=${radio === null ? 'checkbox' : 'radio'} name=${radio === null ? nothing : `radio-${radio}`} aria-label=${label}
-    .checked=${live(element.hasAttribute('checked'))} ?disabled=${isDisabled && radio === null} @change=${onChange} />`;
+    ?checked=${element.hasAttribute('checked')} .checked=${live(element.hasAttribute('checked'))} ?disabled=${isDisabled && radio === null} @change=${onChange} />`;
 }
 
 function opacitySlider(

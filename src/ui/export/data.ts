@@ -10,8 +10,7 @@ import { geoJsonOf } from '../features/geojson.js';
 function cell(value: unknown): string {
   const text = propertyText(value);
   const isRisky =
-    /^[\s\0-\x1f]*[=+\-@＝＋－＠]|^[\t\r]/.test(text) &&
-    !/^[-+]?\d*\.?\d+(e[-+]?\d+)?$/i.test(text);
+    /^[\s\p{C}]*[=+\-@＝＋－＠]|^[\t\r]/u.test(text) && !/^[-+]?\d*\.?\d+(e[-+]?\d+)?$/i.test(text);
   const safe = isRisky ? `'${text}` : text;
   // Where cells are divided by semicolons or tabs, one of those could start a formula of its own.
   return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
@@ -35,7 +34,7 @@ export function toCsv(features: ExportedFeature[]): string {
       ? place.map(() => '')
       : arePoints && geometry.type === 'Point'
         ? geometry.coordinates
-        : [geoJSONToWkt(geometry as never)]),
+        : [geoJSONToWkt(geometry)]),
   ]);
   const lines = [[...(hasIds ? ['id'] : []), ...names, ...place], ...rows].map((row) =>
     row.map(cell).join(),

@@ -1,0 +1,164 @@
+/** The map maker, used as an author would. */
+import assert from 'node:assert/strict';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { after, test } from 'node:test';
+import { setTimeout } from 'node:timers/promises';
+import { deflateRawSync } from 'node:zlib';
+import { inlinePages, inlineUrl, picture, rendered, useBrowser } from '../support/pages.mjs';
+import { ROOT, serve } from '../support/static-server.mjs';
+
+const asked = [];
+const server = await serve(
+  ROOT,
+  (request, response) =>
+    asked.push(`${request.method} ${request.url}`) && inlinePages(request, response),
+);
+const folder = mkdtempSync(`${tmpdir()}/mapml-maker-`);
+after(() => {
+  server.close();
+  rmSync(folder, { recursive: true });
+});
+const open = useBrowser();
+
+const linkTo = (markup) => `#v1=${deflateRawSync(markup).toString('base64url')}`;
+const CITIES =
+  '<map-viewer fit controls>\n  <map-layer src="data/cities.csv" checked></map-layer>\n</map-viewer>';
+const isPinBlue = (...color) => color.join() === '51,136,255';
+
+async function maker(context, fragment = linkTo(CITIES)) {
+  const page = await open(`${server.origin}/demo/maker.html${fragment}`, context, async (fresh) => {
+    await fresh.setViewport({ width: 1200, height: 800 });
+    await fresh
+      .browserContext()
+      .overridePermissions(server.origin, ['clipboard-read', 'clipboard-sanitized-write']);
+  });
+  await settled(page);
+  return page;
+}
+
+const settled = (page) => page.waitForSelector('#preview[aria-busy=false]');
+const markupOf = (page) =>
+  page.$$eval('.cm-line', (lines) => lines.map(({ textContent }) => textContent).join('\n'));
+const shows = (page, selector, text) =>
+  page.waitForFunction(
+    (where, wanted) => document.querySelector(where).textContent.includes(wanted),
+    {},
+    selector,
+    text,
+  );
+
+async function upload(page, name, content) {
+  writeFileSync(`${folder}/${name}`, content);
+  await (await page.$('#file')).uploadFile(`${folder}/${name}`);
+  await shows(page, '#markup', name);
+}
+
+async function copied(page, button) {
+  await page.click(button);
+  await shows(page, '#status', 'opied');
+  return page.evaluate(() => navigator.clipboard.readText());
+}
+
+test('a table of names is joined to the right boundaries, with its unmatched rows shown, and is sent nowhere', async (context) => {
+  const page = await maker(context);
+  await upload(page, 'secret sales.csv', 'State,Sales\nTexas,9\nOhio,4\nGeorgia,2\nAtlantis,1');
+  await shows(page, '#unmatched', 'Atlantis');
+  assert.match(
+    await markupOf(page),
+    /atlas:us-states[^]*<map-join src="secret sales.csv">[^]*<map-encode by="Sales">/,
+  );
+  assert.deepEqual(
+    await page.$$eval('#unmatched td', (cells) => cells.map(({ textContent }) => textContent)),
+    ['Atlantis', '1'],
+  );
+  assert.deepEqual(
+    asked.filter((line) => /secret|^POST/.test(line)),
+    [],
+  );
+});
+
+test('the menus, the editor and the map each change the others', async (context) => {
+  const page = await maker(context);
+  for (const [menu, value] of [
+    ['column', 'Kind'],
+    ['ramp', 'set2'],
+    ['basemap', 'atlas:world'],
+    ['projection', 'robinson'],
+  ]) {
+    await page.select(`#${menu}`, value);
+    await settled(page);
+  }
+  assert.match(
+    await markupOf(page),
+    /projection="robinson".*\n {2}<map-layer src="atlas:world".*\n.*cities.*\n {4}<map-encode by="Kind" ramp="set2"><\/map-encode>\n {2}<\/map-layer>/,
+  );
+  assert.equal(await page.$eval('map-encode', ({ ramp }) => ramp), 'set2');
+  await page.click('map-viewer >>> [part~=zoom-out]');
+  await shows(page, '#markup', 'zoom=');
+
+  await page.click('.cm-line ::-p-text("\\"set2\\"")', { count: 2 });
+  await page.keyboard.type('nonsense');
+  await shows(page, '#warnings', 'nonsense');
+  await page.waitForFunction(() => document.querySelector('#ramp').value === 'nonsense');
+  assert.equal(await page.$eval('#warnings button', ({ textContent }) => textContent), 'Line 4');
+  await page.keyboard.press('ArrowRight');
+  await page.keyboard.type(' brea');
+  await page.waitForSelector('.cm-tooltip-autocomplete ::-p-text(ks)');
+});
+
+test('the embed code, a shared link and the downloaded page each show the map', async (context) => {
+  const page = await maker(context);
+  const expectPins = async (url, prepare) => {
+    const other = await open(url, context, prepare);
+    await rendered(other);
+    assert.ok((await picture(other)).count(isPinBlue) > 500, url.slice(0, 60));
+    assert.deepEqual(
+      [other.messages, await other.$eval('map-viewer', ({ engine }) => engine !== null)],
+      [[], true],
+    );
+    await page.bringToFront();
+  };
+  await expectPins(inlineUrl(server.origin, `<!doctype html>${await copied(page, '#copy')}`));
+  await upload(page, 'sites.gpkg', readFileSync(`${ROOT}test/fixtures/binary/sites.gpkg`));
+  await settled(page);
+  await page.$eval('#status', (status) => status.replaceChildren());
+  await expectPins(await copied(page, '#share'));
+
+  await (
+    await page.createCDPSession()
+  ).send('Browser.setDownloadBehavior', { behavior: 'allow', downloadPath: folder });
+  await page.click('#download');
+  await shows(page, '#status', 'Saved');
+  while (!existsSync(`${folder}/map.html`)) await setTimeout(20);
+  asked.length = 0;
+  await expectPins(`file://${folder}/map.html`);
+  assert.deepEqual(asked, []);
+});
+
+test('markup from a link runs no script, and is restricted', async (context) => {
+  const hostile = `<img src=x onerror="ran=1"><map-viewer onmoveend="ran=1" onload="ran=1"><map-layer checked><script>ran=1</script><script type="text/csv">lat,lon\n1,2</script>
+    <map-feature><map-properties><img src=x onerror="ran=1"><iframe srcdoc="<script>top.ran=1</script>"></iframe></map-properties><map-geometry></map-geometry></map-feature></map-layer></map-viewer>`;
+  const page = await maker(context, linkTo(hostile));
+  assert.equal(await page.evaluate(() => window.ran), undefined);
+  assert.doesNotMatch(await markupOf(page), /ran=/);
+  assert.equal(
+    await page.$eval(
+      'map-viewer[restricted]',
+      ({ layers }) => layers[0].mapml2geojson().features.length,
+    ),
+    2,
+  );
+  await page.evaluate(() => (location.hash = 'v1=broken'));
+  await shows(page, '#status', 'damaged');
+});
+
+test('axe finds nothing in it', async (context) => {
+  const page = await maker(context);
+  await page.addScriptTag({ path: `${ROOT}node_modules/axe-core/axe.min.js` });
+  const { violations } = await page.evaluate(() => window.axe.run());
+  assert.deepEqual(
+    violations.map(({ id, nodes }) => `${id} ${nodes[0].html}`),
+    [],
+  );
+});
