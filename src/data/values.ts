@@ -60,9 +60,12 @@ export function isColorName(name: ValueName): boolean {
   return name === 'fill' || name === 'stroke';
 }
 
+/** `toString(16)` is slow for a number too large to be a small integer. */
+const HEX = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+
 /** 0xRRGGBBAA as CSS. */
 export function hexColor(color: number): string {
-  return `#${color.toString(16).padStart(8, '0')}`;
+  return `#${HEX[color >>> 24]}${HEX[(color >>> 16) & 255]}${HEX[(color >>> 8) & 255]}${HEX[color & 255]}`;
 }
 
 /** Some text from a look, with a row's values in place of the placeholders. */

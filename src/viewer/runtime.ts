@@ -157,8 +157,12 @@ export class Runtime {
     // Media queries, and so which layers and styles apply, are looked at when the map is at rest.
     view.on('moveend', () => changed('markup'), signal);
     this.reconnect();
-    // The download can go on while the browser upgrades the features.
-    if (host.querySelector('map-feature') && isOnScreen(host)) preloadEngine();
+    // The download can go on while the browser upgrades the features, or fetches a style.
+    if (
+      host.querySelector('map-feature, [checked][src*="style.json"], [checked][type=style]') &&
+      isOnScreen(host)
+    )
+      preloadEngine();
   }
 
   /** Whether the view has been set from the attributes. */

@@ -61,18 +61,19 @@ function maplibre(workload, features) {
       { type: 'fill', paint: { 'fill-antialias': false, 'fill-color': color } },
       line('#333'),
     ],
+    fills: [{ type: 'fill', paint: { 'fill-color': color } }],
     lines: [line(color)],
     circles: [circle(['/', ['sqrt', ['get', 'size']], 2])],
     labels: [
-      circle(3),
+      circle(3.5),
       {
         type: 'symbol',
         layout: {
           'text-field': ['get', 'name'],
-          'text-font': ['system-ui'],
+          'text-font': ['sans-serif'],
           'text-size': 13,
           'text-anchor': 'top',
-          'text-offset': [0, 0.4],
+          'text-offset': [0, 0.5],
         },
         paint: { 'text-color': '#222', 'text-halo-color': '#fff', 'text-halo-width': 1.5 },
       },
@@ -115,7 +116,7 @@ function deckGl(workload, features) {
   const layer =
     kind === 'table'
       ? `ScatterplotLayer({ data: ${DECK_TABLE}, getFillColor: ${blue}, radiusUnits: 'pixels', getRadius: 1 })`
-      : `GeoJsonLayer({ data: ${data}, getFillColor: ${fill}, stroked: ${kind !== 'circles'}, getLineColor: ${kind === 'areas' ? '[51, 51, 51]' : blue},
+      : `GeoJsonLayer({ data: ${data}, getFillColor: ${fill}, stroked: ${/areas|lines/.test(kind)}, getLineColor: ${kind === 'areas' ? '[51, 51, 51]' : blue},
           lineWidthUnits: 'pixels', pointRadiusUnits: 'pixels', getPointRadius: ({ properties }) => Math.sqrt(properties.size) / 2 })`;
   return page(
     `<script defer src="${MODULES}/deck.gl/dist.min.js"></script>`,
@@ -144,7 +145,7 @@ function leaflet(workload, features) {
     `<link rel="stylesheet" href="${MODULES}/leaflet/dist/leaflet.css"><script defer src="${MODULES}/leaflet/dist/leaflet.js"></script>`,
     MAP + markup,
     `const map = L.map('map', { preferCanvas: true, zoomControl: false, attributionControl: false }).setView([${view.lat}, ${view.lon}], ${view.zoom});
-    const style = ({ properties: { fill = '#3388ff' } }) => ({ weight: 1, smoothFactor: 0.25, stroke: ${kind !== 'circles'}, color: '${kind === 'areas' ? '#333' : '#3388ff'}', fillColor: fill, fillOpacity: 1 });
+    const style = ({ properties: { fill = '#3388ff' } }) => ({ weight: 1, smoothFactor: 0.25, stroke: ${/areas|lines/.test(kind)}, color: '${kind === 'areas' ? '#333' : '#3388ff'}', fillColor: fill, fillOpacity: 1 });
     const pointToLayer = ({ properties }, place) => L.circleMarker(place, { radius: Math.sqrt(properties.size) / 2 });
     const painted = () => new Promise(requestAnimationFrame).then(() => createImageBitmap(document.querySelector('canvas'), 0, 0, 1, 1)).then((corner) => {
       const context = new OffscreenCanvas(1, 1).getContext('2d');

@@ -13,6 +13,9 @@ const rounds = Number(process.argv[3] ?? 3);
 /** A peer's picture may differ from ours by this share of its ink, since each smooths edges in its own way. */
 const MOST_DIFFERENCE = 0.35;
 const PANS = 3;
+
+/** A peer that takes longer than this to draw is not waited for again. */
+const TOO_SLOW_MS = 15_000;
 const OUTPUT = `${ROOT}test/output/bench`;
 
 let files = {};
@@ -54,7 +57,9 @@ function measure(who, name) {
       picture,
       drawn,
       task: await longestTask(page),
-      ...(await page.evaluate(timeMoves, WORKLOADS[name].view, PANS)),
+      ...(who !== 'ours' && drawn > TOO_SLOW_MS
+        ? {}
+        : await page.evaluate(timeMoves, WORKLOADS[name].view, PANS)),
     };
   });
 }
@@ -95,7 +100,7 @@ for (const [name, workload] of Object.entries(WORKLOADS).filter(([key]) => patte
   const figure = (who, key) => Math.round(median(results.map((result) => result[who][key])));
   const compared = (key, among, list = key) => {
     const [peer] = among
-      .filter((who) => results[0][who]?.[key])
+      .filter((who) => results.every((result) => result[who]?.[key]))
       .sort((a, b) => figure(a, key) - figure(b, key));
     const ratio = peer && median(results.map((result) => result.ours[key] / result[peer][key]));
     if (peer) ratios[list].push(ratio);

@@ -7,6 +7,9 @@ import { atlas, mapmlFeatures, seeded, synthetic } from './data.mjs';
 
 const CENTRE = { lon: 0, lat: 0, zoom: 4 };
 const ALL = ['MapLibre', 'deck.gl', 'Leaflet'];
+
+/** deck.gl draws each segment of a stroke as an instance, and software WebGL takes ten seconds over a frame of these. */
+const FOR_MANY_STROKES = ['MapLibre', 'Leaflet'];
 const round = (value) => Number(value.toFixed(5));
 
 /** Gives each geometry the properties that `make` draws by chance. */
@@ -83,7 +86,7 @@ function basemap(origin) {
 const file = (content) => `<map-layer src="/data.geojson" checked>${content}</map-layer>`;
 const css = (rules) => `<map-style>path { ${rules} }</map-style>`;
 const AREAS = css('fill-opacity: 1; stroke: #333; stroke-width: 1');
-const areas = (title, features, view = CENTRE, peers = ALL) => ({
+const areas = (title, features, view = CENTRE, peers = FOR_MANY_STROKES) => ({
   title,
   kind: 'areas',
   features,
@@ -92,20 +95,20 @@ const areas = (title, features, view = CENTRE, peers = ALL) => ({
   layer: () => file(AREAS),
 });
 
-const JSON_LAYERS = [
-  { type: 'fill', paint: { 'fill-antialias': false, 'fill-color': ['get', 'fill'] } },
-  {
-    type: 'line',
-    layout: { 'line-join': 'round', 'line-round-limit': 1.5 },
-    paint: { 'line-color': '#333' },
-  },
-];
+const fills = (title, count, peers) => ({
+  ...areas(title, withFills(count), CENTRE, peers),
+  kind: 'fills',
+  layer: () => file(css('fill-opacity: 1; stroke: none')),
+});
+
+const JSON_LAYERS = [{ type: 'fill', paint: { 'fill-color': ['get', 'fill'] } }];
 
 export const WORKLOADS = {
   small: areas(
     '177 countries',
     () => featuresOf(atlas('world-atlas/countries-110m.json', 'countries')),
     { lon: 10, lat: 20, zoom: 3 },
+    ALL,
   ),
   counties: areas(
     '3,200 counties',
@@ -122,16 +125,13 @@ export const WORKLOADS = {
     isInline: true,
     layer: (features) => `<map-layer checked>${AREAS}${mapmlFeatures({ features })}</map-layer>`,
   },
-  fills: areas('20,000 polygons, a colour each', withFills(20_000)),
+  fills: fills('20,000 polygons, a colour each', 20_000, ALL),
   'json-style': {
-    ...areas('The same under a JSON style', withFills(20_000), CENTRE, ['MapLibre', 'deck.gl']),
+    ...fills('The same under a JSON style', 20_000, ['MapLibre', 'deck.gl']),
     layer: () =>
       file(`<map-style type="application/json">${JSON.stringify(JSON_LAYERS)}</map-style>`),
   },
-  'more-fills': areas('100,000 polygons, a colour each', withFills(100_000), CENTRE, [
-    'MapLibre',
-    'deck.gl',
-  ]),
+  'more-fills': fills('100,000 polygons, a colour each', 100_000, ['MapLibre', 'deck.gl']),
   tracks: {
     ...areas('2,000 tracks of 500 points', () => featuresOf(tracks())),
     kind: 'lines',
@@ -141,7 +141,7 @@ export const WORKLOADS = {
     ...areas(
       '5,000 points with labels',
       () => featuresOf(synthetic(5000, true), (_, at) => ({ name: `Place ${at}` })),
-      { ...CENTRE, zoom: 6 },
+      { ...CENTRE, zoom: 8 },
       ['MapLibre'],
     ),
     kind: 'labels',

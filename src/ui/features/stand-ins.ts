@@ -31,6 +31,7 @@ export class StandIns {
   #window: Target[] = [];
   #listedFor: unknown[] = [];
   #pause = 0;
+  #seenCamera?: object;
   #wasReading = false;
 
   #isArranging = false;
@@ -62,6 +63,11 @@ export class StandIns {
     ];
     // The order holds still while a visitor is walking through it.
     const isInUse = this.focused !== undefined || this.expanded !== undefined;
+    // A move is drawn first, unless the keyboard is on the map and may go to a feature next.
+    const hasMoved = this.#listedFor.length > 0 && this.#seenCamera !== view.camera;
+    this.#seenCamera = view.camera;
+    if (hasMoved && !now && !this.#pause && !this.#ui.root.activeElement)
+      this.#rest(LISTING_INTERVAL_MS);
     // The end of the pause brings another update.
     const mayLag = !now && this.#pause !== 0;
     // With a large layer, the end of its reading, the listing and the arranging each take a task of their own.

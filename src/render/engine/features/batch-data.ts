@@ -92,15 +92,19 @@ export class BatchData {
     }));
   }
 
+  reaches(address: TileAddress): boolean {
+    return new TileCutter(this.#cutting.grid, address, this.box).reaches(this.box);
+  }
+
   /** A vector tile of all but the markers, cut in slices of time. */
   async cut(address: TileAddress, signal: AbortSignal): Promise<ArrayBuffer> {
     const tile = new TileCutter(this.#cutting.grid, address, this.box);
     const slices = new Slices(signal);
-    let first = 0;
+    let [first, count] = [0, 0];
     for (const row of this.#rows) {
       if (tile.reaches(row.box) && (this.#cutting.isLive || isRowKept(this.#item, row))) {
         this.#add(tile, row, first);
-        if (slices.isOver) await slices.next();
+        if (++count % 8 === 0 && slices.isOver) await slices.next();
       }
       first += row.parts.length;
     }

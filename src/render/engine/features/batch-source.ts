@@ -28,8 +28,11 @@ export class BatchSource {
 
   add(): void {
     if (this.#releaseLoader) return;
-    this.#releaseLoader = addLiveSource(this.#map, this.#id, (zoom, column, row, signal) =>
-      this.#data.cut([zoom, column, row], signal),
+    this.#releaseLoader = addLiveSource(
+      this.#map,
+      this.#id,
+      (zoom, column, row, signal) => this.#data.cut([zoom, column, row], signal),
+      (...address) => this.#data.reaches(address),
     );
     shareState(this.#map.getSource<VectorTileSource>(this.#id)!);
   }

@@ -15,7 +15,7 @@ export const [POINT, LINES, POLYGON] = [1, 2, 3] as const;
 const LAYERS = 3;
 const LAYER = { name: 1, features: 2, keys: 3, values: 4, extent: 5, version: 15 };
 const FEATURE = { id: 1, tags: 2, type: 3, geometry: 4 };
-const VALUE = { string: 1, double: 3 };
+const VALUE = { string: 1, double: 3, boolean: 7 };
 const [MOVE_TO, LINE_TO, CLOSE_PATH] = [1, 2, 7];
 
 export interface Spot {
@@ -23,7 +23,7 @@ export interface Spot {
   y: number;
 }
 
-export type TileProperties = Record<string, string | number>;
+export type TileProperties = Record<string, string | number | boolean>;
 
 export interface TileFeature {
   id: number;
@@ -36,17 +36,17 @@ export interface TileFeature {
 export class TileWriter {
   #layer = new PbfWriter();
   #keys: string[] = [];
-  #values = new Map<string | number, number>();
+  #values = new Map<TileProperties[string], number>();
 
   add(feature: TileFeature): void {
-    const tags =
-      feature.properties &&
-      Object.entries(feature.properties).flatMap(([key, value]) => this.#tag(key, value));
+    const { properties } = feature;
+    const tags: number[] = [];
+    for (const key in properties) tags.push(this.#keyIndex(key), this.#valueIndex(properties[key]));
     this.#layer.writeMessage(
       LAYER.features,
       ({ id, type }, out) => {
         out.writeVarintField(FEATURE.id, id);
-        if (tags) out.writePackedVarint(FEATURE.tags, tags);
+        if (tags.length) out.writePackedVarint(FEATURE.tags, tags);
         out.writeVarintField(FEATURE.type, type);
         out.writeMessage(FEATURE.geometry, writeGeometry, feature);
       },
@@ -64,25 +64,25 @@ export class TileWriter {
     return tile.finish().slice().buffer;
   }
 
-  /** Adds a property to the layer's tables, and returns its indexes there. */
-  #tag(key: string, value: string | number): number[] {
-    if (!this.#keys.includes(key)) {
-      this.#keys.push(key);
-      this.#layer.writeStringField(LAYER.keys, key);
-    }
-    const known = this.#values.get(value);
-    if (known !== undefined) return [this.#keys.indexOf(key), known];
-    this.#values.set(value, this.#values.size);
-    this.#layer.writeMessage(
-      LAYER.values,
-      (_, out) =>
-        typeof value === 'string'
-          ? out.writeStringField(VALUE.string, value)
-          : out.writeDoubleField(VALUE.double, value),
-      value,
-    );
-    return [this.#keys.indexOf(key), this.#values.size - 1];
+  #keyIndex(key: string): number {
+    const known = this.#keys.indexOf(key);
+    if (known >= 0) return known;
+    this.#layer.writeStringField(LAYER.keys, key);
+    return this.#keys.push(key) - 1;
   }
+
+  #valueIndex(value: TileProperties[string]): number {
+    const known = this.#values.get(value);
+    if (known !== undefined) return known;
+    this.#layer.writeMessage(LAYER.values, writeValue, value);
+    return this.#values.set(value, this.#values.size).size - 1;
+  }
+}
+
+function writeValue(value: TileProperties[string], out: PbfWriter): void {
+  if (typeof value === 'string') out.writeStringField(VALUE.string, value);
+  else if (typeof value === 'boolean') out.writeBooleanField(VALUE.boolean, value);
+  else out.writeDoubleField(VALUE.double, Number(value));
 }
 
 function writeGeometry({ type, paths }: TileFeature, out: PbfWriter): void {

@@ -4,12 +4,16 @@ import {
   type NativeLayers,
   type NativeSource,
   type NativeStyle,
+  type TileLoader,
 } from '../../../scene/scene.js';
 import type { Feature } from 'geojson';
 import type { Point } from '../../../geometry/box.js';
 import { isLookShown } from '../../../scene/shown.js';
 import { sameItems } from '../../../support/lists.js';
 import { uniqueId, type Drawing, type DrawingContext } from '../drawing.js';
+import { TILE_LAYER } from '../features/tile-writer.js';
+import { addLiveSource } from '../patches/live-source.js';
+import { cutData, suitsTiles } from './data-tiles.js';
 import { engineFeatures, lazyCollection, sourceSpec } from './engine-data.js';
 import { withImagePrefix } from './image-names.js';
 import type { LayerSpec } from '../layer-stack.js';
@@ -22,6 +26,8 @@ export class NativeDrawing implements Drawing<NativeLayers> {
   #style?: NativeStyle;
   #prefix = '';
   #imagePrefix = '';
+  /** Whether our features go to the engine as tiles, and not as GeoJSON. */
+  #isTiled = false;
   #layers: LayerSpec[] = [];
   #dataVersion: unknown[] = [];
   #cleanUps: (() => void)[] = [];
@@ -44,16 +50,20 @@ export class NativeDrawing implements Drawing<NativeLayers> {
       ...rowsVersion(features),
       ...features.batch.looks.map((look) => isLookShown(features, look, zoom)),
     ]);
-    if (!isNew && !sameItems(version, this.#dataVersion))
-      void this.#context.map
-        .getSource<GeoJSONSource>(`${this.#prefix}data`)
-        ?.setData(this.#collect());
+    if (!isNew && !sameItems(version, this.#dataVersion)) this.#refreshData();
     this.#dataVersion = version;
     return this.#layers;
   }
 
+  #refreshData(): void {
+    const [{ map }, id] = [this.#context, `${this.#prefix}data`];
+    if (this.#isTiled) map.refreshTiles(id);
+    else void map.getSource<GeoJSONSource>(id)?.setData(this.#collect());
+  }
+
   #install(style: NativeStyle): void {
     this.release();
+    this.#isTiled = Boolean(this.#item.data) && suitsTiles(this.#item);
     this.#style = style;
     this.#prefix = `${uniqueId()}/`;
     this.#overdue.push(...this.#cleanUps.splice(0));
@@ -68,6 +78,7 @@ export class NativeDrawing implements Drawing<NativeLayers> {
         ({
           ...withImagePrefix(layer, imagePrefix),
           id: this.#prefix + String(layer.id),
+          ...(this.#isTiled && layer.source !== undefined && { 'source-layer': TILE_LAYER }),
           ...(layer.source !== undefined && { source: this.#prefix + (layer.source as string) }),
         }) as unknown as LayerSpec,
     );
@@ -75,6 +86,12 @@ export class NativeDrawing implements Drawing<NativeLayers> {
 
   #addSource(id: string, { loadTile, ...spec }: NativeSource): void {
     const { map } = this.#context;
+    this.#cleanUps.push(() => map.getSource(id) && map.removeSource(id));
+    if (this.#isTiled) {
+      const cut: TileLoader = (zoom, column, row, signal) =>
+        cutData(this.#item, this.#context, [zoom, column, row], signal);
+      return void this.#loaders.push({ release: addLiveSource(map, id, cut) });
+    }
     const loader =
       loadTile && exposeLoader(loadTile, spec.type !== 'vector' || spec.sparse === true);
     map.addSource(
@@ -84,7 +101,6 @@ export class NativeDrawing implements Drawing<NativeLayers> {
         : ({ ...spec, ...(loader && { tiles: [loader.template] }) } as SourceSpecification),
     );
     if (loader) this.#loaders.push(loader);
-    this.#cleanUps.push(() => map.getSource(id) && map.removeSource(id));
   }
 
   #collect(): ReturnType<typeof lazyCollection> {

@@ -11,10 +11,18 @@ const MAX_ZOOM = 25;
  * Adds a vector source whose tiles come from `loader` and may change at any time: `map.refreshTiles(id)` takes up the change.
  * @returns A function that lets go of the loader.
  */
-export function addLiveSource(map: MapLibreMap, id: string, loader: TileLoader): () => void {
+export function addLiveSource(
+  map: MapLibreMap,
+  id: string,
+  loader: TileLoader,
+  hasTile?: (zoom: number, column: number, row: number) => boolean,
+): () => void {
   const { template, release } = exposeLoader(loader);
   map.addSource(id, { type: 'vector', tiles: [template], maxzoom: MAX_ZOOM });
-  queueLoads(map.getSource<VectorTileSource>(id)!);
+  const source = map.getSource<VectorTileSource>(id)!;
+  queueLoads(source);
+  // A source's `bounds` would do this, but cannot change. Each empty tile would cost a trip to the worker and a frame.
+  if (hasTile) source.hasTile = ({ canonical: { z, x, y } }): boolean => hasTile(z, x, y);
   return release;
 }
 
