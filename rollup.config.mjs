@@ -36,7 +36,7 @@ const staticFiles = {
 /** A library's chunk is named for the library, not for its index file. Some hosts hide names that start with "_". */
 function chunkName({ name, facadeModuleId, moduleIds }) {
   const library = /node_modules\/@?([\w-]+)/.exec(facadeModuleId ?? moduleIds.at(-1))?.[1];
-  return `${moduleIds.some((id) => id.endsWith('register.ts')) ? 'core' : (library ?? name.replace(/^_/, ''))}-[hash].js`;
+  return `${moduleIds.some((id) => id.endsWith('elements/register.ts')) ? 'core' : (library ?? name.replace(/^_/, ''))}-[hash].js`;
 }
 
 /** proj4 brings military grid references with it. Nothing of ours reaches them, so they are left out. */

@@ -1,6 +1,6 @@
 import { OSMTILE } from '../crs/built-in.js';
 import type { Change, MapContext } from '../layers/context.js';
-import { LayerList } from '../layers/layer-list.js';
+import { LayerList, layersIn } from '../layers/layer-list.js';
 import { isLoadingLanguage, stringsFor } from '../locale/strings.js';
 import { Stage, preloadEngine } from '../render/stage.js';
 import { drawnPart, featuresIn } from '../scene/scene.js';
@@ -34,6 +34,20 @@ function needsDrape(host: Element, { layers }: LayerList): boolean {
         element.matches('[terrain], [hillshade]') ||
         (mode === 'perspective' && remote.source?.style),
     )
+  );
+}
+
+const ENGINE_SOURCE =
+  /^atlas:|style\.json|\.(geojson|topojson|csv|kml|gpx|fgb|gpkg|parquet|xlsx)\b/i;
+
+/** Its download can then go on while features are upgraded or fetched. It waits if there may be images, which can show without it. */
+function willNeedEngine(host: Element): boolean {
+  const sources = layersIn(host)
+    .filter((layer) => layer.hasAttribute('checked'))
+    .map((layer) => layer.getAttribute('src') ?? '');
+  return (
+    host.querySelector('map-feature') !== null ||
+    (sources.length > 0 && sources.every((src) => ENGINE_SOURCE.test(src)))
   );
 }
 
@@ -157,12 +171,7 @@ export class Runtime {
     // Media queries, and so which layers and styles apply, are looked at when the map is at rest.
     view.on('moveend', () => changed('markup'), signal);
     this.reconnect();
-    // The download can go on while the browser upgrades the features, or fetches a style.
-    if (
-      host.querySelector('map-feature, [checked][src*="style.json"], [checked][type=style]') &&
-      isOnScreen(host)
-    )
-      preloadEngine();
+    if (willNeedEngine(host) && isOnScreen(host)) preloadEngine();
   }
 
   /** Whether the view has been set from the attributes. */

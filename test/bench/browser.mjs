@@ -1,5 +1,5 @@
 /** The one browser in which contenders take turns. */
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { launchChrome } from '../support/browser.mjs';
 
@@ -68,4 +68,13 @@ export function longestTask(page) {
       ...window.tasks.filter(({ startTime }) => startTime > start).map(({ duration }) => duration),
     );
   });
+}
+
+/** Megabytes resident in the largest page's process, its workers and buffers included. Linux only. */
+export async function residentMemory() {
+  const session = await browser.target().createCDPSession();
+  const { processInfo } = await session.send('SystemInfo.getProcessInfo');
+  const kilobytes = ({ id }) =>
+    Number(/RssAnon:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'))[1]);
+  return Math.max(...processInfo.filter(({ type }) => type === 'renderer').map(kilobytes)) / 1024;
 }

@@ -1,12 +1,12 @@
 /** `npm run bench:scenes -- [pattern] [rounds]`: times 3D views and GeoTIFFs against MapLibre programmed by hand. It needs GDAL. */
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { randomBytes } from 'node:crypto';
 import { tmpdir } from 'node:os';
 import { city } from '../../demo/tools/city.mjs';
 import { picture } from '../support/pages.mjs';
 import { ROOT, sendFile, serve } from '../support/static-server.mjs';
-import { browser, median, withPage } from './browser.mjs';
+import { browser, median, residentMemory, withPage } from './browser.mjs';
 
 const pattern = new RegExp(process.argv[2] ?? '');
 const rounds = Number(process.argv[3] ?? 3);
@@ -152,15 +152,6 @@ const SCENES = {
     [`one of ${makeCog('small.tif', 5120)}`]: cogPage('small.tif'),
   }),
 };
-
-/** Megabytes resident in the newest page's process, its workers included. Linux only. */
-async function residentMemory() {
-  const session = await browser.target().createCDPSession();
-  const { processInfo } = await session.send('SystemInfo.getProcessInfo');
-  const kilobytes = ({ id }) =>
-    Number(/RssAnon:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'))[1]);
-  return Math.max(...processInfo.filter(({ type }) => type === 'renderer').map(kilobytes)) / 1024;
-}
 
 function measure(who, markup, settles) {
   [html, bytesAsked] = [markup, 0];
