@@ -22,7 +22,7 @@ export class Notes {
     this.#preview = preview;
     // The viewer tells authors of problems through the console, with the element after the words.
     for (const level of ['warn', 'error'] as const) {
-      const original = console[level];
+      const original = console[level].bind(console);
       console[level] = (text: unknown, ...rest: unknown[]): void => {
         let subject = rest[0] instanceof Element ? rest[0] : undefined;
         if (subject?.closest('map-viewer[hidden]')) return;
