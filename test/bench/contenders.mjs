@@ -63,13 +63,8 @@ const tileLayer = `<map-layer label="Tiles" checked><map-extent units="OSMTILE" 
 
 const THEIR_SCRIPT = `${PEERS}/@maps4html/mapml/dist/mapml.js`;
 
-const hasOwnFills = ({ features }) => 'fill' in features[0].properties;
-
 /** The same rules as the markup has, by property in place of class. */
-const dataCss = (collection) =>
-  hasOwnFills(collection)
-    ? 'path { stroke-width: 1; fill-opacity: 1 }'
-    : CSS.replace(/\.(a|b|last) /g, '[data-kind="$1"] ');
+const DATA_CSS = CSS.replace(/\.(a|b|last) /g, '[data-kind="$1"] ');
 
 const RAMP = ['#c6dbef', '#9ecae1', '#6baed6', '#3182bd', '#08519c', '#ff0000'];
 const ENCODE = `<map-encode by="value" breaks="20 40 60 80 100" ramp="${RAMP.join(' ')}"></map-encode>`;
@@ -82,11 +77,7 @@ const STEPS = JSON.stringify([
 function maplibrePage({ view, collection }, data) {
   const hasPoints = collection.features[0].geometry.type === 'Point';
   const isChoropleth = 'value' in collection.features[0].properties;
-  const fill = isChoropleth
-    ? STEPS
-    : hasOwnFills(collection)
-      ? "['get', 'fill']"
-      : "byKind('rgba(51,136,255,.2)', 'rgba(34,170,85,.2)', 'red')";
+  const fill = isChoropleth ? STEPS : "byKind('rgba(51,136,255,.2)', 'rgba(34,170,85,.2)', 'red')";
   return page(
     '',
     `${MAP}${data ? '' : inlineJson(collection)}<script type="module">
@@ -119,7 +110,6 @@ function maplibrePage({ view, collection }, data) {
 export const CONTENDERS = {
   ours: ({ view, collection }) =>
     viewerPage('/dist/mapml.js', view, inlineLayer(collection), OUR_ACTIONS),
-  'ours, by pixels alone': (data) => CONTENDERS.ours(data),
   'ours, remote': ({ view }) =>
     viewerPage(
       '/dist/mapml.js',
@@ -127,12 +117,11 @@ export const CONTENDERS = {
       '<map-layer src="/data.mapml" checked></map-layer>',
       OUR_ACTIONS,
     ),
-  'ours, GeoJSON': ({ view, collection }) =>
+  'ours, small map': ({ view }) =>
     viewerPage(
       '/dist/mapml.js',
       view,
-      `<map-layer src="/data.geojson" checked><map-style>${dataCss(collection)}</map-style></map-layer>`,
-      OUR_ACTIONS,
+      `${tileLayer}<map-layer src="/data.geojson" checked><map-style>${DATA_CSS}</map-style></map-layer>`,
     ),
   'ours, choropleth': ({ view, table }) =>
     viewerPage(
@@ -161,16 +150,15 @@ export const CONTENDERS = {
       window.bench = { drawn: new Promise((resolve) => map.once('rendercomplete', () => resolve())) };
     </script>`,
     ),
-  // Leaflet's canvas renderer has no pictures, so its points are circles.
-  Leaflet: ({ view, collection }) =>
+  'Leaflet, small map': ({ view }) =>
     page(
       `<link rel="stylesheet" href="${PEERS}/leaflet/dist/leaflet.css"><script defer src="${PEERS}/leaflet/dist/leaflet.js"></script>`,
-      `${MAP}${inlineJson(collection)}<script type="module">
+      `${MAP}<script type="module">
       const colors = ${COLORS};
-      const map = L.map('map', { preferCanvas: true, zoomControl: false, attributionControl: false }).setView([${view.lat}, ${view.lon}], ${view.zoom});
-      const style = ({ properties: { kind }, geometry }) => ({ weight: 1, fillColor: colors[kind], fillOpacity: kind === 'last' || geometry.type === 'Point' ? 1 : 0.2 });
-      L.geoJSON(${READ_JSON}, { style, pointToLayer: (_, place) => L.circleMarker(place, { radius: 12.5 }) }).addTo(map);
-      window.bench = { drawn: new Promise(requestAnimationFrame) };
+      const map = L.map('map', { preferCanvas: true, fadeAnimation: false, zoomControl: false, attributionControl: false }).setView([${view.lat}, ${view.lon}], ${view.zoom});
+      L.tileLayer('/demo/generated/tiles/OSMTILE/{z}/{x}/{y}.png').addTo(map);
+      const style = ({ properties: { kind } }) => ({ weight: 1, fillColor: colors[kind], fillOpacity: kind === 'last' ? 1 : 0.2 });
+      L.geoJSON(await (await fetch('/data.geojson')).json(), { style }).addTo(map);
     </script>`,
     ),
 };

@@ -35,21 +35,13 @@ export function atlas(path, object) {
 }
 
 /**
- * `polygons-1000`, `points-10000`, `fills-20000` (a colour for each polygon), `values-100000` (a number for each),
- * `years-20000` (a table with a number for each in two years), `counties` or `world`.
+ * `polygons-1000`, `points-10000`, `values-100000` (a number for each polygon) or `years-20000` (a table with a number for each in two years).
  * The last feature is a red square at the top of the view, whose pixels prove the drawing.
  */
 export function dataset(name) {
   const [kind, count] = name.split('-');
-  const view = { counties: { lon: -96, lat: 38, zoom: 4 }, world: { lon: 0, lat: 20, zoom: 2 } }[
-    kind
-  ] ?? { lon: 0, lat: 0, zoom: 4 };
-  const geometries =
-    kind === 'counties'
-      ? atlas('us-atlas/counties-10m.json', 'counties')
-      : kind === 'world'
-        ? atlas('world-atlas/countries-10m.json', 'countries')
-        : synthetic(Number(count) - 1, kind === 'points', kind === 'fills' ? 12 : 6);
+  const view = { lon: 0, lat: 0, zoom: 4 };
+  const geometries = synthetic(Number(count) - 1, kind === 'points', 6);
   // 250 to 290 px above the centre of an 800 by 600 map, and 20 px either side.
   const size = 256 * 2 ** view.zoom;
   const latitude = (px) =>
@@ -79,9 +71,7 @@ export function dataset(name) {
     ],
   };
   const random = seeded(7);
-  const color = () => `#${(2 ** 24 + Math.floor(random() * 2 ** 24)).toString(16).slice(1)}`;
   const propertiesOf = (geometry, id) => {
-    if (kind === 'fills') return { fill: geometry === last ? '#ff0000' : color() };
     if (kind === 'values') return { value: geometry === last ? 100 : Math.floor(100 * random()) };
     if (kind === 'years') return {};
     return { kind: geometry === last ? 'last' : 'ab'[id % 2] };

@@ -1,36 +1,21 @@
-/** `npm run bench -- [pattern] [rounds]`: runs the groups whose names match, and prints Markdown tables. */
+/** `npm run bench:details -- [pattern] [rounds]`: edits, restyles, memory and slow links, for the groups whose names match. */
 import { cpus } from 'node:os';
 import { browserVersion, median } from './browser.mjs';
-import { BASELINE, finish, measure, measureFirstTiles } from './measure.mjs';
+import { BASELINE, finish, measure, measureOnSlowLink } from './measure.mjs';
 
 const pattern = new RegExp(process.argv[2] ?? '');
 const rounds = Number(process.argv[3] ?? 3);
 
 /** Each group's contenders take turns. A comparison is a measure, ours, and the peer it is divided by. */
 const GROUPS = [
-  { name: 'polygons-1000', against: ['MapML.js', 'MapLibre'], also: 'ours, by pixels alone' },
-  { name: 'polygons-10000', against: ['MapLibre'] },
-  { name: 'polygons-100000', against: ['MapLibre', 'OpenLayers', 'Leaflet'], inDepth: true },
-  { name: 'points-10000', against: ['MapLibre'] },
-  { name: 'points-100000', against: ['MapLibre', 'OpenLayers', 'Leaflet'], inDepth: true },
-  { name: 'counties', against: ['MapLibre'] },
-  { name: 'world', against: ['MapLibre'] },
-  ...['polygons-10000', 'points-10000', 'polygons-100000', 'points-100000'].map((name) => ({
-    name,
-    label: 'remote MapML',
-    ours: 'ours, remote',
-    against: ['MapLibre, remote'],
-  })),
+  { name: 'polygons-1000', against: ['MapML.js'] },
+  { name: 'polygons-10000', against: ['OpenLayers'] },
+  { name: 'polygons-100000', against: ['MapLibre'], inDepth: true },
+  { name: 'points-100000', against: ['MapLibre'], inDepth: true },
   {
     name: 'polygons-100000',
-    label: 'GeoJSON src',
-    ours: 'ours, GeoJSON',
-    against: ['MapLibre, remote'],
-  },
-  {
-    name: 'fills-20000',
-    label: 'GeoJSON src',
-    ours: 'ours, GeoJSON',
+    label: 'remote MapML',
+    ours: 'ours, remote',
     against: ['MapLibre, remote'],
   },
   {
@@ -48,6 +33,7 @@ const GROUPS = [
     tenth: 'polygons-80000',
   },
   { name: 'first-tiles', ours: 'ours, tiles', against: ['MapML.js, tiles'] },
+  { name: 'first-picture', ours: 'ours, small map', against: ['Leaflet, small map'] },
 ];
 
 const UNITS = {
@@ -63,20 +49,17 @@ console.log(
   `${browserVersion}, software WebGL, ${cpus().length} × ${cpus()[0].model}, median of ${rounds} alternating rounds\n`,
 );
 console.log('| Data | Measure | Ours | Peer | Peer’s | Ours ÷ peer |\n|---|---|--:|---|--:|--:|');
-for (const { name, label, ours = 'ours', also, against: peers, inDepth, tenth } of GROUPS) {
+for (const { name, label, ours = 'ours', against: peers, inDepth, tenth } of GROUPS) {
   const against = BASELINE ? [...peers, `${ours}, baseline`] : peers;
   const title = label ? `${name}, ${label}` : name;
   if (!pattern.test(title)) continue;
   const results = Object.fromEntries(
-    [ours, ...(also ? [also] : []), ...against, ...(tenth ? ['a tenth of it'] : [])].map((who) => [
-      who,
-      [],
-    ]),
+    [ours, ...against, ...(tenth ? ['a tenth of it'] : [])].map((who) => [who, []]),
   );
   for (let round = 0; round < rounds; round++) {
     const order = round % 2 ? Object.keys(results).reverse() : Object.keys(results);
     for (const who of order) {
-      if (name === 'first-tiles') results[who].push(await measureFirstTiles(who));
+      if (name.startsWith('first-')) results[who].push(await measureOnSlowLink(who));
       else
         results[who].push(
           await (who === 'a tenth of it'
@@ -85,20 +68,20 @@ for (const { name, label, ours = 'ours', also, against: peers, inDepth, tenth } 
         );
     }
   }
-  const row = (key, peer, peerKey, peerName, who = ours) => {
+  const row = (key, peer, peerKey, peerName) => {
     const [mine, theirs] = [
-      results[who].map((result) => result[key]),
+      results[ours].map((result) => result[key]),
       results[peer].map((result) => result[peerKey]),
     ];
     const shown = (values) =>
       `${Math.round(median(values)).toLocaleString('en')} ${UNITS[peerKey]}`;
     if (theirs[0] !== undefined)
       console.log(
-        `| ${title} | ${key}${who.slice(ours.length)} | ${shown(mine)} | ${peerName} | ${shown(theirs)} | ${median(mine.map((value, round) => value / theirs[round])).toFixed(2)} |`,
+        `| ${title} | ${key} | ${shown(mine)} | ${peerName} | ${shown(theirs)} | ${median(mine.map((value, round) => value / theirs[round])).toFixed(2)} |`,
       );
   };
   for (const key of Object.keys(UNITS)) for (const peer of against) row(key, peer, key, peer);
-  if (also) row('drawn', against[0], 'drawn', against[0], also);
+
   if (tenth) row('drawn', 'a tenth of it', 'drawn', 'a tenth of it');
   if (name.startsWith('years-')) row('step', ours, 'drawn', 'our first draw');
   if (inDepth) row('restyle', ours, 'drawn', 'our first draw');

@@ -73,7 +73,7 @@ async function inFreshPage(contender, name, work, isThrottled = false) {
     '/page',
     ...(who === 'ours, remote'
       ? ['/data.mapml']
-      : /remote|GeoJSON|choropleth/.test(who)
+      : /remote|small map|choropleth/.test(who)
         ? ['/data.geojson']
         : []),
   ])
@@ -87,7 +87,7 @@ export function measure(who, name, inDepth = false) {
     await watchTasks(page);
     await page.goto(`${server.origin}/page`, { timeout: 0 });
     await page.waitForFunction(() => window.bench, { timeout: 0 });
-    if (who !== 'ours, by pixels alone') await page.evaluate(() => window.bench.drawn);
+    await page.evaluate(() => window.bench.drawn);
     const isBusy = (pixels) => pixels.count((red, _, blue) => red < blue - 20) > 5000;
     const result = {
       drawn: await whenSeen(page, (pixels) => isRed(...pixels.at(400, 30)) && isBusy(pixels)),
@@ -150,11 +150,11 @@ async function measureInDepth(page, name) {
   return { heap, edit, restyle, panFrame };
 }
 
-/** Milliseconds from navigation until sea shows in the middle of the map, at 10 Mbit/s and 40 ms. */
-export function measureFirstTiles(who) {
+/** Milliseconds from navigation until the sea of the tiles shows, and any data over it, at 10 Mbit/s and 40 ms. */
+export function measureOnSlowLink(who) {
   return inFreshPage(
     who,
-    'polygons-2',
+    'polygons-100',
     async (page) => {
       const session = await page.createCDPSession();
       await session.send('Network.enable');
@@ -165,9 +165,10 @@ export function measureFirstTiles(who) {
         latency: 40,
       });
       await page.goto(`${server.origin}/page`, { waitUntil: 'domcontentloaded' });
-      return {
-        drawn: await whenSeen(page, (pixels) => pixels.at(350, 350).join() === '207,227,242'),
-      };
+      const hasSea = (pixels) =>
+        pixels.count((red, green, blue) => red === 207 && green === 227 && blue === 242) > 50_000;
+      const hasData = (pixels) => !who.endsWith('small map') || isRed(...pixels.at(400, 30));
+      return { drawn: await whenSeen(page, (pixels) => hasSea(pixels) && hasData(pixels)) };
     },
     true,
   );

@@ -469,7 +469,7 @@ describe('search', () => {
 
 describe('languages', () => {
   it('follow the nearest lang, live, with English for whatever is missing', async () => {
-    M.registerLocale('de', { btnZoomIn: 'Vergrößern' });
+    M.registerLocale('nl', { btnZoomIn: 'Inzoomen' });
     const viewer = mount(
       `<div lang="fr-CA">${viewerMarkup('<map-layer></map-layer>', WITH_CONTROLS)}</div>`,
     );
@@ -485,13 +485,13 @@ describe('languages', () => {
       'Couche',
       '2\u00a0centimètres pour 3\u00a0000\u00a0kilomètres',
     ]);
-    viewer.lang = 'de';
+    viewer.lang = 'nl';
     await viewer.whenRendered();
     expect([
       part(viewer, 'zoom-in').title,
       part(viewer, 'zoom-out').title,
       viewer.locale.btnZoomIn,
-    ]).to.eql(['Vergrößern', 'Zoom out', 'Vergrößern']);
+    ]).to.eql(['Inzoomen', 'Zoom out', 'Inzoomen']);
   });
 
   it('mirror the controls, and not the map, from right to left', async () => {

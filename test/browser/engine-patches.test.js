@@ -34,6 +34,15 @@ describe('live-source', () => {
     expect(tile.actor, 'the engine gives a loaded tile its worker again').to.be.an('object');
   });
 
+  it('is asked whether it has a tile, and so loads none that would be empty', async () => {
+    const viewer = await drawn(layer(style(STYLE) + square(20, 'a')), AT_ZOOM_2);
+    const loaded = new Set();
+    viewer.engine.on('sourcedata', ({ tile }) => tile && loaded.add(String(tile.tileID.canonical)));
+    $('map-layer').insertAdjacentHTML('beforeend', square(60, 'a'));
+    await viewer.whenRendered();
+    expect([...loaded]).to.eql(['1/0/0']);
+  });
+
   it('ends with the last edit, though style and data change while tiles are loading', async () => {
     const { viewer } = await withTile();
     for (let left = 110; left <= 160; left += 10) {

@@ -61,7 +61,7 @@ describe('map-encode', () => {
   it('has a key in the page’s language, whose entries hide their class', async () => {
     const viewer = await drawn(layer(FOUR + RGB), `${AT_ZOOM_2} lang="de"`);
     await click(part(viewer, 'key').querySelector('summary'));
-    expect(entries(viewer)).to.eql(['0 – 10', '10 – 20', '20 – 2.500', 'No data']);
+    expect(entries(viewer)).to.eql(['0 – 10', '10 – 20', '20 – 2.500', 'Keine Daten']);
     await click(parts(viewer, 'key-entry')[1]);
     await expectSquares(viewer, RED, WHITE, BLUE, GREY);
     await click(parts(viewer, 'key-entry')[1]);

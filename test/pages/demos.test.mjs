@@ -47,11 +47,8 @@ async function expectMap(url, context) {
   );
   const blank = await picture(viewer);
   let changed = 0;
-  for (let i = 0; i < drawn.width * drawn.height; i += 3)
-    changed += Number(
-      String(drawn.at(i % drawn.width, Math.floor(i / drawn.width))) !==
-        String(blank.at(i % drawn.width, Math.floor(i / drawn.width))),
-    );
+  for (let at = 0; at < drawn.data.length; at += 3 * 4)
+    changed += Number(drawn.data.readUInt32LE(at) !== blank.data.readUInt32LE(at));
   assert.deepEqual([page.messages, elsewhere], [[], []]);
   assert.ok(changed > 100, `only ${changed} sampled pixels were drawn`);
   return page;

@@ -63,7 +63,7 @@ export function pixelsOf({ width, height, data }) {
     for (let i = 0; i < data.length; i += 4) sum += Number(test(data[i], data[i + 1], data[i + 2]));
     return sum;
   };
-  return { width, height, at, count };
+  return { width, height, data, at, count };
 }
 
 export const isRed = (red, green, blue) => red > 240 && green < 20 && blue < 20;
