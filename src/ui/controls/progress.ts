@@ -2,8 +2,8 @@ import { html, nothing, type TemplateResult } from 'lit';
 import type { UiContext } from '../context.js';
 
 /**
- * A bar that sweeps while there is no telling how long loading will take, and fills while a large layer is read and drawn.
- * Sweeping then would take a share of the processor, where there is no graphics card.
+ * A bar that steps along while there is no telling how long loading will take, and fills while a large layer is read and drawn.
+ * It does not glide: with no graphics card, the frames for that made loading a third slower.
  */
 export function progressBar({ layers, strings }: UiContext, isPreparing: boolean): TemplateResult {
   const batches = layers.longRuns;

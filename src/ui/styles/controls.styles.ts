@@ -120,10 +120,10 @@ export const controlStyles = /* css */ `
   .mapml-unseen { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); white-space: nowrap; }
 
   /* It waits before showing, so that quick loads do not flicker. */
-  .mapml-progress { position: absolute; top: 0; left: 0; width: 30%; height: 3px; background: var(--mapml-accent); opacity: 0; animation: mapml-progress 1.2s 0.3s linear infinite; }
+  .mapml-progress { position: absolute; top: 0; left: 0; width: 20%; height: 3px; background: var(--mapml-accent); opacity: 0; animation: mapml-progress 1.5s 0.3s steps(5) infinite; }
   @keyframes mapml-progress {
-    from { opacity: 1; transform: translateX(-100%); }
-    to { opacity: 1; transform: translateX(340%); }
+    from { opacity: 1; }
+    to { opacity: 1; transform: translateX(500%); }
   }
   .mapml-progress[aria-valuenow] { animation: mapml-appear 0s 0.3s forwards; }
   @keyframes mapml-appear { to { opacity: 1; } }
