@@ -83,7 +83,11 @@ export class LayerBody {
   /** Whether its own features are still being read. */
   get isReading(): boolean {
     return (
-      this.content.isReading || this.#inline.isReading || this.#edits.isBusy || this.#data.isReading
+      this.content.isReading ||
+      this.#inline.isReading ||
+      this.#edits.isBusy ||
+      this.#data.isReading ||
+      Boolean(this.theme?.isReading)
     );
   }
 
@@ -243,6 +247,7 @@ export class LayerBody {
       isComplete,
       rasters?.grid?.sample,
     );
+    this.theme?.readSymbols(deadline);
     const { element, map } = this.#layer;
     if (!this.#isOn || !map.isDisplayed()) rasters?.pause();
     else if (!this.#cartography.isAwaitingTheme)

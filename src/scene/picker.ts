@@ -98,10 +98,9 @@ export class Picker<Item extends Features> {
           const east = (box[0] + box[2]) / 2 + shift - x;
           const north = (box[1] + box[3]) / 2 - y;
           const distance = east ** 2 + north ** 2;
-          if (!(distance < farthest) || !isInside(box, shift)) continue;
+          if (!(distance < farthest) || !isRowKept(item, row) || !isInside(box, shift)) continue;
           const part = row.parts.find(({ look }) => shown.has(look));
-          if (!part || !isRowKept(item, row)) continue;
-          if (found.push({ item, row, part, shift, distance }) > 4 * limit) trim();
+          if (part && found.push({ item, row, part, shift, distance }) > 4 * limit) trim();
         }
       }
     }

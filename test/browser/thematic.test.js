@@ -120,6 +120,17 @@ describe('map-encode', () => {
     );
   });
 
+  it('keeps the smallest symbol on top of thousands, which are made in slices', async () => {
+    const src = csv(`lon,lat,n\n0,0,5\n${'0,0,20\n'.repeat(9000)}`);
+    const content =
+      RGB +
+      encode('channel="size" by="n" range="0 80"') +
+      style('path { fill-opacity: 1; stroke: none }');
+    const viewer = await drawn(`<map-layer src="${src}" checked>${content}</map-layer>`, NO_KEY);
+    const [x, y] = [viewer.clientWidth / 2, viewer.clientHeight / 2];
+    await expectPixels(viewer, [x + 17, y, RED], [x + 23, y, BLUE], [x + 43, y, WHITE]);
+  });
+
   it('draws pies clockwise from the top, and bars', async () => {
     const viewer = await drawn(
       layer(

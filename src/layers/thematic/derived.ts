@@ -13,7 +13,7 @@ import {
 import { FeatureTable } from '../../data/table.js';
 import { SUMMARIES, cellGrid } from '../../data/themes/cells.js';
 import { asNumber } from '../../data/themes/values.js';
-import { VALUE_NAMES } from '../../data/values.js';
+import { VALUE_NAMES, type OwnValues } from '../../data/values.js';
 import { centerOf, type Point } from '../../geometry/box.js';
 import { deepestPoint, middleOf, sizeOf } from '../../geometry/label-point.js';
 import { placeLine } from '../../markup/features/place.js';
@@ -39,21 +39,36 @@ export class DerivedRun {
   batches: Batch[] = [];
   #table = new FeatureTable();
 
+  #readingOf?: (source: FeatureSource) => Reading;
+
+  get isReading(): boolean {
+    return this.#table.isBusy;
+  }
+
   set(readings: Map<FeatureSource, Reading>): void {
-    [this.batches = []] = this.#table.setRuns([[...readings.keys()]], 0);
+    this.begin([...readings.keys()], (source) => readings.get(source)!);
+    this.read(Infinity);
+  }
+
+  /** Like `set`, but leaves the work to `read`. */
+  begin(sources: FeatureSource[], readingOf: (source: FeatureSource) => Reading): void {
+    [this.batches = []] = this.#table.setRuns([sources], 0);
     this.#table.invalidateAll();
-    this.#table.read(
-      () =>
-        ({ source }) =>
-          readings.get(source)!,
-      Infinity,
-    );
+    this.#readingOf = readingOf;
+  }
+
+  read(deadline: number): void {
+    this.#table.read(() => (row) => this.#readingOf!(row.source), deadline);
   }
 }
 
 export function readingOf({ batch, id }: Row, parts: Part[]): Reading {
-  const values = VALUE_NAMES.map((name) => [name, batch?.values.get(id, name) ?? NaN] as const);
-  return { parts, values: Object.fromEntries(values.filter(([, value]) => !Number.isNaN(value))) };
+  const values: OwnValues = {};
+  for (const name of VALUE_NAMES) {
+    const value = batch?.values.get(id, name) ?? NaN;
+    if (!Number.isNaN(value)) values[name] = value;
+  }
+  return { parts, values };
 }
 
 export const isPoint = ({ parts }: Row): boolean =>

@@ -165,8 +165,11 @@ export class Theme {
         record.joined.includes(undefined) &&
         this.encodings.some((one) => one.indexOf(record) < 0),
     );
-    this.isKept = ({ source }) =>
-      !this.#bySource.has(source) || this.isShown(this.#bySource.get(source)!);
+    const isLive = this.#isLive;
+    this.isKept = ({ source }) => {
+      const record = isLive && this.#bySource.get(source);
+      return !record || this.isShown(record);
+    };
   }
 
   #readRecords(batches: Batch[], joins: Join[], isComplete: boolean): void {
@@ -284,13 +287,18 @@ export class Theme {
     );
   }
 
+  /** Whether anything can hide a feature. */
+  get #isLive(): boolean {
+    return this.filters.length > 0 || this.encodings.some(({ hidden }) => hidden.size);
+  }
+
   get #hasSymbols(): boolean {
     return this.encodings.some(({ channel }) => channel === 'size' || isChart(channel));
   }
 
   #itemsOf(batches: Batch[], owner: Element | undefined, filter: RowFilter): Features[] {
     const { palette, revision } = this;
-    const isLive = this.filters.length > 0 || this.encodings.some(({ hidden }) => hidden.size);
+    const isLive = this.#isLive;
     return featureItems(batches, palette, owner).map((item) => ({
       ...item,
       filter,
@@ -326,30 +334,46 @@ export class Theme {
     return this.#itemsOf(flows?.batches ?? run, owner, this.#ownFilter);
   }
 
-  /** What is drawn above all the runs: a heatmap, cells, and symbols with the largest lowest. */
+  #shown(): FeatureRecord[] {
+    return (this.#cells ? recordsOf(this.#cells.batches) : this.records).filter((record) =>
+      this.isShown(record),
+    );
+  }
+
+  get isReading(): boolean {
+    return this.#symbols.isReading;
+  }
+
+  /** Makes the symbols, largest first. The first ones come in slices, and later ones at once, so that no picture mixes old and new. */
+  readSymbols(deadline: number): void {
+    if (this.#hasChanged('symbols', [this.revision])) {
+      const size = this.encodings.find(({ channel }) => channel === 'size');
+      const sized = (this.#hasSymbols ? this.#shown() : []).map((record) => ({
+        source: record.source,
+        value: Math.abs(asNumber(size?.valueOf(record))) || 0,
+      }));
+      const records = this.#bySource;
+      if (this.#symbols.batches.length) deadline = Infinity;
+      this.#symbols.begin(
+        sized.sort((a, b) => b.value - a.value).map(({ source }) => source),
+        (source) => {
+          const { row } = records.get(source)!;
+          return readingOf(row, symbolParts(row));
+        },
+      );
+    }
+    this.#symbols.read(deadline);
+  }
+
+  /** What is drawn above all the runs: a heatmap, cells and symbols. */
   overlay(owner: Element): SceneItem[] {
     const { view } = this.#layer.map;
-    const shown = (): FeatureRecord[] =>
-      (this.#cells ? recordsOf(this.#cells.batches) : this.records).filter((record) =>
-        this.isShown(record),
-      );
     const heat = this.encodings.find(({ channel }) => channel === 'heat');
     if (!heat) this.#heat = [];
     else if (!view.isMoving && this.#hasChanged('heat', [view.camera, this.revision]))
       this.#heat = [
-        { kind: 'pane', key: this, pictures: [heatPicture(heat, shown(), view.camera)] },
+        { kind: 'pane', key: this, pictures: [heatPicture(heat, this.#shown(), view.camera)] },
       ];
-    if (this.#hasChanged('symbols', [this.revision])) {
-      const size = this.encodings.find(({ channel }) => channel === 'size');
-      const sized = (this.#hasSymbols ? shown() : []).map((record) => ({
-        row: record.row,
-        value: Math.abs(asNumber(size?.valueOf(record))) || 0,
-      }));
-      sized.sort((a, b) => b.value - a.value);
-      this.#symbols.set(
-        new Map(sized.map(({ row }) => [row.source, readingOf(row, symbolParts(row))])),
-      );
-    }
     return [
       ...this.#heat,
       ...[this.#cells, this.#symbols].flatMap((run) =>
