@@ -121,7 +121,7 @@ describe('map-encode', () => {
   });
 
   it('keeps the smallest symbol on top of thousands, which are made in slices', async () => {
-    const src = csv(`lon,lat,n\n0,0,5\n${'0,0,20\n'.repeat(9000)}`);
+    const src = await csv(`lon,lat,n\n0,0,5\n${'0,0,20\n'.repeat(9000)}`);
     const content =
       RGB +
       encode('channel="size" by="n" range="0 80"') +
