@@ -100,6 +100,12 @@ describe('a GeoTIFF', () => {
     expect((await log(url)).length).to.equal(asked);
   });
 
+  it('warns of an encoding that needs features, and still draws', async () => {
+    const viewer = await show(`${RAMP}<map-encode channel="size" by="1"></map-encode>`);
+    await message(/channel="size" does nothing to a raster/);
+    await expectAt(viewer, [cell(0), RED], [cell(4), BLUE]);
+  });
+
   it('never runs a sum as script', async () => {
     await show('<map-encode by="b1 + alert(1)"></map-encode>');
     await message(/map-encode.*expected a number or a band, b1 to b2, and found "alert"/);

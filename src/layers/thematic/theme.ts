@@ -349,18 +349,16 @@ export class Theme {
     if (this.#hasChanged('symbols', [this.revision])) {
       const size = this.encodings.find(({ channel }) => channel === 'size');
       const sized = (this.#hasSymbols ? this.#shown() : []).map((record) => ({
-        source: record.source,
+        row: record.row,
         value: Math.abs(asNumber(size?.valueOf(record))) || 0,
       }));
-      const records = this.#bySource;
+      sized.sort((a, b) => b.value - a.value);
+      const rows = new Map(sized.map(({ row }) => [row.source, row]));
       if (this.#symbols.batches.length) deadline = Infinity;
-      this.#symbols.begin(
-        sized.sort((a, b) => b.value - a.value).map(({ source }) => source),
-        (source) => {
-          const { row } = records.get(source)!;
-          return readingOf(row, symbolParts(row));
-        },
-      );
+      this.#symbols.begin([...rows.keys()], (source) => {
+        const row = rows.get(source)!;
+        return readingOf(row, symbolParts(row));
+      });
     }
     this.#symbols.read(deadline);
   }
