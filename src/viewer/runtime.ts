@@ -46,7 +46,7 @@ function willNeedEngine(host: Element): boolean {
     .filter((layer) => layer.hasAttribute('checked'))
     .map((layer) => layer.getAttribute('src') ?? '');
   return (
-    host.querySelector('map-feature') !== null ||
+    host.querySelector('map-feature, [checked][type=style]') !== null ||
     (sources.length > 0 && sources.every((src) => ENGINE_SOURCE.test(src)))
   );
 }
