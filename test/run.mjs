@@ -9,7 +9,7 @@ const NODE = [process.execPath, '--test', '--test-reporter=spec'];
 const RUNNERS = {
   unit: [process.execPath, '--import=tsx', ...NODE.slice(1)],
   browser: [process.execPath, 'node_modules/@web/test-runner/dist/bin.js'],
-  other: [...NODE, '--test-timeout=600000', '--test-concurrency=1'],
+  other: [...NODE, '--test-timeout=300000', '--test-concurrency=1'],
 };
 
 function testsIn(path) {
