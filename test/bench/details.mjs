@@ -62,9 +62,7 @@ for (const { name, label, ours = 'ours', against: peers, inDepth, tenth } of GRO
       if (name.startsWith('first-')) results[who].push(await measureOnSlowLink(who));
       else
         results[who].push(
-          await (who === 'a tenth of it'
-            ? measure(ours, tenth)
-            : measure(who, name, inDepth && /^(ours(, baseline)?|MapLibre)$/.test(who))),
+          await (who === 'a tenth of it' ? measure(ours, tenth) : measure(who, name, inDepth)),
         );
     }
   }
