@@ -132,7 +132,6 @@ describe('features under the pointer', () => {
       AT_ZOOM_2,
     );
     $('#a').click();
-    await once(viewer, 'moveend');
     await viewer.whenRendered();
     const { left, top, right, bottom, width } = part(viewer, 'popup').getBoundingClientRect();
     expect(

@@ -56,6 +56,8 @@ export class Popup {
   open(page: PopupPage): void {
     this.close(false);
     this.replace(page);
+    // The observer first reports with the next frame, and until then the map would seem to be at rest.
+    this.#fitIntoView();
     this.#sizes.observe(this.#element!);
     focusOn(this.#element!.querySelector('.mapml-popup-content'));
   }
