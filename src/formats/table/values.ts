@@ -8,9 +8,9 @@ export type DecimalMark = '.' | ',';
 /** What programs write for "no value". These are empty even among text. */
 const NO_VALUE = /^(NA|#?N\/A|n\/a|NULL|null|NaN|nan|\\N|<NA>)$/;
 
-/** What people write for it. These are empty among numbers. */
+/** What people write for it, and a spreadsheet's errors. These are empty among numbers. */
 const NO_NUMBER =
-  /^(|[-–—.?:*]{1,3}|n[./]?[ad]\.?|k\.a\.|none|nil|null|nan|missing|unknown|#[a-z/0]+[!?]?)$/i;
+  /^(|[-–—.?:*]{1,3}|n[./]?[ad]\.?|k\.a\.|none|nil|null|nan|missing|unknown|#[a-z/0]+[!?]|#n\/?[adv])$/i;
 
 const CODE_NAME =
   /^(\w*phone|tel|tel[eé]?f\w*|telephone|fax|mobile|whatsapp|zip(code)?|post(al)?code|postal|plz|cep|\w*fips|geoid|insee|siret|isbn)$/;

@@ -147,3 +147,14 @@ test('a table that cannot be placed says what would settle it', async () => {
   expect(await refusal('a;b\n1,5;2,5')).to.match(/lat-column.*\(found: a, b\).*geometry-column/);
   expect(await refusal('a,b\n1,2', { 'geometry-column': 'c' })).to.match(/no column "c"/);
 });
+
+test("colours and tags are kept, while a spreadsheet's errors are missing numbers", async () => {
+  const { features } = await read(
+    'lat,lon,fill,tag,rate\n1,2,#ff0000,#maps,1.5\n1,3,#00f,#gis,#DIV/0!\n1,4,#abc,#geo,#NV',
+  );
+  expect(features.map(({ properties }) => Object.values(properties))).to.eql([
+    ['#ff0000', '#maps', 1.5],
+    ['#00f', '#gis', null],
+    ['#abc', '#geo', null],
+  ]);
+});
