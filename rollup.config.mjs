@@ -1,4 +1,5 @@
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import commonjs from '@rollup/plugin-commonjs';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
@@ -104,10 +105,12 @@ const substitute = (importer, id, code) => ({
 });
 
 /** Each is one file with no imports, so that a bundler has only to copy it. */
-const workers = ['unpack', 'workbook', 'shapefile', 'geopackage', 'geoparquet', 'geotiff'].map(
-  (name) => ({
-    input: `src/formats/${name === 'geotiff' ? 'raster' : 'binary/workers'}/${name}-worker.ts`,
-    output: { file: `dist/${name}-worker.js`, inlineDynamicImports: true },
+const workers = readdirSync('src', { recursive: true })
+  .filter((path) => /(?<!run)-worker\.ts$/.test(path))
+  .sort()
+  .map((path) => ({
+    input: `src/${path}`,
+    output: { file: `dist/${basename(path, '.ts')}.js`, inlineDynamicImports: true },
     treeshake: { moduleSideEffects: (id) => !id.includes('node_modules') },
     plugins: [
       // Shapes are projected on the page.
@@ -142,8 +145,7 @@ const workers = ['unpack', 'workbook', 'shapefile', 'geopackage', 'geoparquet', 
       ...compile(),
       license({ thirdParty: { output: addNotices } }),
     ],
-  }),
-);
+  }));
 
 export default [
   {

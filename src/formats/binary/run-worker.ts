@@ -1,27 +1,11 @@
 /** Runs a reader in a worker of its own. The libraries behind these read a whole file in one go. */
-import { vouchForWorker } from '../../support/trusted-types.js';
+import { startWorker } from '../../support/workers.js';
 import type { WorkerMessage } from './workers/serve.js';
 
 export interface Outcome<Result, Item> {
   result: Result;
   /** What the worker sent in batches. */
   items: Item[];
-}
-
-export function startWorker(script: URL): { worker: Worker; stop: () => void } {
-  // A worker must come from the page's origin, but it may import from another.
-  // A page on a disk, such as the map maker saves, can start only a classic worker from a blob.
-  const isPacked = script.protocol === 'blob:';
-  const isElsewhere = !isPacked && script.origin !== location.origin;
-  const url = isElsewhere
-    ? URL.createObjectURL(
-        new Blob([`import ${JSON.stringify(script)}`], { type: 'text/javascript' }),
-      )
-    : script.href;
-  const worker = new Worker(vouchForWorker(url) as string, {
-    type: isPacked ? 'classic' : 'module',
-  });
-  return { worker, stop: () => (worker.terminate(), isElsewhere && URL.revokeObjectURL(url)) };
 }
 
 /** @param transfer Buffers that the worker takes over, and that are empty here afterwards. */

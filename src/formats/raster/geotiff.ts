@@ -2,7 +2,7 @@
 import { numberAttribute } from '../../support/numbers.js';
 import { messageOf } from '../../support/warnings.js';
 import { RangedFile } from '../binary/ranged-file.js';
-import { startWorker } from '../binary/run-worker.js';
+import { startWorker } from '../../support/workers.js';
 import type { DataFile } from '../data-file.js';
 import type {
   FromWorker,

@@ -11,6 +11,7 @@ import { MAX_PITCH, type View } from '../../view/view.js';
 import type { Surface } from '../dom/surface.js';
 import { uniqueId, type Drawing, type DrawingContext } from './drawing.js';
 import { FeatureDrawing } from './features/feature-drawing.js';
+import { keepTileWorker } from './features/tile-cutting.js';
 import { FramePacer, LARGE_SCENE } from './pacing/frame-pacer.js';
 import { LayerStack, type LayerSpec } from './layer-stack.js';
 import { MarkerLayer } from './markers/marker-layer.js';
@@ -173,6 +174,7 @@ export class Engine {
       for (const drawing of this.#drawings.values()) drawing.release?.();
       map.remove();
     });
+    keepTileWorker(signal);
   }
 
   show(surfaces: Surface[]): void {

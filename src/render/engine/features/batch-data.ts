@@ -6,12 +6,15 @@ import { hasStroke, packColor, withRowValues, type Paint } from '../../../scene/
 import type { Features } from '../../../scene/scene.js';
 import { isRowDrawn, isRowKept } from '../../../scene/shown.js';
 import { remember } from '../../../support/lists.js';
+import { clamp } from '../../../support/numbers.js';
 import { Slices } from '../../../support/scheduling.js';
 import { LABEL_IDS, labelOf, type Label } from './labels.js';
 import type { Grouping } from './paint-groups.js';
 import { PART_IDS } from './row-states.js';
 import { hidesRectangles } from './simplify.js';
-import { TileCutter, type TileAddress, type TileGrid } from './tile-cutter.js';
+import { MANY_ROWS, cutTile, expectTiles } from './tile-cutting.js';
+import type { TileAddress, TileGrid } from './tile-cutter.js';
+import { TileOrder } from './tile-order.js';
 import type { TileProperties } from './tile-writer.js';
 
 /** What the style has to say about the tiles' contents. */
@@ -26,16 +29,21 @@ export interface Cutting extends Grouping {
 
 const HIDDEN: TileProperties = { fill: '#0000', edge: '#0000', stroke: '#0000', width: 0 };
 
-/** A row's own values, as the tile properties that `feature-layers.ts` reads. */
+/**
+ * A row's own values, as the tile properties that `feature-layers.ts` reads. A colour goes as its
+ * channels: parsing 100,000 different texts would be half of the engine's work on their tiles.
+ */
 function propertiesOf({ fromRow = [] }: Paint, own: Paint, isArea: boolean): TileProperties {
   const properties: TileProperties = {};
   if (isArea && (fromRow.includes('fill') || fromRow.includes('fill-opacity'))) {
-    const [red, green, blue, alpha] = own.fill;
-    properties.fill = hexColor(packColor(own.fill));
-    if (!hasStroke(own)) properties.edge = hexColor(packColor([red, green, blue, alpha / 2]));
+    [properties.r, properties.g, properties.b] = own.fill;
+    properties.a = clamp(own.fill[3], 0, 1);
+    properties.e = properties.a / (hasStroke(own) ? 1 : 2);
   }
-  if (fromRow.includes('stroke') || fromRow.includes('stroke-opacity'))
-    properties.stroke = hexColor(packColor(own.stroke));
+  if (fromRow.includes('stroke') || fromRow.includes('stroke-opacity')) {
+    [properties.R, properties.G, properties.B] = own.stroke;
+    properties.A = clamp(own.stroke[3], 0, 1);
+  }
   if (fromRow.includes('stroke-width')) properties.width = own.widthPx;
   return properties;
 }
@@ -60,6 +68,7 @@ export class BatchData {
     this.#simplifiable = new Set(cutting.simplifiable);
     this.#idsByLook = new Map(cutting.groups.map(({ look, id }) => [look, id]));
     if (cutting.hasLabels) this.#labels = new Map();
+    expectTiles(item.batch);
   }
 
   /** Takes an item that differs from the first only in what `RowStates` can show. */
@@ -93,13 +102,15 @@ export class BatchData {
   }
 
   reaches(address: TileAddress): boolean {
-    return new TileCutter(this.#cutting.grid, address, this.box).reaches(this.box);
+    return new TileOrder(this.#cutting.grid, address, this.box).reaches(this.box);
   }
 
-  /** A vector tile of all but the markers, cut in slices of time. */
+  /** A vector tile of all but the markers. Its parts are gathered in slices of time. */
   async cut(address: TileAddress, signal: AbortSignal): Promise<ArrayBuffer> {
-    const tile = new TileCutter(this.#cutting.grid, address, this.box);
+    const tile = new TileOrder(this.#cutting.grid, address, this.box);
     const slices = new Slices(signal);
+    // The engine asks for many tiles in one task.
+    if (this.#rows.length >= MANY_ROWS) await slices.next();
     let [first, count] = [0, 0];
     for (const row of this.#rows) {
       if (tile.reaches(row.box) && (this.#cutting.isLive || isRowKept(this.#item, row))) {
@@ -108,7 +119,7 @@ export class BatchData {
       }
       first += row.parts.length;
     }
-    return tile.finish();
+    return cutTile(tile.finish(), signal);
   }
 
   /** Visits the marker parts that are drawn, bottom first, each with the id of its paint group. */
@@ -136,7 +147,7 @@ export class BatchData {
   }
 
   /** @param first The position of the row's first part among all the batch's. */
-  #add(tile: TileCutter, row: Row, first: number): void {
+  #add(tile: TileOrder, row: Row, first: number): void {
     const { palette, stacksExactly } = this.#item;
     const label = this.#labels && remember(this.#labels, row, () => labelOf(row, palette));
     row.parts.forEach((part, index) => {

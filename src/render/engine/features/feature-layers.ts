@@ -10,20 +10,12 @@ import { TILE_LAYER } from './tile-writer.js';
 /** SVG's limit is 4, but the engine keeps a mitre's length in a byte, and a longer one than this comes out twisted. */
 const MITER_LIMIT = 2;
 
-/** For each paint property that rows may set: the values that do so, and how a tile gives them. */
-const OWN_VALUES: Record<string, { names: RegExp; key: string; read: unknown[] }> = {
-  'fill-color': { key: 'fill', names: /^fill/, read: ['to-color', ['get', 'fill']] },
-  'fill-outline-color': {
-    key: 'edge',
-    names: /^fill/,
-    read: ['to-color', ['get', 'edge'], ['get', 'fill']],
-  },
-  'line-color': {
-    key: 'stroke',
-    names: /^stroke(-opacity)?$/,
-    read: ['to-color', ['get', 'stroke']],
-  },
-  'line-width': { key: 'width', names: /^stroke-width$/, read: ['number', ['get', 'width']] },
+/** For each paint property that rows may set: the values that do so, its key in a live tile, and its channels in any other. */
+const OWN_VALUES: Record<string, { names: RegExp; key: string; channels?: string[] }> = {
+  'fill-color': { key: 'fill', names: /^fill/, channels: [...'rgba'] },
+  'fill-outline-color': { key: 'edge', names: /^fill/, channels: [...'rgbe'] },
+  'line-color': { key: 'stroke', names: /^stroke(-opacity)?$/, channels: [...'RGBA'] },
+  'line-width': { key: 'width', names: /^stroke-width$/ },
 };
 
 /** A property's value for each paint group, by id. */
@@ -113,13 +105,20 @@ function layer(
   const restylable: Tools['restylable'] = (property, value) => {
     const shared =
       settings.restylable?.(id, property, values(value)) ?? byGroup(values(value), groupId);
-    const { names, key, read } = OWN_VALUES[property];
+    const { names, key, channels } = OWN_VALUES[property];
     const isOwn = groups.some(({ paint }) => paint.fromRow?.some((name) => names.test(name)));
     // A transparent stroke needs no width of its own.
     if (settings.isLive && (isOwn || key !== 'width'))
-      return { [property]: [read[0], ['coalesce', ['feature-state', key], ['get', key]]] };
-    // These expressions give the first of their operands that is there.
-    return { [property]: isOwn ? [...read, shared] : shared };
+      return {
+        [property]: [
+          channels ? 'to-color' : 'number',
+          ['coalesce', ['feature-state', key], ['get', key]],
+        ],
+      };
+    const own = channels
+      ? ['case', ['has', channels[0]], ['rgba', ...channels.map((name) => ['get', name])], shared]
+      : ['number', ['get', key], shared];
+    return { [property]: isOwn ? own : shared };
   };
   const described = describe({
     groups,

@@ -18,7 +18,7 @@ import {
   TileWriter,
   UNITS_PER_PX,
   type Spot,
-  type TileProperties,
+  type TileWords,
 } from './tile-writer.js';
 
 /** How far paths may go on past a tile's edge, in pixels. There are few choices, since going from one to another means new tiles. */
@@ -45,9 +45,22 @@ export interface PathFeature {
   areRings: boolean;
   /** A box that holds its paths. */
   box: Box;
-  properties: TileProperties | undefined;
+  tags: number[];
   /** Whether a tiny ring may become a rectangle. */
   mayBeRectangle: boolean;
+}
+
+/** The ground that a tile covers, with its margin, once for each copy of the content in it. */
+export function windowsOf(
+  { plane, period, marginPx }: TileGrid,
+  [zoom, column, row]: TileAddress,
+  content: Box,
+): Box[] {
+  const side = (plane[2] - plane[0]) / 2 ** zoom;
+  const [west, north] = [plane[0] + column * side, plane[3] - row * side];
+  const margin = (marginPx * UNITS_PER_PX) / (EXTENT / side);
+  const window = pad([west, north - side, west + side, north], margin);
+  return shiftsInto(window, content, period).map((shift) => shifted(window, -shift));
 }
 
 export class TileCutter {
@@ -55,52 +68,35 @@ export class TileCutter {
   #scale: number;
   /** In the tile's units. */
   #margin: number;
-  /** The ground that the tile covers, with its margin, once for each copy of the content in it. */
   #windows: Box[];
 
-  /** @param content A box round all that will be added. */
-  constructor(
-    { plane, period, marginPx }: TileGrid,
-    [zoom, column, row]: TileAddress,
-    content: Box,
-  ) {
-    const side = (plane[2] - plane[0]) / 2 ** zoom;
-    const [west, north] = [plane[0] + column * side, plane[3] - row * side];
-    this.#scale = EXTENT / side;
+  constructor({ plane, marginPx }: TileGrid, zoom: number, windows: Box[]) {
+    this.#scale = EXTENT / ((plane[2] - plane[0]) / 2 ** zoom);
     this.#margin = marginPx * UNITS_PER_PX;
-    const window = pad([west, north - side, west + side, north], this.#margin / this.#scale);
-    this.#windows = shiftsInto(window, content, period).map((shift) => shifted(window, -shift));
-  }
-
-  reaches(box: Box): boolean {
-    return this.#windows.some((window) => overlaps(box, window));
+    this.#windows = windows;
   }
 
   /** Adds whatever of a part's paths lies in the tile. */
-  addPaths(
-    paths: number[][],
-    { id, areRings, box, properties, mayBeRectangle }: PathFeature,
-  ): void {
+  addPaths(paths: number[][], { id, areRings, box, tags, mayBeRectangle }: PathFeature): void {
     for (const window of this.#windows) {
       if (!overlaps(box, window)) continue;
       const inside = clipped(paths, areRings, box, window);
       const cut = this.#paths(inside, areRings, window, mayBeRectangle);
-      if (cut.length)
-        this.#writer.add({ id, type: areRings ? POLYGON : LINES, paths: cut, properties });
+      if (cut.length) this.#writer.add({ id, type: areRings ? POLYGON : LINES, paths: cut, tags });
     }
   }
 
   /** A point belongs to one tile, and what is drawn for it may hang over the edge. */
-  addPoint(id: number, point: Point, properties: TileProperties): void {
+  addPoint(id: number, point: Point, tags: number[]): void {
     for (const window of this.#windows) {
       const spot = this.#spot(point, 0, window);
       if (spot.x >= 0 && spot.x < EXTENT && spot.y >= 0 && spot.y < EXTENT)
-        this.#writer.add({ id, type: POINT, paths: [[spot]], properties });
+        this.#writer.add({ id, type: POINT, paths: [[spot]], tags });
     }
   }
 
-  finish(): ArrayBuffer {
-    return this.#writer.finish();
+  finish(words: TileWords): ArrayBuffer {
+    return this.#writer.finish(words);
   }
 
   #spot(path: number[], index: number, window: Box): Spot {

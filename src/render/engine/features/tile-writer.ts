@@ -30,32 +30,27 @@ export interface TileFeature {
   type: typeof POINT | typeof LINES | typeof POLYGON;
   /** A ring's last spot repeats its first. */
   paths: Spot[][];
-  properties?: TileProperties;
+  /** Its properties: for each, an index into the tile's keys and one into its values. */
+  tags: number[];
+}
+
+/** The names and values of all a tile's properties, each once. */
+export interface TileWords {
+  keys: string[];
+  values: TileProperties[string][];
 }
 
 export class TileWriter {
   #layer = new PbfWriter();
-  #keys: string[] = [];
-  #values = new Map<TileProperties[string], number>();
 
   add(feature: TileFeature): void {
-    const { properties } = feature;
-    const tags: number[] = [];
-    for (const key in properties) tags.push(this.#keyIndex(key), this.#valueIndex(properties[key]));
-    this.#layer.writeMessage(
-      LAYER.features,
-      ({ id, type }, out) => {
-        out.writeVarintField(FEATURE.id, id);
-        if (tags.length) out.writePackedVarint(FEATURE.tags, tags);
-        out.writeVarintField(FEATURE.type, type);
-        out.writeMessage(FEATURE.geometry, writeGeometry, feature);
-      },
-      feature,
-    );
+    this.#layer.writeMessage(LAYER.features, writeFeature, feature);
   }
 
-  finish(): ArrayBuffer {
+  finish({ keys, values }: TileWords): ArrayBuffer {
     const tile = new PbfWriter();
+    for (const key of keys) this.#layer.writeStringField(LAYER.keys, key);
+    for (const value of values) this.#layer.writeMessage(LAYER.values, writeValue, value);
     this.#layer.writeVarintField(LAYER.version, 2);
     this.#layer.writeStringField(LAYER.name, TILE_LAYER);
     this.#layer.writeVarintField(LAYER.extent, EXTENT);
@@ -63,20 +58,13 @@ export class TileWriter {
     // The writer's own buffer has room to spare.
     return tile.finish().slice().buffer;
   }
+}
 
-  #keyIndex(key: string): number {
-    const known = this.#keys.indexOf(key);
-    if (known >= 0) return known;
-    this.#layer.writeStringField(LAYER.keys, key);
-    return this.#keys.push(key) - 1;
-  }
-
-  #valueIndex(value: TileProperties[string]): number {
-    const known = this.#values.get(value);
-    if (known !== undefined) return known;
-    this.#layer.writeMessage(LAYER.values, writeValue, value);
-    return this.#values.set(value, this.#values.size).size - 1;
-  }
+function writeFeature(feature: TileFeature, out: PbfWriter): void {
+  out.writeVarintField(FEATURE.id, feature.id);
+  if (feature.tags.length) out.writePackedVarint(FEATURE.tags, feature.tags);
+  out.writeVarintField(FEATURE.type, feature.type);
+  out.writeMessage(FEATURE.geometry, writeGeometry, feature);
 }
 
 function writeValue(value: TileProperties[string], out: PbfWriter): void {

@@ -1,11 +1,13 @@
-/** Our features as vector tiles for a JSON style. They are cut in slices of time, and hold only the properties that it reads. */
+/** Our features as vector tiles for a JSON style. They hold only the properties that it reads. */
 import { isClosed, type Part, type Row } from '../../../data/row.js';
 import { union } from '../../../geometry/box.js';
 import type { NativeLayers } from '../../../scene/scene.js';
 import { isShown } from '../../../scene/shown.js';
 import { Slices } from '../../../support/scheduling.js';
 import type { DrawingContext } from '../drawing.js';
-import { TileCutter, type TileAddress } from '../features/tile-cutter.js';
+import type { TileAddress } from '../features/tile-cutter.js';
+import { MANY_ROWS, cutTile } from '../features/tile-cutting.js';
+import { TileOrder } from '../features/tile-order.js';
 import type { TileProperties } from '../features/tile-writer.js';
 
 /** Room for a wide, offset or blurred line. */
@@ -27,7 +29,7 @@ export async function cutData(
 ): Promise<ArrayBuffer> {
   const { items, propertiesOf } = data!;
   const grid = { plane, period: camera.period, marginPx: MARGIN_PX };
-  const tile = new TileCutter(grid, address, union(items.map(({ batch }) => batch.box)));
+  const tile = new TileOrder(grid, address, union(items.map(({ batch }) => batch.box)));
   const text = JSON.stringify(style.layers);
   const isRead = new Map<string, boolean>();
   const readable = (row: Row): TileProperties => {
@@ -58,6 +60,8 @@ export async function cutData(
         tile.addPoint(id, [path[at], path[at + 1]], properties);
   };
   const slices = new Slices(signal);
+  // The engine asks for many tiles in one task.
+  if (items[0]?.batch.rows.length >= MANY_ROWS) await slices.next();
   let count = 0;
   for (const item of items) {
     for (const row of tile.reaches(item.batch.box) ? item.batch.rows : []) {
@@ -73,5 +77,5 @@ export async function cutData(
       if (++count % 8 === 0 && slices.isOver) await slices.next();
     }
   }
-  return tile.finish();
+  return cutTile(tile.finish(), signal);
 }
