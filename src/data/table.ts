@@ -6,8 +6,8 @@ import { ValueColumns } from './values.js';
 const LEAST_BATCH_SIZE = 4096;
 
 /** An edit costs a batch, and every batch adds to each frame. So batches are small, but grow with a run to keep their number down. */
-function batchSizeFor(run: unknown[]): number {
-  return run.length > 65_536 ? 16_384 : run.length > 32_768 ? 8192 : LEAST_BATCH_SIZE;
+function batchSizeFor(count: number): number {
+  return count > 65_536 ? 16_384 : count > 32_768 ? 8192 : LEAST_BATCH_SIZE;
 }
 
 /** How many features are read between looks at the clock. */
@@ -66,7 +66,11 @@ export class FeatureTable<Source extends FeatureSource> {
   setRuns(runs: Source[][], zoom: number): Batch<Source>[][] {
     this.#pass = undefined;
     for (const batch of this.#rowless.keys()) this.#giveRows(batch);
-    if (!this.#rows.size) return this.#setFirstRuns(runs, zoom);
+    if (!this.#rows.size) {
+      this.#batches = [];
+      this.#unread.clear();
+      return runs.map((run) => this.extend([], run, zoom));
+    }
     const unclaimed = new Set(this.#batches);
     const drafts = runs.map((run) => this.#divide(run, zoom, unclaimed));
     for (const batch of this.#batches) for (const row of batch.rows) row.batch = undefined;
@@ -91,18 +95,34 @@ export class FeatureTable<Source extends FeatureSource> {
     return result;
   }
 
-  #setFirstRuns(runs: Source[][], zoom: number): Batch<Source>[][] {
-    const result = runs.map((run) => {
-      const size = batchSizeFor(run);
-      return Array.from({ length: Math.ceil(run.length / size) }, (_, index) => {
-        const batch = this.#emptyBatch();
-        this.#rowless.set(batch, { sources: run.slice(index * size, (index + 1) * size), zoom });
-        return batch;
-      });
-    });
-    this.#batches = result.flat();
-    this.#unread = new Set(this.#batches);
-    return result;
+  /**
+   * Adds features that are new to the end of the last run, and returns its batches.
+   * @param expected How long the run may become.
+   */
+  extend(
+    run: Batch<Source>[],
+    added: Source[],
+    zoom: number,
+    expected = added.length,
+  ): Batch<Source>[] {
+    const size = batchSizeFor(expected);
+    const batches = [...run];
+    for (let at = 0; at < added.length;) {
+      let last = batches.at(-1);
+      let sources =
+        last && (this.#rowless.get(last)?.sources ?? last.rows.map((row) => row.source));
+      if (!sources || sources.length >= size) {
+        batches.push((last = this.#emptyBatch()));
+        this.#batches.push(last);
+        sources = [];
+      }
+      sources = sources.concat(added.slice(at, (at += size - sources.length)));
+      // What has been drawn keeps the list that it was drawn from.
+      last!.rows = [...last!.rows];
+      this.#rowless.set(last!, { sources, zoom });
+      this.#unread.add(last!);
+    }
+    return batches;
   }
 
   #emptyBatch(): Batch<Source> {
@@ -146,7 +166,7 @@ export class FeatureTable<Source extends FeatureSource> {
     unclaimed: Set<Batch<Source>>,
   ): { batch?: Batch<Source>; rows: Row<Source>[] }[] {
     const drafts: { batch?: Batch<Source>; rows: Row<Source>[] }[] = [];
-    const size = batchSizeFor(run);
+    const size = batchSizeFor(run.length);
     for (const source of run) {
       const row = this.#rows.get(source) ?? this.#addRow(source, initialZoom);
       const former = row.batch && unclaimed.has(row.batch) ? row.batch : undefined;

@@ -2,6 +2,7 @@
 import type { Projection } from '../crs/projection.js';
 import type { Box } from '../geometry/box.js';
 import { decodeLongText, type LongText } from '../markup/documents/encoding.js';
+import { Arrival } from './streaming/arrival.js';
 import type { JsonFeature, JsonObject } from './geojson-reader.js';
 
 export interface Content {
@@ -19,6 +20,7 @@ export interface FetchOptions {
   headers?: Record<string, string>;
   kind?: 'features' | 'tile';
   inspect?: Inspector;
+  onChunk?: (chunk: Uint8Array, total: number) => void;
   signal?: AbortSignal;
 }
 
@@ -32,6 +34,17 @@ export interface FileContext {
   signal: AbortSignal;
   warn: (message: string) => void;
   fetch: (url: string, options?: FetchOptions) => Promise<Content>;
+}
+
+/** Shows how far a large file has got. */
+export interface Onlooker {
+  /** Hears that more of it has arrived. */
+  progressed: (arrival: Arrival) => void;
+  /**
+   * Draws the features so far. Each list should start with the objects of the one before.
+   * @param expected How many there may be in all.
+   */
+  show: (start: FeatureFile, expected: number) => Promise<void>;
 }
 
 export interface FileOrigin {
@@ -48,7 +61,12 @@ export interface FileOrigin {
   archive?: Map<string, Uint8Array<ArrayBuffer>>;
   /** The file that held it or linked to it. */
   parent?: DataFile;
+  /** Given for the file that a layer is waiting for. */
+  onlooker?: Onlooker;
 }
+
+/** Is offered the features so far, in a list that goes on growing, and how many there will be. */
+export type ShowStart = (features: JsonFeature[], total: number) => void;
 
 /** A file or service too large to read whole, which can find the features in a box. */
 export interface IndexedFeatures {
@@ -58,6 +76,7 @@ export interface IndexedFeatures {
   within: (
     boxes: Box[],
     signal: AbortSignal,
+    show?: ShowStart,
   ) => Promise<{ features: JsonFeature[]; isPartial?: boolean; isCoarse?: boolean }>;
 }
 
@@ -113,6 +132,7 @@ export class DataFile {
   readonly layer: Element;
   readonly signal: AbortSignal;
   readonly warn: (message: string) => void;
+  readonly arrival = new Arrival(() => this.content());
   url: string;
   #content?: Promise<Content>;
 
@@ -130,8 +150,14 @@ export class DataFile {
   }
 
   content(inspect?: Inspector): Promise<Content> {
+    const { headers, onlooker } = this.origin;
+    const onChunk = (chunk: Uint8Array, total: number): void => {
+      this.arrival.add(chunk, total);
+      onlooker?.progressed(this.arrival);
+    };
     return (this.#content ??= this.context
-      .fetch(this.url, { headers: this.origin.headers, inspect })
+      .fetch(this.url, { headers, inspect, onChunk })
+      .finally(() => this.arrival.end())
       .then((content) => ((this.url = content.url), content)));
   }
 

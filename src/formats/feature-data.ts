@@ -1,14 +1,7 @@
-import { loadSystem } from '../crs/epsg.js';
 import type { Geography } from '../crs/projection.js';
-import { Slices } from '../support/scheduling.js';
-import {
-  crsName,
-  geographyOf,
-  crsMember,
-  listFeatures,
-  type JsonFeature,
-  type JsonObject,
-} from './geojson-reader.js';
+import type { Inherited } from '../markup/features/looks.js';
+import type { PartBuilder } from '../markup/features/parts.js';
+import type { JsonFeature } from './geojson-reader.js';
 
 /** The features of a layer that has no elements for them. */
 export interface FeatureData {
@@ -16,40 +9,16 @@ export interface FeatureData {
   placeOf: (index: number) => string;
   /** What must be undone to get longitude and latitude. */
   geography?: Geography;
+  /** Set while the file is still arriving: how many features there may be in all. */
+  expected?: number;
+  /** Gives the builder a feature's shapes as a worker left them, and says whether there were any such. */
+  unpack?: (
+    feature: JsonFeature,
+    map: Geography,
+    builder: PartBuilder,
+    inherited: Inherited,
+  ) => boolean;
 }
 
 /** By layer element. */
 export const layerData = new WeakMap<Element, FeatureData>();
-
-/**
- * Loads the coordinate systems that the JSON names, so that its geometry can be read without waiting.
- * @param crs The author's system, which overrides them.
- * @throws If the top level is not GeoJSON, or its system is unknown. Each feature is checked when it is drawn.
- */
-export async function toFeatureData(
-  json: JsonObject,
-  crs: string | null | undefined,
-  signal: AbortSignal,
-): Promise<FeatureData> {
-  const { features: listed, placeOf } = listFeatures(json);
-  const top = crs?.trim() ? crsMember(crs.trim()) : json;
-  const name = crsName(top);
-  if (name) await loadSystem(name);
-  const slices = new Slices(signal);
-  const seen = new Set([name]);
-  const features: JsonFeature[] = [];
-  for (let feature of listed) {
-    const own = crsName(feature?.geometry) ?? crsName(feature);
-    if (own && top !== json)
-      feature = {
-        ...feature,
-        crs: null,
-        geometry: feature.geometry && { ...feature.geometry, crs: null },
-      };
-    else if (own && !seen.has(own) && seen.add(own)) await loadSystem(own).catch(() => {});
-    // Features are told apart by identity, which null and the like do not have.
-    features.push((typeof feature === 'object' && feature) || { type: String(feature) });
-    if (features.length % 1024 === 0 && slices.isOver) await slices.next();
-  }
-  return { features, placeOf, geography: geographyOf(top) };
-}

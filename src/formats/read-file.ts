@@ -1,5 +1,6 @@
 /** Chooses the format for a file, and runs its reader. */
 import { decodeText } from '../markup/documents/encoding.js';
+import { Deferred } from '../support/scheduling.js';
 import { builtIns, filesOf, type FileResult } from './reader.js';
 import type { Content, DataFile } from './data-file.js';
 import { allFormats, detectFormat, formatOfUrl, type Format, type FormatInput } from './format.js';
@@ -60,9 +61,17 @@ export async function readFile(file: DataFile, named?: Format[]): Promise<FileRe
         .get(likely)
         ?.load()
         .catch(() => {});
-    const choose = (content: Content): Promise<Format | undefined> =>
-      chooseFormat(content, name, named);
-    format = await choose(await file.content(choose));
+    const early = new Deferred<Format>();
+    const whole = file.content(async (start) => {
+      const chosen = await chooseFormat(start, name, named);
+      if (!chosen || !builtIns.get(chosen)?.streams) return;
+      file.url = start.url;
+      early.resolve(chosen);
+    });
+    format = await Promise.race([
+      early.promise,
+      whole.then((content) => chooseFormat(content, name, named)),
+    ]);
   }
   if (!format) return file;
   const input: FormatInput = {

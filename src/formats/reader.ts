@@ -19,6 +19,8 @@ export interface Reader {
 export interface BuiltIn {
   load: () => Promise<Reader>;
   isBinary: boolean;
+  /** Whether its reader can start on a file that is still arriving. */
+  streams?: boolean;
 }
 
 export const builtIns = new WeakMap<Format, BuiltIn>();

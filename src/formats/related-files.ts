@@ -58,7 +58,8 @@ export async function mergeFiles(files: FeatureFile[], signal: AbortSignal): Pro
   const features: FeatureFile['features'] = [];
   for (const { crs, features: own } of files)
     for (const feature of own) {
-      if (crs && !isOneSystem && isObject(feature?.geometry)) feature.geometry.crs ??= crs;
+      if (crs && !isOneSystem && isObject(feature?.geometry))
+        feature.geometry = { ...feature.geometry, crs: feature.geometry.crs ?? crs };
       if (features.push(feature) % 1024 === 0 && slices.isOver) await slices.next();
     }
   return {

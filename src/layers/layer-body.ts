@@ -240,8 +240,10 @@ export class LayerBody {
     for (const link of this.links) link.read(deadline);
     const rasters = source?.rasters;
     const [hadTheme, joinVersion] = [this.theme, defaults.joinVersion];
-    const isComplete = !this.links.length && !source?.viewed && !source?.feed;
+    const isComplete =
+      !this.links.length && !source?.viewed && !source?.feed && !this.#remote.isLoading;
     this.#cartography.updateTheme(
+      deadline,
       this.content.elements,
       source?.isBasemap ? [] : this.batches,
       isComplete,
@@ -263,8 +265,9 @@ export class LayerBody {
     const { viewed, data = this.#inline.data, feed } = this.#remote.source ?? {};
     const edits = this.#edits;
     const own = viewed?.data ?? data;
-    if (this.#inline.isReading) edits.hold();
-    const edited = this.#inline.isReading
+    const isArriving = this.#inline.isReading || this.#remote.isLoading;
+    if (isArriving) edits.hold();
+    const edited = isArriving
       ? (edits.live?.store.data ?? own)
       : edits.update(
           own,

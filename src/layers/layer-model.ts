@@ -171,7 +171,12 @@ export class LayerModel {
     const own = { ...map, network: map.network.forLayer(this.element) };
     if (src !== this.remote.src || projection !== map.view.projection) this.remote.load(src, own);
     this.remote.keepFresh(this.isOn ? own : undefined);
-    if (this.remote.isLoading || this.remote.failure) return;
+    if (this.remote.failure) {
+      // The start of its file may have been drawn.
+      this.body?.dispose();
+      this.body = undefined;
+    }
+    if (this.remote.failure ?? (this.remote.isLoading && !this.remote.source)) return;
     this.body ??= new LayerBody(this.remote, this.edits, {
       map: own,
       element: this.element,
@@ -210,7 +215,8 @@ export class LayerModel {
         fire(element, 'error', { target: element, error });
       };
     }
-    if (!body || body.isReading || this.map!.isStarting()) return undefined;
+    if (!body || body.isReading || this.remote.isLoading || this.map!.isStarting())
+      return undefined;
     if (!this.map!.view.isMoving && (this.isOn || !this.isBuilt))
       this.isDisabled = this.isOn && !body.isVisible && !this.remote.source?.feed;
     if (this.isBuilt) return undefined;

@@ -15,7 +15,10 @@ export class SrcLoader {
   src = '';
   source?: Omit<LayerSource, 'elements'>;
   failure?: Error;
+  /** While it is, `source` may hold the start of a large file. */
   isLoading = false;
+  /** The share of a long download that has arrived, if that is known. */
+  progress?: number;
   #layer: Element;
   /** The map to tell when a load ends. The layer may have moved to another since it began. */
   #currentMap: () => MapContext | undefined;
@@ -70,11 +73,11 @@ export class SrcLoader {
         url,
         map,
         signal,
-        isRefresh,
+        isRefresh ? undefined : this,
       );
       signal.throwIfAborted();
       setDocumentUrl(this.#layer.shadowRoot!, source.url);
-      if (isRefresh) this.#swapIn(elements);
+      if (this.source) this.#swapIn(elements);
       else await this.#adopt(elements, signal);
       this.#release();
       [this.source, this.#opener] = [source, request];
@@ -85,9 +88,12 @@ export class SrcLoader {
       request.abort();
       // A feed that fails once keeps its last picture, and is asked again.
       if (isRefresh) warn(this.#layer, `could not refresh ${url}: ${messageOf(error)}`);
-      else this.failure = new Error(`could not load ${url}: ${messageOf(error)}`, { cause: error });
+      else {
+        this.failure = new Error(`could not load ${url}: ${messageOf(error)}`, { cause: error });
+        this.source = undefined;
+      }
     }
-    this.#request = undefined;
+    this.#request = this.progress = undefined;
     this.isLoading = false;
     this.#currentMap()?.changed('markup');
   }
@@ -125,7 +131,7 @@ export class SrcLoader {
     this.#request?.abort();
     this.#release();
     this.keepFresh(undefined);
-    this.#request = this.failure = this.source = undefined;
+    this.#request = this.failure = this.source = this.progress = undefined;
     this.isLoading = false;
     this.src = '';
     layerData.delete(this.#layer);

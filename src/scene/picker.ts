@@ -93,11 +93,12 @@ export class Picker<Item extends Features> {
         item.batch.looks.filter((look) => isLookShown(item, look, camera.zoom)),
       );
       for (const shift of camera.shiftsOf(item.batch.box, area)) {
+        const [west, south, east, north] = shifted(item.batch.box, shift);
+        if (Math.max(0, west - x, x - east, south - y, y - north) ** 2 > farthest) continue;
         for (const row of item.batch.rows) {
           const { box } = row;
-          const east = (box[0] + box[2]) / 2 + shift - x;
-          const north = (box[1] + box[3]) / 2 - y;
-          const distance = east ** 2 + north ** 2;
+          const distance =
+            ((box[0] + box[2]) / 2 + shift - x) ** 2 + ((box[1] + box[3]) / 2 - y) ** 2;
           if (!(distance < farthest) || !isRowKept(item, row) || !isInside(box, shift)) continue;
           const part = row.parts.find(({ look }) => shown.has(look));
           if (part && found.push({ item, row, part, shift, distance }) > 4 * limit) trim();

@@ -1,6 +1,7 @@
 /** Opens the data that a layer holds itself. Loaded on demand. */
 import { EXTRAS } from '../formats/data-file.js';
-import { toFeatureData, type FeatureData } from '../formats/feature-data.js';
+import type { FeatureData } from '../formats/feature-data.js';
+import { toFeatureData } from '../formats/to-feature-data.js';
 import { formatsOfType } from '../formats/format.js';
 import { readScripts } from '../formats/inline-data.js';
 import { fileContext, type Surroundings } from './layer-source.js';

@@ -3,9 +3,17 @@ import type { Projection } from '../crs/projection.js';
 import { registerBuiltInFormats } from '../formats/built-in.js';
 import type { FileResult } from '../formats/reader.js';
 import { relOf } from '../markup/tree.js';
-import { DataFile, EXTRAS, type FeatureFile, type FileContext } from '../formats/data-file.js';
-import { toFeatureData, type FeatureData } from '../formats/feature-data.js';
+import {
+  DataFile,
+  EXTRAS,
+  type FeatureFile,
+  type FileContext,
+  type Onlooker,
+} from '../formats/data-file.js';
+import type { FeatureData } from '../formats/feature-data.js';
+import { toFeatureData } from '../formats/to-feature-data.js';
 import { formatNames, formatOfUrl, formatsOfType } from '../formats/format.js';
+import { LARGE_BYTES } from '../formats/streaming/arrival.js';
 import { readFile } from '../formats/read-file.js';
 import { propertyText } from '../markup/features/feature-text.js';
 import type { NativeStyle } from '../scene/scene.js';
@@ -41,7 +49,17 @@ export interface LayerSource {
 export interface Surroundings {
   network: Network;
   view: { projection: Projection };
+  changed: (change: 'markup' | 'data') => void;
 }
+
+/** Where to put what there is so far. */
+export interface Interim {
+  source?: Omit<LayerSource, 'elements'>;
+  progress?: number;
+}
+
+/** The progress bar moves no more often than this. */
+const PROGRESS_MS = 200;
 
 registerBuiltInFormats();
 registerServices();
@@ -78,12 +96,37 @@ export function nameAndPart(src: string): { name: string; part?: string } {
   return { name: isDropped ? fragments.shift()! : address.split('?')[0], part: fragments[0] };
 }
 
+function onlookerFor(
+  layer: Element,
+  url: string,
+  { changed }: Surroundings,
+  signal: AbortSignal,
+  interim: Interim,
+): Onlooker {
+  let timer = 0;
+  return {
+    progressed({ share, total = 0 }) {
+      interim.progress = total >= LARGE_BYTES ? share : undefined;
+      if (interim.progress) timer ||= setTimeout(() => ((timer = 0), changed('data')), PROGRESS_MS);
+    },
+    async show(start, expected) {
+      const data = await toFeatureData(start, layer.getAttribute('crs'), signal);
+      const credits = !interim.source && (await withCredits([], layer));
+      signal.throwIfAborted();
+      if (credits) layer.shadowRoot!.append(credits);
+      interim.source = { url, isData: true, data: { ...data, expected } };
+      changed('markup');
+    },
+  };
+}
+
+/** @param interim Missing for a refresh, during which the last picture stays. */
 export async function openLayerSource(
   layer: Element,
   src: string,
   map: Surroundings,
   signal: AbortSignal,
-  isRefresh: boolean,
+  interim?: Interim,
 ): Promise<LayerSource> {
   // Only a service has layers to name, and the commonest is WMS.
   const impliedType = layer.hasAttribute('layers') && !formatOfUrl(src) ? 'wms' : '';
@@ -105,10 +148,11 @@ export async function openLayerSource(
     : type.includes('/')
       ? { Accept: `${type.split(';')[0]}, */*;q=0.1` }
       : undefined;
-  const origin = { url: src, headers, ...nameAndPart(src) };
+  const onlooker = interim && onlookerFor(layer, src, map, signal, interim);
+  const origin = { url: src, headers, onlooker, ...nameAndPart(src) };
   if (wantsMapml && !byUrl && !formatsOfType(origin.name.replace(/.*\./, '')).length)
     void loadParser();
-  const file = new DataFile(fileContext(layer, map, signal, isRefresh), origin);
+  const file = new DataFile(fileContext(layer, map, signal, !interim), origin);
   const result = await readFile(file, named);
   const { url } = file;
 

@@ -125,7 +125,8 @@ export class Runtime {
         isNear: () => this.#isNear,
         isEager: () => this.#isEager,
         isLoading: () => this.#isLoading,
-        isReading: () => layers.isReading,
+        isReading: () =>
+          layers.isReading || layers.layers.some(({ remote, body }) => remote.isLoading && body),
         stageChanged: () => this.#stageChanged(),
       },
       signal,

@@ -1,5 +1,6 @@
 /** Matches the rows of a table to features. */
 import { remember } from '../../support/lists.js';
+import { each, type Work } from '../../support/work.js';
 import { asText, type Properties } from './values.js';
 
 /** How many rows are tried when looking for the columns that match. */
@@ -21,18 +22,21 @@ export function joinKey(value: unknown): string {
     .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
-function keySet(features: Joinable[], property: string): Set<string> {
-  const keys = new Set(features.flatMap((feature) => feature.keysOf(property).map(joinKey)));
+function* keySet(features: Joinable[], property: string): Work<Set<string>> {
+  const keys = new Set<string>();
+  yield* each(features, (feature) => {
+    for (const value of feature.keysOf(property)) keys.add(joinKey(value));
+  });
   keys.delete('');
   return keys;
 }
 
 /** The property and column that have the most keys in common, if any have. */
-export function bestMatch(
+export function* bestMatch(
   features: Joinable[],
   properties: string[],
   rows: Properties[],
-): [string, string] | undefined {
+): Work<[string, string] | undefined> {
   const step = Math.ceil(rows.length / TRIAL_ROWS);
   const trial = rows.filter((_, index) => index % step === 0);
   const columns = Object.keys(rows[0] ?? {}).map((column) => ({
@@ -41,7 +45,7 @@ export function bestMatch(
   }));
   let best: { pair?: [string, string]; score: number } = { score: 0 };
   for (const property of properties) {
-    const known = keySet(features, property);
+    const known = yield* keySet(features, property);
     for (const { column, keys } of columns) {
       const found = keys.filter((key) => known.has(key));
       // Small numbers match ids by chance, so words are worth far more.
@@ -56,35 +60,40 @@ export function bestMatch(
 export interface Matching {
   /** For each feature, its rows. */
   rows: Properties[][];
-  /** The keys of the rows that found no feature, as they were written. */
-  unmatched: string[];
+  /** The rows that found no feature. */
+  unmatched: Properties[];
 }
 
 const NONE: Properties[] = [];
 
-export function matchRows(
+export function* matchRows(
   features: Joinable[],
   property: string,
   rows: Properties[],
   column: string,
-): Matching {
+): Work<Matching> {
   const byKey = new Map<string, Properties[]>();
   const keys = new Map<unknown, string>();
-  for (const row of rows)
-    remember(
-      byKey,
-      remember(keys, row[column], () => joinKey(row[column])),
-      () => [],
-    ).push(row);
-  const used = new Set<Properties[]>();
-  const matched = features.map((feature) => {
-    const groups = new Set(
-      feature.keysOf(property).map((value) => joinKey(value) && byKey.get(joinKey(value))),
-    );
-    const found = [...groups].filter((group): group is Properties[] => Boolean(group));
-    for (const group of found) used.add(group);
-    return found.length > 1 ? found.flat() : (found[0] ?? NONE);
+  const groupOfRow: Properties[][] = [];
+  yield* each(rows, (row) => {
+    const key = remember(keys, row[column], () => joinKey(row[column]));
+    const group = remember(byKey, key, () => []);
+    group.push(row);
+    groupOfRow.push(group);
   });
-  const unmatched = [...byKey.values()].filter((group) => !used.has(group)).flat();
-  return { rows: matched, unmatched: unmatched.map((row) => asText(row[column])) };
+  const used = new Set<Properties[]>();
+  const matching: Matching = { rows: [], unmatched: [] };
+  yield* each(features, (feature) => {
+    const found: Properties[][] = [];
+    for (const value of feature.keysOf(property)) {
+      const key = keys.get(value) ?? joinKey(value);
+      const group = key && byKey.get(key);
+      if (!group || found.includes(group)) continue;
+      found.push(group);
+      used.add(group);
+    }
+    matching.rows.push(found.length > 1 ? found.flat() : (found[0] ?? NONE));
+  });
+  yield* each(rows, (row, index) => used.has(groupOfRow[index]) || matching.unmatched.push(row));
+  return matching;
 }

@@ -1,16 +1,21 @@
 /** FlatGeobuf. A large file with an index is read by view, and any other whole. */
 import { ByteBuffer } from 'flatbuffers';
-import { Feature } from 'flatgeobuf/lib/mjs/flat-geobuf/feature.js';
 import { GeometryType } from 'flatgeobuf/lib/mjs/flat-geobuf/geometry-type.js';
-import { parseProperties } from 'flatgeobuf/lib/mjs/generic/feature.js';
-import { fromGeometry } from 'flatgeobuf/lib/mjs/geojson/geometry.js';
 import { fromByteBuffer, type HeaderMeta } from 'flatgeobuf/lib/mjs/header-meta.js';
 import { NODE_ITEM_BYTE_LEN, calcTreeSize, streamSearch } from 'flatgeobuf/lib/mjs/packedrtree.js';
 import type { Box } from '../../geometry/box.js';
 import { Slices } from '../../support/scheduling.js';
-import { EXTRAS, type DataFile, type FeatureFile, type IndexedFeatures } from '../data-file.js';
+import {
+  EXTRAS,
+  type DataFile,
+  type FeatureFile,
+  type IndexedFeatures,
+  type ShowStart,
+} from '../data-file.js';
 import { crsMember, type JsonFeature } from '../geojson-reader.js';
 import { binaryRefusal } from '../refusals.js';
+import { RecordReader } from './flatgeobuf-reader.js';
+import { recordAt, viewOf, type Layout } from './flatgeobuf-records.js';
 import { RangedFile } from './ranged-file.js';
 
 const MAGIC_BYTES = 8;
@@ -27,26 +32,8 @@ const MAX_VIEW_BYTES = 256 * 2 ** 20;
 /** Features closer together than this are fetched in one request. */
 const GAP_BYTES = 32_768;
 
-const viewOf = (bytes: Uint8Array): DataView =>
-  new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-
-/** The record that starts at `at`, with its length prefix; undefined if it is cut off. */
-function recordAt(bytes: Uint8Array, at: number): Uint8Array | undefined {
-  const end = at + 4 <= bytes.length ? at + 4 + viewOf(bytes).getUint32(at, true) : Infinity;
-  // A copy, since its numbers must be aligned.
-  return end <= bytes.length ? bytes.slice(at, end) : undefined;
-}
-
-function featureOf(record: Uint8Array, header: HeaderMeta): JsonFeature {
-  const feature = Feature.getSizePrefixedRootAsFeature(new ByteBuffer(record));
-  const shape = feature.geometry();
-  const properties = parseProperties(feature, header.columns);
-  return {
-    type: 'Feature',
-    properties,
-    geometry: shape && fromGeometry(shape, header.geometryType),
-  };
-}
+/** The most that one request fetches. Its features can show before the next has come. */
+const SPAN_BYTES = 2 * 2 ** 20;
 
 function systemOf({ crs }: HeaderMeta): string | undefined {
   if (crs?.code && /^(epsg)?$/i.test(crs.org ?? '')) return `EPSG:${crs.code}`;
@@ -59,12 +46,14 @@ class Index implements IndexedFeatures {
   readonly bounds: Box;
   #file: RangedFile;
   #header: HeaderMeta;
+  #data: DataFile;
   #start: number;
   #featuresStart: number;
   /** The features of the last view, by where they start. */
   #known = new Map<number, JsonFeature>();
 
-  constructor(file: RangedFile, header: HeaderMeta, start: number, bounds: Box) {
+  constructor(data: DataFile, file: RangedFile, header: HeaderMeta, start: number, bounds: Box) {
+    this.#data = data;
     this.#file = file;
     this.#header = header;
     this.#start = start;
@@ -72,11 +61,15 @@ class Index implements IndexedFeatures {
     this.bounds = bounds;
   }
 
-  async within(boxes: Box[], signal: AbortSignal): Promise<{ features: JsonFeature[] }> {
+  async within(
+    boxes: Box[],
+    signal: AbortSignal,
+    show?: ShowStart,
+  ): Promise<{ features: JsonFeature[] }> {
     const slices = new Slices(signal);
     const lengths = await this.#search(boxes, slices, signal);
     const offsets = Float64Array.from(lengths.keys()).sort();
-    this.#known = await this.#fetch(offsets, lengths, slices, signal);
+    this.#known = await this.#fetch(offsets, lengths, signal, show);
     return { features: [...this.#known.values()] };
   }
 
@@ -115,36 +108,52 @@ class Index implements IndexedFeatures {
   async #fetch(
     offsets: Float64Array,
     lengths: Map<number, number>,
-    slices: Slices,
     signal: AbortSignal,
+    show?: ShowStart,
   ): Promise<Map<number, JsonFeature>> {
-    const spans: { start: number; end: number }[] = [];
-    for (const start of offsets) {
+    const slices = new Slices(signal);
+    const spans: { start: number; end: number; starts: number[] }[] = [];
+    for (const [index, start] of offsets.entries()) {
+      if (index % 1024 === 0 && slices.isOver) await slices.next();
       if (this.#known.has(start)) continue;
       const [last, end] = [spans.at(-1), start + lengths.get(start)!];
-      if (last && start - last.end < GAP_BYTES && end - last.start < 4 * WHOLE_BYTES)
+      if (last && start - last.end < GAP_BYTES && end - last.start < SPAN_BYTES) {
         last.end = end;
-      else spans.push({ start, end });
+        last.starts.push(start - last.start);
+      } else spans.push({ start, end, starts: [0] });
     }
-    const contents = await Promise.all(
-      spans.map(({ start, end }) =>
-        this.#file.read(this.#featuresStart + start, end - start, signal),
-      ),
-    );
-    const found = new Map<number, JsonFeature>();
-    let span = 0;
-    for (const offset of offsets) {
-      let feature = this.#known.get(offset);
-      while (!feature && spans[span].end <= offset) span++;
-      if (!feature) {
-        const record = recordAt(contents[span], offset - spans[span].start);
-        if (!record) throw new Error('it is cut off, or has changed since it was opened');
-        feature = featureOf(record, this.#header);
+    const bytes = spans.reduce((sum, { start, end }) => sum + end - start, 0);
+    const reader = await RecordReader.open(this.#data, layoutOf(this.#header), bytes, signal);
+    try {
+      const reads = spans.map(async ({ start, end, starts }) =>
+        reader.read(
+          await this.#file.read(this.#featuresStart + start, end - start, signal),
+          starts,
+        ),
+      );
+      // A failure is met below, in its turn.
+      for (const read of reads) read.catch(() => {});
+      const found = new Map<number, JsonFeature>();
+      const soFar: JsonFeature[] = [];
+      let [fresh, taken]: [JsonFeature[], number] = [[], 0];
+      for (const offset of offsets) {
+        let feature = this.#known.get(offset);
+        if (!feature && taken === fresh.length) {
+          if (!this.#known.size) show?.(soFar, offsets.length);
+          [fresh, taken] = [await reads.shift()!, 0];
+        }
+        soFar.push((feature ??= fresh[taken++]));
+        if (found.set(offset, feature).size % 256 === 0 && slices.isOver) await slices.next();
       }
-      if (found.set(offset, feature).size % 16 === 0 && slices.isOver) await slices.next();
+      return found;
+    } finally {
+      reader.close();
     }
-    return found;
   }
+}
+
+function layoutOf(header: HeaderMeta): Layout {
+  return { columns: header.columns, geometryType: header.geometryType, system: systemOf(header) };
 }
 
 async function readAll(
@@ -154,10 +163,17 @@ async function readAll(
   file: DataFile,
 ): Promise<JsonFeature[]> {
   const slices = new Slices(file.signal);
-  const features: JsonFeature[] = [];
+  const view = viewOf(bytes);
+  const starts: number[] = [];
   let at = start;
-  for (let record; (record = recordAt(bytes, at)); at += record.length)
-    if (features.push(featureOf(record, header)) % 16 === 0 && slices.isOver) await slices.next();
+  for (
+    let end;
+    at + 4 <= bytes.length && (end = at + 4 + view.getUint32(at, true)) <= bytes.length;
+    at = end
+  )
+    if (starts.push(at) % 1024 === 0 && slices.isOver) await slices.next();
+  const reader = await RecordReader.open(file, layoutOf(header), bytes.length, file.signal);
+  const features = await reader.read(bytes, starts).finally(() => reader.close());
   if (at !== bytes.length || features.length < header.featuresCount)
     file.warn(`it is cut off after ${features.length} features`);
   return features;
@@ -198,7 +214,7 @@ export async function read(file: DataFile): Promise<FeatureFile> {
     if (indexEnd + Number(last.getBigUint64(32, true)) > WHOLE_BYTES) {
       const root = viewOf(await source.read(end, NODE_ITEM_BYTE_LEN));
       const bounds = [0, 8, 16, 24].map((at) => root.getFloat64(at, true)) as Box;
-      return { ...collection, [EXTRAS]: { index: new Index(source, header, end, bounds) } };
+      return { ...collection, [EXTRAS]: { index: new Index(file, source, header, end, bounds) } };
     }
   }
   return { ...collection, features: await readAll(await source.whole(), indexEnd, header, file) };

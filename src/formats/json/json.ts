@@ -5,7 +5,7 @@ import type { FileResult } from '../reader.js';
 import { DataFile, EXTRAS, type FeatureFile, type FileContext } from '../data-file.js';
 import { isObject, type JsonFeature, type JsonObject } from '../geojson-reader.js';
 import { ACCEPT_FEATURES, gatherPages, nextPage, signatureOf, type Page } from './pages.js';
-import { parseValues } from './parser.js';
+import { parseValues, type Parsed } from './parser.js';
 import { partialReply, serverError } from './replies.js';
 import { creditsOf, fromS2Feature } from './s2json.js';
 import { readTileJson } from './tilejson.js';
@@ -36,7 +36,13 @@ const isEsriFeature = (json: unknown): boolean =>
   isObject(json) && isObject(json.attributes) && !json.type && !json.properties;
 
 export async function read(file: DataFile, format: string): Promise<FileResult> {
-  const { values, fault } = await parseValues(await file.longText(), file.signal);
+  const streamed =
+    format === 'geojson' &&
+    (await file.arrival.isLarge()) &&
+    (await (await import('../streaming/geojson-stream.js')).streamGeoJson(file));
+  const { values, fault }: Parsed = streamed
+    ? { values: [streamed] }
+    : await parseValues(await file.longText(), file.signal);
   if (fault)
     file.warn(
       `what follows its first ${values.length} JSON values is left out: ${messageOf(fault)}`,

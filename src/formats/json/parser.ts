@@ -27,7 +27,7 @@ function mend(token: string): string {
 }
 
 /** @param offset Where the text starts in its file, for the message. */
-function parsePiece(text: string, offset: number): unknown {
+export function parsePiece(text: string, offset: number): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -59,7 +59,7 @@ function endOfToken(text: string, start: number): number {
 }
 
 /** From inside a container, the place of its closing bracket, or else of its last comma. */
-function scan(text: string, from: number): { end: number; isClosed: boolean } {
+export function scan(text: string, from: number): { end: number; isClosed: boolean } {
   let [depth, end] = [0, -1];
   for (let at = from; at < text.length; at++) {
     const character = text[at];
@@ -72,6 +72,17 @@ function scan(text: string, from: number): { end: number; isClosed: boolean } {
     } else if (character === ',' && !depth) end = at;
   }
   return { end, isClosed: false };
+}
+
+/** What lies round the comma at `end` in a list of objects. It finds the next such comma far faster than a scan. */
+export function jointAt(text: string, end: number): string {
+  return /^\}\s*,\s*\{\s*"\w+"/.exec(text.slice(text.lastIndexOf('}', end), end + 80))?.[0] ?? '';
+}
+
+/** Where the comma of the last joint is; 0 if there is none. */
+export function lastComma(text: string, joint: string): number {
+  const at = joint ? text.lastIndexOf(joint) : -1;
+  return at < 0 ? 0 : at + joint.indexOf(',');
 }
 
 class Parser {
@@ -134,17 +145,17 @@ class Parser {
       for (const member of isList ? parsed : Object.entries(parsed)) members.push(member);
       this.#at += end + 1;
     };
-    // What lay round the last comma between members. It finds the next far faster than a scan.
+
     let joint = '';
     for (let size = this.#size; ;) {
       if (this.#slices.isOver) await this.#slices.next();
       const text = this.#ahead(size);
-      if (joint && this.#takeGuess(text, text.lastIndexOf(joint) + 1, members)) continue;
+      if (this.#takeGuess(text, lastComma(text, joint), members)) continue;
       const { end, isClosed } = scan(text, 0);
       if (end >= 0) {
         take(text, end);
         if (isClosed) return isList ? members : Object.fromEntries(members as [string, unknown][]);
-        joint = (isList && /^\},\s*\{\s*"\w+"/.exec(text.slice(end - 1, end + 80))?.[0]) || '';
+        joint = isList ? jointAt(text, end) : '';
         size = this.#size;
         continue;
       }

@@ -59,6 +59,12 @@ async function findLayout(
 }
 
 export async function read(file: DataFile): Promise<FeatureFile> {
+  return file.origin.onlooker && (await file.arrival.isLarge())
+    ? (await import('../streaming/previews.js')).readWithPreviews(file, readWhole)
+    : readWhole(file);
+}
+
+async function readWhole(file: DataFile): Promise<FeatureFile> {
   const [text, settings] = await Promise.all([file.longText(), settingsOf(file)]);
   const slices = new Slices(file.signal);
   const { separator, header } = await findLayout(text, settings, slices);

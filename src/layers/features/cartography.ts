@@ -143,7 +143,13 @@ export class Cartography {
    * Brings the theme up to date, if the layer has a use for one.
    * @param isComplete Whether the batches hold all its features.
    */
-  updateTheme(children: Element[], batches: Batch[], isComplete: boolean, sample?: Sampler): void {
+  updateTheme(
+    deadline: number,
+    children: Element[],
+    batches: Batch[],
+    isComplete: boolean,
+    sample?: Sampler,
+  ): void {
     const { element, palette } = this.#layer;
     const isFlow = (look: Look): unknown =>
       look.kind === 'line' && (palette.paintOf(look).curve ?? palette.paintOf(look).hasArrow);
@@ -156,7 +162,7 @@ export class Cartography {
     this.theme = code && (this.theme ?? new code.Theme(this.#layer));
     this.theme?.prepare(children);
     const isReady = !this.theme?.isBusy && batches.every(({ revision }) => revision);
-    if (isReady) this.theme?.update(children, batches, isComplete, sample);
+    if (isReady) this.theme?.update(deadline, children, batches, isComplete, sample);
     // Nothing is drawn until it can be drawn in its colours.
     this.isAwaitingTheme = this.#themeCode.isLoading || this.theme?.revision === 0;
   }

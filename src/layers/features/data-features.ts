@@ -18,7 +18,7 @@ function kindOf({ type }: Geometry): 'point' | 'line' | 'polygon' {
 
 /** The features of a data file. They have no elements. */
 export class DataFeatures {
-  batches: Batch[] = [];
+  batches: Batch<JsonFeature>[] = [];
   #layer: LayerContext;
   #table = new FeatureTable<JsonFeature>();
   #data?: FeatureData;
@@ -43,8 +43,7 @@ export class DataFeatures {
     // A table that is part-way through a change would start it again, and a busy feed never be shown.
     if (live && this.#table.isBusy && deadline < Infinity) data = this.#data;
     else live?.glider.step();
-    if (data !== this.#data)
-      [this.batches = []] = this.#table.setRuns(data ? [data.features] : [], 0);
+    if (data !== this.#data) this.#setFeatures(data);
     this.#data = data;
     if (!data) return void layerData.delete(this.#layer.element);
     layerData.set(this.#layer.element, live?.store.data ?? data);
@@ -59,11 +58,28 @@ export class DataFeatures {
     const { looks } = this.#reading;
     this.#table.read(
       () => (row) => {
-        const reading = this.#readFeature(row.source, data, defaults, looks);
+        const reading = this.#readFeature(row.source, data, defaults, looks, !live);
         return live?.glider.admit(row, reading, defaults.projection.period) ?? reading;
       },
       deadline,
     );
+  }
+
+  /** A file that is still arriving only grows, which costs nothing for the features that are there already. */
+  #setFeatures(data: FeatureData | undefined): void {
+    const { features: known = [], expected } = this.#data ?? {};
+    const hasGrown =
+      data &&
+      (this.#data ? expected : true) &&
+      known.every((feature, index) => feature === data.features[index]);
+    this.batches = hasGrown
+      ? this.#table.extend(
+          this.batches,
+          data.features.slice(known.length),
+          0,
+          data.expected ?? data.features.length,
+        )
+      : (this.#table.setRuns(data ? [data.features] : [], 0)[0] ?? []);
   }
 
   #readFeature(
@@ -71,12 +87,15 @@ export class DataFeatures {
     data: FeatureData,
     { projection, minZoom, maxZoom }: FeatureDefaults,
     looks: Looks,
+    isAsRead: boolean,
   ): Reading {
     try {
-      const geometry = readFeatureGeometry(feature, '', data.geography);
       const builder = new PartBuilder(looks, { projection, system: 'gcrs', zoom: 0 });
       const values = {};
       const inherited = looks.ofFeature(feature, values);
+      const isUnpacked =
+        isAsRead && data.unpack?.(feature, projection.geography, builder, inherited);
+      const geometry = isUnpacked ? null : readFeatureGeometry(feature, '', data.geography);
       const presentation = presentationOf(feature);
       const isMixed = presentation && geometry?.type === 'GeometryCollection';
       for (const shape of isMixed ? geometry.members : geometry ? [geometry] : []) {

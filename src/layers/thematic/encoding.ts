@@ -5,6 +5,7 @@ import { asNumber, findName, isMissing } from '../../data/themes/values.js';
 import type { Rgba } from '../../scene/paint.js';
 import { clamp } from '../../support/numbers.js';
 import { warn } from '../../support/warnings.js';
+import { each, type Work } from '../../support/work.js';
 import { CATEGORY_COLORS, readRamp } from './ramps.js';
 import { resolveName, type FeatureRecord } from './records.js';
 import { numbersOf, scaleOf, type Scale } from './scale.js';
@@ -45,21 +46,21 @@ export class Encoding {
   readonly channel: string;
   /** The properties that it shows. Only a chart has several, and only a heatmap may have none. */
   readonly names: string[];
-  readonly scale: Scale;
+  scale!: Scale;
   /** For each step of the scale, or for each property of a chart. */
-  readonly colors: Rgba[];
+  colors!: Rgba[];
   readonly range: number[];
   /** The steps that the visitor has hidden. -1 is the missing values. */
   readonly hidden = new Set<number>();
   #per?: (record: FeatureRecord, joined?: FeatureRecord['joined']) => number;
 
   /** Undefined, with a warning, if the element cannot be used. */
-  static read(
+  static *read(
     element: Element,
     records: FeatureRecord[],
     known: string[],
     projection: Projection,
-  ): Encoding | undefined {
+  ): Work<Encoding | undefined> {
     const channel = element.getAttribute('channel')?.trim().toLowerCase() || 'fill';
     if (!Object.hasOwn(CHANNELS, channel))
       return void warn(
@@ -78,38 +79,43 @@ export class Encoding {
       per &&
       (per === 'area' ? (findName(known, per) ?? '') : resolveName(element, 'per', per, known));
     if (names.includes(undefined) || (per && divisor === undefined)) return undefined;
-    return new Encoding(
+    const encoding = new Encoding(
       element,
       channel,
       names as string[],
-      records,
       !per
         ? undefined
         : divisor
           ? (record, joined) => asNumber(record.get(divisor, joined))
           : (record) => (record.area ??= areaOf(record, projection)),
     );
+    yield* encoding.#fitTo(records);
+    return encoding;
   }
 
   private constructor(
     element: Element,
     channel: string,
     names: string[],
-    records: FeatureRecord[],
     per?: (record: FeatureRecord, joined?: FeatureRecord['joined']) => number,
   ) {
     [this.element, this.channel, this.names, this.#per] = [element, channel, names, per];
+    const range = numbersOf(element, 'range');
+    this.range = range.length ? range : CHANNELS[channel];
+  }
+
+  *#fitTo(records: FeatureRecord[]): Work {
+    const { element, channel, names } = this;
     const values: unknown[] = [];
-    for (const record of records)
+    yield* each(records, (record) => {
       for (const joined of record.possibilities)
         for (const name of names) values.push(this.valueOf(record, name, joined));
-    this.scale = scaleOf(
+    });
+    this.scale = yield* scaleOf(
       element,
       values,
       /^(size|stroke-width|bars|height|base|model-scale)$/.test(channel),
     );
-    const range = numbersOf(element, 'range');
-    this.range = range.length ? range : CHANNELS[channel];
     this.colors = this.#pickColors();
   }
 

@@ -6,6 +6,7 @@ import {
   type FilterShape,
 } from '../../data/themes/filter.js';
 import type { Properties } from '../../data/themes/values.js';
+import { each, type Work } from '../../support/work.js';
 import { resolveName, type FeatureRecord } from './records.js';
 
 export interface Filter {
@@ -24,26 +25,30 @@ export function settingsOf(element: Element): FilterSettings {
 }
 
 /** @param columns Those of each join. */
-export function readFilter(
+export function* readFilter(
   element: Element,
   records: FeatureRecord[],
   names: string[],
   columns: string[][],
   areMeasures: boolean,
-): Filter[] {
+): Work<Filter[]> {
   const name = resolveName(element, 'by', element.getAttribute('by') ?? '', names);
   if (name === undefined) return [];
   const join = columns.findIndex((own) => own.includes(name));
   const values = new Set<unknown>();
-  for (const record of records) {
+  yield* each(records, (record) => {
     if (join < 0) values.add(record.get(name, []));
     else for (const row of record.matches[join]) values.add(row[name]);
-  }
+  });
   return [{ element, name, join, shape: shapeOf(name, [...values], areMeasures) }];
 }
 
 /** Chooses each record's joined rows, and marks those that are filtered out. */
-export function applyFilters(records: FeatureRecord[], filters: Filter[], joinCount: number): void {
+export function* applyFilters(
+  records: FeatureRecord[],
+  filters: Filter[],
+  joinCount: number,
+): Work {
   const tests = filters.flatMap((filter) => {
     const test = (filter.test = testOf(filter.shape, settingsOf(filter.element)));
     return test ? [{ ...filter, test }] : [];
@@ -56,12 +61,12 @@ export function applyFilters(records: FeatureRecord[], filters: Filter[], joinCo
     const timeless = all.filter(({ shape }) => shape.kind !== 'steps');
     return { passesAll: passing(all), hasOthers: timeless.length > 0 };
   });
-  for (const record of records) {
+  yield* each(records, (record) => {
     record.isFilteredOut = !own.every(({ name, test }) => test(record.get(name, [])));
     for (let join = 0; join < joinCount; join++) {
       record.joined[join] = record.matches[join].find(ofJoins[join].passesAll);
       // A place with no row for this year is still there, with its value missing.
       record.isFilteredOut ||= !record.joined[join] && ofJoins[join].hasOthers;
     }
-  }
+  });
 }

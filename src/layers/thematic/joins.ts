@@ -10,6 +10,7 @@ import { absoluteTemplate, baseOf } from '../../markup/documents/origin.js';
 import { captionOf } from '../../markup/features/feature-text.js';
 import { fileContext, nameAndPart } from '../../sources/layer-source.js';
 import { excerpt, messageOf, warn } from '../../support/warnings.js';
+import type { Work } from '../../support/work.js';
 import type { MapContext } from '../context.js';
 import { namesIn, resolveName, type FeatureRecord } from './records.js';
 
@@ -77,13 +78,17 @@ export class Join {
     );
   }
 
-  #pairFor(records: FeatureRecord[], names: string[]): [string, string] | undefined {
+  *#pairFor(
+    records: FeatureRecord[],
+    names: string[],
+    rows: Properties[],
+  ): Work<[string, string] | undefined> {
     const element = this.#element;
     const match = element.getAttribute('match')?.trim();
     // A built-in boundary answers to all its codes and names at once.
     const isAtlas = aliasesOf(records[0].source) !== undefined;
     if (!match) {
-      const pair = bestMatch(records, isAtlas ? ['id'] : ['id', ...names], this.rows!);
+      const pair = yield* bestMatch(records, isAtlas ? ['id'] : ['id', ...names], rows);
       if (!pair)
         warn(
           element,
@@ -106,17 +111,16 @@ export class Join {
    * The rows for each record.
    * @param isComplete Whether these are all the layer's features, so that a row with none is worth reporting.
    */
-  match(records: FeatureRecord[], names: string[], isComplete: boolean): Properties[][] {
-    const pair = records.length && this.rows?.length ? this.#pairFor(records, names) : undefined;
-    this.unmatchedRows = this.rows ?? [];
+  *match(records: FeatureRecord[], names: string[], isComplete: boolean): Work<Properties[][]> {
+    const table = (this.unmatchedRows = this.rows ?? []);
+    const pair = records.length && table.length && (yield* this.#pairFor(records, names, table));
     if (!pair) return records.map(() => []);
-    const { rows, unmatched } = matchRows(records, pair[0], this.rows!, pair[1]);
-    const used = new Set(rows.flat());
-    this.unmatchedRows = this.unmatchedRows.filter((row) => !used.has(row));
+    const { rows, unmatched } = yield* matchRows(records, pair[0], table, pair[1]);
+    this.unmatchedRows = unmatched;
     const bare = records.filter((_, index) => !rows[index].length);
     const faults = [
       unmatched.length &&
-        `${unmatched.length} of ${this.rows!.length} rows match no feature (such as ${examples(unmatched)})`,
+        `${unmatched.length} of ${table.length} rows match no feature (such as ${examples(unmatched.map((row) => asText(row[pair[1]])))})`,
       bare.length &&
         `${bare.length} of ${records.length} features have no row (such as ${examples(bare.slice(0, 3).map((record) => captionOf(record.source) || asText(record.get(pair[0]))))})`,
     ].filter(Boolean);

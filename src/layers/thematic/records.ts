@@ -45,6 +45,8 @@ export class FeatureRecord implements Joinable {
 
   /** Each set of joined rows that some setting of the filters could choose. */
   get possibilities(): (Properties | undefined)[][] {
+    if (this.matches.length === 1 && this.matches[0].length)
+      return this.matches[0].map((row) => [row]);
     const firsts = this.matches.map(([first]) => first);
     return [
       firsts,

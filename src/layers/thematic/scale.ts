@@ -3,6 +3,7 @@ import { METHODS, breaksOf, classOf } from '../../data/themes/classes.js';
 import { areNumbers, asNumber, asText, isMissing } from '../../data/themes/values.js';
 import { clamp } from '../../support/numbers.js';
 import { warn } from '../../support/warnings.js';
+import { each, type Work } from '../../support/work.js';
 import { CATEGORY_COLORS } from './ramps.js';
 
 const MAX_CLASSES = 20;
@@ -81,9 +82,12 @@ function breaksFor(
 }
 
 /** @param values All that it will ever be asked about, so that it holds still while filters move. */
-export function scaleOf(element: Element, values: unknown[], startsAtZero: boolean): Scale {
+export function* scaleOf(element: Element, values: unknown[], startsAtZero: boolean): Work<Scale> {
   if (!areNumbers(values) && !values.every(isMissing)) return categoriesOf(element, values);
-  const sorted = [...Float64Array.from(values, asNumber).filter(Number.isFinite).sort()];
+  const sorted: number[] = [];
+  yield* each(values, (value) => Number.isFinite(asNumber(value)) && sorted.push(asNumber(value)));
+  const typed = new Float64Array(sorted).sort();
+  yield* each(sorted, (_, index) => (sorted[index] = typed[index]));
   const domain = numbersOf(element, 'domain');
   const least =
     domain.length > 1 ? domain[0] : startsAtZero ? Math.min(0, sorted[0] ?? 0) : (sorted[0] ?? 0);

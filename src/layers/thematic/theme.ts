@@ -7,6 +7,7 @@ import { joinedRows } from '../../markup/features/feature-text.js';
 import { featureItems, type Features, type Palette, type SceneItem } from '../../scene/scene.js';
 import { remember, sameItems } from '../../support/lists.js';
 import { warn } from '../../support/warnings.js';
+import { advance, each, type Work } from '../../support/work.js';
 import type { Sampler } from '../../sources/raster/raster.js';
 import type { LayerContext } from '../context.js';
 import { DerivedRun, flowParts, gatherCells, isPoint, readingOf, symbolParts } from './derived.js';
@@ -55,6 +56,9 @@ export class Theme {
   #flows = new WeakMap<Batch, DerivedRun>();
   #heat: SceneItem[] = [];
   #joinLoads = 0;
+  /** The update that is part-way through. */
+  #work?: Work;
+  #symbolWork?: Work;
   #countEncoding = markupElement('map-encode', { by: 'count', classes: '5' });
 
   constructor(layer: LayerContext) {
@@ -98,11 +102,26 @@ export class Theme {
   }
 
   /**
-   * Redoes each step whose inputs have changed.
+   * Redoes each step whose inputs have changed. The first update stops at `deadline`, and goes on at the
+   * next call. Later ones are done at once, so that no picture mixes old and new.
    * @param isComplete Whether the batches hold all the layer's features, and not only those in view.
    * @param sample Given for a raster, some of whose pixels then stand for features.
    */
-  update(children: Element[], batches: Batch[], isComplete: boolean, sample?: Sampler): void {
+  update(
+    deadline: number,
+    children: Element[],
+    batches: Batch[],
+    isComplete: boolean,
+    sample?: Sampler,
+  ): void {
+    const until = (): number => (this.revision ? Infinity : deadline);
+    if (this.#work && !advance(this.#work, until())) return;
+    const work = this.#steps(children, batches, isComplete, sample);
+    this.#work = undefined;
+    if (!advance(work, until())) this.#work = work;
+  }
+
+  *#steps(children: Element[], batches: Batch[], isComplete: boolean, sample?: Sampler): Work {
     const named = (name: string): Element[] =>
       children.filter(({ localName }) => localName === name);
     const joins = [...this.joins.values()];
@@ -115,7 +134,7 @@ export class Theme {
         ...batches.flatMap((batch) => [batch, batch.revision]),
       ])
     )
-      this.#readRecords(batches, joins, isComplete);
+      yield* this.#readRecords(batches, joins, isComplete);
     const asking = children.filter(
       (child) => child.hasAttribute('by') || child.localName === 'map-encode',
     );
@@ -140,21 +159,18 @@ export class Theme {
         ...filters,
         ...filters.map((filter) => filter.getAttribute('by')),
       ])
-    )
-      this.filters = filters.flatMap((filter) =>
-        readFilter(
-          filter,
-          records,
-          names,
-          joins.map(({ columns }) => columns),
-          sample !== undefined,
-        ),
-      );
+    ) {
+      const columns = joins.map((join) => join.columns);
+      const read: Filter[] = [];
+      for (const filter of filters)
+        read.push(...(yield* readFilter(filter, records, names, columns, sample !== undefined)));
+      this.filters = read;
+    }
     const settings = filters.map(attributesOf).join();
     if (this.#hasChanged('filters', [this.filters, settings]))
-      applyFilters(records, this.filters, joins.length);
+      yield* applyFilters(records, this.filters, joins.length);
     this.joinVersion = joins.length ? `${this.#joinLoads} ${settings}` : '';
-    this.#encode(named('map-encode'), settings);
+    yield* this.#encode(named('map-encode'), settings);
 
     const hidden = this.encodings.map((encoding) => [...encoding.hidden].join());
     if (!this.#hasChanged('shown', [this.encodings, this.filters, settings, ...hidden])) return;
@@ -172,22 +188,29 @@ export class Theme {
     };
   }
 
-  #readRecords(batches: Batch[], joins: Join[], isComplete: boolean): void {
-    const records = (this.records = recordsOf(batches));
+  *#readRecords(batches: Batch[], joins: Join[], isComplete: boolean): Work {
+    const records: FeatureRecord[] = [];
+    const bySource = new Map<FeatureSource, FeatureRecord>();
+    for (const { rows } of batches)
+      yield* each(rows, (row) => {
+        if (row.parts.length)
+          bySource.set(row.source, records[records.push(new FeatureRecord(row)) - 1]);
+      });
     const own = namesIn(records.map((record) => record.own));
-    this.#bySource = new Map(records.map((record) => [record.source, record]));
-    for (const join of joins)
-      join
-        .match(records, own, isComplete)
-        .forEach((rows, index) => records[index].matches.push(rows));
-    for (const { source, joined } of records)
+    for (const join of joins) {
+      const matches = yield* join.match(records, own, isComplete);
+      yield* each(matches, (rows, index) => records[index].matches.push(rows));
+    }
+    yield* each(records, ({ source, joined }) => {
       if (joins.length || joinedRows.has(source)) joinedRows.set(source, joined);
+    });
+    [this.records, this.#bySource] = [records, bySource];
     this.names = records.length
       ? [...new Set([...own, ...joins.flatMap(({ columns }) => columns)])]
       : [];
   }
 
-  #encode(written: Element[], filterSettings: string): void {
+  *#encode(written: Element[], filterSettings: string): Work {
     const { element, map, palette } = this.#layer;
     const { projection, zoom } = map.view;
     const aggregate = element.getAttribute('aggregate');
@@ -210,9 +233,9 @@ export class Theme {
         all.set(gather(records, true));
         [records, names] = [recordsOf(all.batches), names.length ? [...names, 'count'] : []];
       }
-      this.encodings = elements.flatMap(
-        (one) => Encoding.read(one, records, names, projection) ?? [],
-      );
+      const read = [];
+      for (const one of elements) read.push(yield* Encoding.read(one, records, names, projection));
+      this.encodings = read.filter((encoding) => encoding !== undefined);
       for (const encoding of this.encodings) {
         const earlier = before.find(
           (one) => one.element === encoding.element && one.names.join() === encoding.names.join(),
@@ -341,26 +364,34 @@ export class Theme {
   }
 
   get isReading(): boolean {
-    return this.#symbols.isReading;
+    return this.#work !== undefined || this.#symbolWork !== undefined || this.#symbols.isReading;
   }
 
   /** Makes the symbols, largest first. The first ones come in slices, and later ones at once, so that no picture mixes old and new. */
   readSymbols(deadline: number): void {
+    if (this.#work) return;
     if (this.#hasChanged('symbols', [this.revision])) {
-      const size = this.encodings.find(({ channel }) => channel === 'size');
-      const sized = (this.#hasSymbols ? this.#shown() : []).map((record) => ({
-        row: record.row,
-        value: Math.abs(asNumber(size?.valueOf(record))) || 0,
-      }));
-      sized.sort((a, b) => b.value - a.value);
-      const rows = new Map(sized.map(({ row }) => [row.source, row]));
+      this.#symbolWork = this.#listSymbols();
       if (this.#symbols.batches.length) deadline = Infinity;
-      this.#symbols.begin([...rows.keys()], (source) => {
-        const row = rows.get(source)!;
-        return readingOf(row, symbolParts(row));
-      });
     }
+    if (this.#symbolWork && !advance(this.#symbolWork, deadline)) return;
+    this.#symbolWork = undefined;
     this.#symbols.read(deadline);
+  }
+
+  *#listSymbols(): Work {
+    const size = this.encodings.find(({ channel }) => channel === 'size');
+    const sized: { row: Row; value: number }[] = [];
+    yield* each(this.#hasSymbols ? this.#shown() : [], (record) =>
+      sized.push({ row: record.row, value: Math.abs(asNumber(size?.valueOf(record))) || 0 }),
+    );
+    sized.sort((a, b) => b.value - a.value);
+    const rows = new Map<FeatureSource, Row>();
+    yield* each(sized, ({ row }) => rows.set(row.source, row));
+    this.#symbols.begin([...rows.keys()], (source) => {
+      const row = rows.get(source)!;
+      return readingOf(row, symbolParts(row));
+    });
   }
 
   /** What is drawn above all the runs: a heatmap, cells and symbols. */

@@ -1,6 +1,6 @@
 import type { Attributes, FeatureSource, Look, PartKind } from '../../data/row.js';
 import type { OwnValues } from '../../data/values.js';
-import { remember } from '../../support/lists.js';
+import { remember, sameItems } from '../../support/lists.js';
 import { captionOf, dataAttributeName, idOf, propertiesOf, propertyText } from './feature-text.js';
 import { takeDeclarations, takeValue } from './own-values.js';
 
@@ -39,6 +39,7 @@ const NOTHING: Inherited = { classes: '', style: '', attributes: [], link: undef
 /** Works out the SVG attributes that author CSS sees, and shares one `Look` among parts that agree. */
 export class Looks {
   #mentions: Mentions;
+  #last?: { terms: unknown[]; look: Look };
   #looks = new Map<string, Look>();
 
   #isSelected?: (source: FeatureSource) => boolean;
@@ -123,13 +124,18 @@ export class Looks {
     minZoom: number,
     maxZoom: number,
   ): Look {
+    // Most parts look like the one before, and comparing is far quicker than making a key.
+    const terms = [kind, classes, style, minZoom, maxZoom, attributes.length];
+    for (const [name, value] of attributes) terms.push(name, value);
+    for (const [name, value] of group) terms.push(name, value);
+    if (!link && sameItems(terms, this.#last?.terms ?? [])) return this.#last!.look;
     if (kind === 'outline') classes += ' mapml-feature-outline';
     if (link) classes += followedLinks.has(link) ? ' map-a map-a-visited' : ' map-a';
     const extras =
       attributes.length || group.length > 2 || (group.length && group[0][0] !== 'role')
         ? JSON.stringify([attributes, group])
         : group[0]?.[1];
-    return remember(
+    const look = remember(
       this.#looks,
       `${kind}\0${classes}\0${style}\0${minZoom}\0${maxZoom}\0${extras}`,
       () => {
@@ -146,6 +152,8 @@ export class Looks {
         };
       },
     );
+    this.#last = link ? undefined : { terms, look };
+    return look;
   }
 
   /** How many looks are being kept. An animated inline style makes a new one every frame. */
@@ -155,5 +163,6 @@ export class Looks {
 
   forget(): void {
     this.#looks.clear();
+    this.#last = undefined;
   }
 }

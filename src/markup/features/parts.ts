@@ -5,17 +5,19 @@ import type { Geometry } from './geometry.js';
 import type { Inherited, Looks } from './looks.js';
 import { placeLine, placePoints, placePolygon, type Placement } from './place.js';
 
-interface Draft {
+export interface Draft {
   kind: PartKind;
   paths: number[][];
   inherited: Inherited;
+  /** Whether its arrays have no room to spare. */
+  isTrim?: boolean;
 }
 
 /** Collects the parts of one feature. */
 export class PartBuilder {
   #looks: Looks;
   #placement: Placement;
-  #drafts: Draft[] = [];
+  readonly drafts: Draft[] = [];
 
   constructor(looks: Looks, placement: Placement) {
     this.#looks = looks;
@@ -24,15 +26,15 @@ export class PartBuilder {
 
   /** Whether there are parts, and one `map-a` holds them all. */
   get isOneLink(): boolean {
-    const link = this.#drafts[0]?.inherited.link;
-    return link !== undefined && this.#drafts.every(({ inherited }) => inherited.link === link);
+    const link = this.drafts[0]?.inherited.link;
+    return link !== undefined && this.drafts.every(({ inherited }) => inherited.link === link);
   }
 
   finish(group: Attributes, minZoom: number, maxZoom: number): Part[] {
-    return this.#drafts.map(({ kind, paths, inherited }) => ({
+    return this.drafts.map(({ kind, paths, inherited, isTrim }) => ({
       look: this.#looks.look(kind, inherited, group, minZoom, maxZoom),
       // Arrays grown by pushing keep spare room, which would be most of a large layer's memory.
-      paths: paths.map((path) => path.slice()),
+      paths: isTrim ? paths : paths.map((path) => path.slice()),
       link: inherited.link,
     }));
   }
@@ -96,7 +98,7 @@ export class PartBuilder {
     const paths = isMarker
       ? placePoints(numbers, this.#placement)
       : placeLine(numbers, this.#placement);
-    if (paths.length) this.#drafts.push({ kind: isMarker ? 'marker' : kind, paths, inherited });
+    if (paths.length) this.drafts.push({ kind: isMarker ? 'marker' : kind, paths, inherited });
   }
 
   #addPolygon(rings: Coordinates[], inherited: Inherited): void {
@@ -111,8 +113,8 @@ export class PartBuilder {
     );
     const boundary = stroked ?? outline;
     for (const paths of pieces)
-      this.#drafts.push({ kind: boundary ? 'fill' : 'area', paths, inherited });
-    if (boundary?.length) this.#drafts.push({ kind: 'outline', paths: boundary, inherited });
+      this.drafts.push({ kind: boundary ? 'fill' : 'area', paths, inherited });
+    if (boundary?.length) this.drafts.push({ kind: 'outline', paths: boundary, inherited });
   }
 }
 

@@ -18,6 +18,12 @@ export interface Reply {
 /** Sees the start of a long reply while the rest is still to come, and may throw to stop it. */
 export type Inspector = (start: Reply) => Promise<unknown>;
 
+export interface Watchers {
+  inspect?: Inspector;
+  /** Gets each chunk of a good reply, with the length that the server gave, or 0. */
+  onChunk?: (chunk: Uint8Array, total: number) => void;
+}
+
 export const MAX_REPLY_BYTES = 256 * 1024 * 1024;
 export const TOO_LARGE = `it is larger than ${MAX_REPLY_BYTES / 1024 / 1024} MB, which is the limit`;
 
@@ -68,7 +74,7 @@ export async function download(
   url: string,
   init: RequestInit,
   signal: AbortSignal,
-  inspect?: Inspector,
+  { inspect, onChunk }: Watchers = {},
 ): Promise<Reply> {
   const limits = new AbortController();
   let timer = 0;
@@ -98,13 +104,15 @@ export async function download(
   try {
     heardFromServer();
     response = await fetch(url, { ...init, signal: AbortSignal.any([signal, limits.signal]) });
-    checkSize(Number(response.headers.get('content-length')));
+    const total = Number(response.headers.get('content-length'));
+    checkSize(total);
     const reader = response.body?.getReader();
     const slices = new Slices(signal);
     for (let read = await reader?.read(); read && !read.done; read = await reader!.read()) {
       heardFromServer();
       chunks.push(read.value);
       checkSize((size += read.value.length));
+      if (response.ok) onChunk?.(read.value, total);
       if (response.ok && size >= INSPECTED_BYTES && size - read.value.length < INSPECTED_BYTES)
         await inspect?.(await replySoFar(response)).catch((refusal) => limits.abort(refusal));
       limits.signal.throwIfAborted();

@@ -1,6 +1,6 @@
 import { remember } from '../../support/lists.js';
 import { delay } from '../../support/scheduling.js';
-import { HttpError, download, type Inspector, type Reply } from './download.js';
+import { HttpError, download, type Reply, type Watchers } from './download.js';
 import { readLocalFile } from './local-files.js';
 
 export { HttpError, textOf, type Reply } from './download.js';
@@ -31,13 +31,13 @@ export type RequestTransform = (request: {
   retry: boolean;
 }) => RequestChanges | undefined | void | Promise<RequestChanges | undefined | void>;
 
-export interface RequestOptions {
+export interface RequestOptions extends Watchers {
   headers?: Record<string, string>;
   /** What `transformRequest` said, if it has been asked already. */
   changes?: RequestChanges;
   /** Whether to go past the browser's cache. */
   isFresh?: boolean;
-  inspect?: Inspector;
+
   /** How many times to wait out a `Retry-After`. */
   retries?: number;
   /** Whether it is a failure if the reply cannot go into the cache. */
@@ -162,7 +162,7 @@ export class Network {
     signal: AbortSignal,
     options: RequestOptions,
   ): Promise<Reply> {
-    const { headers, isFresh, inspect } = options;
+    const { headers, isFresh } = options;
     let { changes, retries = MAX_RETRIES } = options;
     for (let isRenewed = false; ;) {
       await this.turn(url, kind, signal);
@@ -174,7 +174,7 @@ export class Network {
         cache: isFresh ? 'no-cache' : undefined,
       };
       try {
-        return await download(changes.url ?? url, init, signal, inspect);
+        return await download(changes.url ?? url, init, signal, options);
       } catch (error) {
         if (!(error instanceof HttpError)) throw error;
         if (error.retryAt) this.#shared.refusals.set(scopeOf(url, kind), error);

@@ -3,7 +3,8 @@ import { degreesToPcrs } from '../../crs/degree-box.js';
 import { unprojectAll } from '../../crs/epsg.js';
 import { zoomRange, type Coverage } from '../../crs/extent.js';
 import type { Projection } from '../../crs/projection.js';
-import type { IndexedFeatures } from '../../formats/data-file.js';
+import type { IndexedFeatures, ShowStart } from '../../formats/data-file.js';
+import { redrawsAll, wholeBatchesIn } from '../../formats/streaming/instalments.js';
 import type { FeatureData } from '../../formats/feature-data.js';
 import { degreeBoxesOver, gridOver } from '../../crs/visible-degrees.js';
 import { boxOf, containsBox, intersection, isEmpty, pad, type Box } from '../../geometry/box.js';
@@ -16,6 +17,8 @@ const MARGIN = 0.15;
 export class ViewedFile {
   /** Replaced whenever features arrive. */
   data: FeatureData;
+  /** The share of a large first view that has arrived. */
+  progress?: number;
   #index: IndexedFeatures;
   #layer: Element;
   #degrees: Box;
@@ -66,11 +69,19 @@ export class ViewedFile {
     this.#request?.abort();
     const { signal } = (this.#request = new AbortController());
     this.#fetched = this.#boxesIn(camera, MARGIN);
+    const isFirst = !this.data.features.length && !redrawsAll(this.#layer);
+    const show: ShowStart = (soFar, expected) => {
+      const count = wholeBatchesIn(soFar, this.data.features.length);
+      if (!count || signal.aborted) return;
+      this.data = { ...this.data, features: soFar.slice(0, count), expected };
+      this.progress = count / expected;
+      changed();
+    };
     void this.#index
-      .within(this.#fetched, signal)
+      .within(this.#fetched, signal, isFirst ? show : undefined)
       .then(({ features, isPartial, isCoarse }) => {
         if (signal.aborted) return;
-        this.data = { ...this.data, features };
+        this.data = { ...this.data, features, expected: undefined };
         if (isPartial || isCoarse) this.#fetched = [];
       })
       .catch((error: unknown) => {
@@ -80,7 +91,7 @@ export class ViewedFile {
       })
       .then(() => {
         if (signal.aborted) return;
-        this.#request = undefined;
+        this.#request = this.progress = undefined;
         changed();
       });
   }
@@ -89,6 +100,6 @@ export class ViewedFile {
   pause(): void {
     if (this.#request) this.#fetched = [];
     this.#request?.abort();
-    this.#request = this.#camera = undefined;
+    this.#request = this.#camera = this.progress = undefined;
   }
 }

@@ -36,3 +36,24 @@ it('an edit reads one row and revises one batch', () => {
   );
   expect([read, batches.map(({ revision }) => revision)]).to.eql([[5000], [1, 2, 1]]);
 });
+
+it('a run that grows fills its last batch, and leaves the full ones as they are', () => {
+  const sources = dots(10_000);
+  const { table, batches } = tableOf(sources.slice(0, 5000));
+  const read = [];
+  const grown = table.extend(batches, sources.slice(5000), 0, 10_000);
+  table.read(
+    () =>
+      ({ source }) => (read.push(source), source),
+    Infinity,
+  );
+  expect(grown.map(({ rows, revision }) => [rows.length, revision])).to.eql([
+    [4096, 1],
+    [4096, 2],
+    [1808, 1],
+  ]);
+  expect(grown.flatMap(({ rows }) => rows.map(({ source }) => source.name))).to.eql(
+    sources.map(({ name }) => name),
+  );
+  expect(read.length).to.equal(5000);
+});

@@ -7,6 +7,13 @@ const FEATURES = [
   { id: 2, code: '01001', name: 'Chad' },
 ].map((own) => ({ keysOf: (name) => [own[name]] }));
 
+function resultOf(work) {
+  for (;;) {
+    const { done, value } = work.next();
+    if (done) return value;
+  }
+}
+
 it('keys match despite case, spaces, accents and lost zeros, but keep their sign', () => {
   expect([6037, ' 06037', '6037.0'].map(joinKey)).to.eql(['6037', '6037', '6037']);
   expect(joinKey("COTE D'IVOIRE ")).to.equal(joinKey('Côte d’Ivoire'));
@@ -18,14 +25,14 @@ it('names beat small numbers that match by chance', () => {
     { rank: 1, land: 'chad' },
     { rank: 2, land: 'Cote dIvoire' },
   ];
-  expect(bestMatch(FEATURES, ['id', 'code', 'name'], rows)).to.eql(['name', 'land']);
-  expect(bestMatch(FEATURES, ['code'], rows)).to.equal(undefined);
+  expect(resultOf(bestMatch(FEATURES, ['id', 'code', 'name'], rows))).to.eql(['name', 'land']);
+  expect(resultOf(bestMatch(FEATURES, ['code'], rows))).to.equal(undefined);
 });
 
 it('a feature gets all its rows, and the rest are listed', () => {
   const rows = [{ key: 1001 }, { key: '01001' }, { key: 7 }, { key: null }];
-  expect(matchRows(FEATURES, 'code', rows, 'key')).to.eql({
+  expect(resultOf(matchRows(FEATURES, 'code', rows, 'key'))).to.eql({
     rows: [[], rows.slice(0, 2)],
-    unmatched: ['7', ''],
+    unmatched: rows.slice(2),
   });
 });

@@ -1,0 +1,46 @@
+import { loadSystem } from '../crs/epsg.js';
+import { Slices } from '../support/scheduling.js';
+import type { FeatureData } from './feature-data.js';
+import {
+  crsName,
+  geographyOf,
+  crsMember,
+  listFeatures,
+  type JsonFeature,
+  type JsonObject,
+} from './geojson-reader.js';
+import { isPacked, unpackerFor } from './streaming/packed-features.js';
+
+/**
+ * Loads the coordinate systems that the JSON names, so that its geometry can be read without waiting.
+ * @param crs The author's system, which overrides them.
+ * @throws If the top level is not GeoJSON, or its system is unknown. Each feature is checked when it is drawn.
+ */
+export async function toFeatureData(
+  json: JsonObject,
+  crs: string | null | undefined,
+  signal: AbortSignal,
+): Promise<FeatureData> {
+  const { features: listed, placeOf } = listFeatures(json);
+  const top = crs?.trim() ? crsMember(crs.trim()) : json;
+  const name = crsName(top);
+  if (name) await loadSystem(name);
+  const slices = new Slices(signal);
+  const seen = new Set([name]);
+  const features: JsonFeature[] = [];
+  for (let feature of listed) {
+    const own = isPacked(feature) ? undefined : (crsName(feature?.geometry) ?? crsName(feature));
+    if (own && top !== json)
+      feature = {
+        ...feature,
+        crs: null,
+        geometry: feature.geometry && { ...feature.geometry, crs: null },
+      };
+    else if (own && !seen.has(own) && seen.add(own)) await loadSystem(own).catch(() => {});
+    // Features are told apart by identity, which null and the like do not have.
+    features.push((typeof feature === 'object' && feature) || { type: String(feature) });
+    if (features.length % 1024 === 0 && slices.isOver) await slices.next();
+  }
+  const geography = geographyOf(top);
+  return { features, placeOf, geography, unpack: unpackerFor(geography) };
+}

@@ -1,0 +1,177 @@
+/** Files large enough to be read and cut in workers, and to show before they have all come. */
+import assert from 'node:assert/strict';
+import { after, test } from 'node:test';
+import { serialize } from 'flatgeobuf/lib/mjs/geojson.js';
+import { layer, style } from '../browser/support/markup.js';
+import {
+  found,
+  inlinePages,
+  inlineUrl,
+  isRed,
+  pageWith,
+  picture,
+  rendered,
+  useBrowser,
+} from '../support/pages.mjs';
+import { ROOT, serve } from '../support/static-server.mjs';
+
+const STRICT = "default-src 'self'; img-src 'self' data: blob:; require-trusted-types-for 'script'";
+const isBlue = (red, green, blue) => isRed(blue, green, red);
+
+/** 3,000 squares of half a degree, from north to south. The northern half is red, and the southern blue. */
+const features = Array.from({ length: 3000 }, (_, id) => {
+  const [west, north] = [-110 + (id % 60) / 2, 62 - Math.floor(id / 60) / 2];
+  const corners = [
+    [0, 0],
+    [0, -0.5],
+    [0.5, -0.5],
+    [0.5, 0],
+  ];
+  const ring = [...corners, corners[0]].map(([x, y]) => [west + x, north + y]);
+  return {
+    type: 'Feature',
+    properties: {
+      name: `Square ${id}`,
+      fill: id < 1500 ? '#ff0000' : '#0000ff',
+      note: 'é'.repeat(200),
+    },
+    geometry: { type: 'Polygon', coordinates: [ring] },
+  };
+});
+const collection = { type: 'FeatureCollection', features };
+const faulty = { ...features[2000], geometry: { type: 'Polygon', coordinates: [[[1, 'north']]] } };
+const rowOf = ({ properties, geometry }) =>
+  `${Object.values(properties)},"POLYGON((${geometry.coordinates[0].map((at) => at.join(' '))}))"`;
+const FILES = {
+  'all.geojson': JSON.stringify(collection),
+  'all.geojsonl': features.map((feature) => JSON.stringify(feature)).join('\n'),
+  'all.csv': `name,fill,note,wkt\n${features.map(rowOf).join('\n')}`,
+  'all.fgb': serialize(collection),
+  'faulty.geojson': JSON.stringify({ ...collection, features: features.with(2000, faulty) }),
+  'twice.geojson': JSON.stringify(collection) + JSON.stringify(faulty),
+};
+
+/** The reply that has been sent as far as two fifths. */
+let held;
+let refused;
+const server = await serve(ROOT, (request, response) => {
+  const [, way, name] = request.url.split('/');
+  if (refused?.test(request.url)) return response.writeHead(404).end();
+  if (!FILES[name]) return inlinePages(request, response);
+  const body = Buffer.from(FILES[name]);
+  response.writeHead(200, { 'content-length': body.length });
+  if (way !== 'slow') return response.end(body);
+  const cut = Math.floor(0.4 * body.length);
+  response.write(body.subarray(0, cut));
+  return (held = {
+    finish: () => response.end(body.subarray(cut)),
+    drop: () => response.destroy(),
+  });
+});
+const cdn = await serve(`${ROOT}dist`);
+after(() => [server, cdn].forEach(({ close }) => close()));
+const openUrl = useBrowser();
+
+async function open(context, src, { attributes = '', inside = '', script, ...more } = {}) {
+  const content = layer(style('path { fill-opacity: 1; stroke: none }') + inside, `src="${src}"`);
+  const html = `<map-viewer ${attributes} zoom="3" lat="51" lon="-95" width="400" height="400">${content}</map-viewer>`;
+  return openUrl(inlineUrl(server.origin, pageWith(html, script), more), context, async (page) => {
+    page.started = [];
+    page.on('workercreated', (worker) => page.started.push(worker.url()));
+    await page.setCacheEnabled(!refused);
+  });
+}
+
+/** Resolves with the first picture that passes. */
+async function pictureWhen(page, isWanted) {
+  for (const start = Date.now(); Date.now() - start < 60_000;) {
+    const seen = await picture(page);
+    if (isWanted(seen)) return seen;
+  }
+  throw new Error('The picture never came');
+}
+const startOf = (page) => pictureWhen(page, (seen) => seen.count(isRed) > 10_000);
+
+const popupText = (page) => page.$eval('>>> [part=popup-content]', (popup) => popup.textContent);
+
+for (const name of ['all.geojson', 'all.geojsonl', 'all.csv'])
+  test(`${name} shows as it arrives, with progress, under a strict policy`, async (context) => {
+    const page = await open(context, `/slow/${name}`, { csp: STRICT });
+    assert.equal((await startOf(page)).count(isBlue), 0);
+    await found(page, '>>> [part=progress][aria-valuenow="20"]');
+    await page.$eval(
+      'map-layer',
+      (element) => void element.whenReady().then(() => (window.isReady = true)),
+    );
+    await page.mouse.click(208, 150);
+    await found(page, '>>> [part=popup-content]');
+    const [before, wasReady] = [await popupText(page), await page.evaluate(() => window.isReady)];
+    assert.deepEqual([/Square \d+/.test(before), wasReady], [true, undefined]);
+    held.finish();
+    await rendered(page);
+    assert.equal(await popupText(page), before);
+    assert.ok((await picture(page)).count(isBlue) > 10_000);
+    const exported = await page.$eval('map-layer', (element) =>
+      JSON.stringify(element.mapml2geojson()),
+    );
+    assert.deepEqual(JSON.parse(exported).features, features);
+    assert.deepEqual(page.messages, []);
+  });
+
+test('a theme takes in each part of a file, and edits wait for the whole', async (context) => {
+  const inside = '<map-encode by="fill" domain="#ff0000 #0000ff" ramp="red blue"></map-encode>';
+  const page = await open(context, '/slow/all.geojson', { inside });
+  await startOf(page);
+  await page.$eval('map-layer', (element, feature) => element.putFeatures([feature]), {
+    ...features[0],
+    id: 'more',
+  });
+  held.finish();
+  await rendered(page);
+  assert.ok((await picture(page)).count(isBlue) > 10_000);
+  assert.equal(
+    await page.$eval('map-layer', (element) => element.mapml2geojson().features.length),
+    3001,
+  );
+  assert.deepEqual(page.messages, []);
+});
+
+test('a file that breaks off is an error, and its start is taken away', async (context) => {
+  const page = await open(context, '/slow/all.geojson');
+  await startOf(page);
+  held.drop();
+  await rendered(page);
+  assert.equal((await picture(page)).count(isRed), 0);
+  assert.match(page.messages.join(), /could not load .*the connection was lost part-way/);
+});
+
+for (const [name, place] of [
+  ['faulty.geojson', 2000],
+  ['twice.geojson', 3000],
+])
+  test(`the fault in ${name} is reported by its place, and the rest is drawn`, async (context) => {
+    const page = await open(context, `/fast/${name}`);
+    await rendered(page);
+    assert.ok((await picture(page)).count(isBlue) > 10_000);
+    assert.match(page.messages.join(), new RegExp(`features\\[${place}\\] is not drawn`));
+  });
+
+for (const [name, projection] of [
+  ['all.geojson', 'CBMTILE'],
+  ['all.geojson', 'equal-earth'],
+  ['all.fgb', 'OSMTILE'],
+])
+  test(`${name} in ${projection} looks the same from workers on another origin as from none`, async (context) => {
+    const attributes = `projection="${projection}"`;
+    const shot = async (more) => {
+      const page = await open(context, `/fast/${name}`, { attributes, ...more });
+      await rendered(page);
+      return { page, seen: await picture(page) };
+    };
+    const helped = await shot({ script: `${cdn.origin}/mapml.js` });
+    refused = /(tile|geojson|flatgeobuf)-worker/;
+    const alone = await shot().finally(() => (refused = undefined));
+    assert.deepEqual(helped.page.messages, []);
+    assert.ok(helped.page.started.length >= 3, helped.page.started.join());
+    assert.ok(helped.seen.count(isRed) > 3000 && helped.seen.data.equals(alone.seen.data));
+  });
