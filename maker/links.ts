@@ -13,7 +13,7 @@ export async function linkTo(markup: string): Promise<string> {
     new Blob([markup]).stream().pipeThrough(new CompressionStream('deflate-raw')),
   ).blob();
   const text = (await dataUrlOf(packed))
-    .replace(/.*,|=/g, '')
+    .replace(/^.*,|=/g, '')
     .replaceAll('+', '-')
     .replaceAll('/', '_');
   return `${location.href.split('#')[0]}#v1=${text}`;

@@ -94,7 +94,7 @@ async function openData(src: string, name: string): Promise<void> {
 
 const openFile = (file: File): Promise<void> => openData(addFile(file), file.name);
 const openAddress = (url: string): Promise<void> =>
-  openData(url, /([^/?#]+)\/?([?#].*)?$/.exec(url)?.[1] ?? url);
+  openData(url, /(?:^|\/)([^/?#]+)\/?([?#].*)?$/.exec(url)?.[1] ?? url);
 
 function openTransfer(event: Event, transfer: DataTransfer | null): void {
   const [file] = transfer?.files ?? [];

@@ -150,7 +150,7 @@ export async function openLayerSource(
       : undefined;
   const onlooker = interim && onlookerFor(layer, src, map, signal, interim);
   const origin = { url: src, headers, onlooker, ...nameAndPart(src) };
-  if (wantsMapml && !byUrl && !formatsOfType(origin.name.replace(/.*\./, '')).length)
+  if (wantsMapml && !byUrl && !formatsOfType(origin.name.replace(/^.*\./, '')).length)
     void loadParser();
   const file = new DataFile(fileContext(layer, map, signal, !interim), origin);
   const result = await readFile(file, named);

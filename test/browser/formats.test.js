@@ -271,3 +271,9 @@ describe('KML', () => {
     await message(/NetworkLink to 0\.kml: .*open already/);
   });
 });
+
+it('a file of a megabyte can be given as a data URL', async () => {
+  const text = `lat,lon,note\n1,2,${'a'.repeat(1e6)}`;
+  const viewer = await built(layer('', `src="data:text/csv;base64,${btoa(text)}"`));
+  expect(viewer.layers[0].mapml2geojson().features[0].properties.note.length).to.equal(1e6);
+});

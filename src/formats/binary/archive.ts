@@ -58,7 +58,7 @@ async function readEntries(
   const layers = layersAmong(paths);
   const { part } = file.origin;
   const namesOf = (path: string): string[] => {
-    const name = path.replace(/.*\//, '');
+    const name = path.replace(/^.*\//, '');
     return [name.replace(/\.\w+$/, ''), name, path, path.replace(/\.\w+$/, '')];
   };
   const open = (path: string, inner?: string): DataFile =>

@@ -10,7 +10,7 @@ async function companion(
 ): Promise<Uint8Array<ArrayBuffer> | undefined> {
   const { name, archive } = file.origin;
   const ending = name.endsWith('.SHP') ? extension.toUpperCase() : extension;
-  const href = name.replace(/.*\//, '').replace(/\.shp$/i, '') + ending;
+  const href = name.replace(/^.*\//, '').replace(/\.shp$/i, '') + ending;
   try {
     const query = new URL(file.url).search;
     return await (archive ? archivedFile(file, href) : linkedFile(file, href + query))?.bytes();
@@ -42,5 +42,5 @@ export async function read(file: DataFile): Promise<FeatureFile> {
     request,
     file,
   );
-  return { ...collection, name: file.origin.name.replace(/.*\/|\.shp$/gi, '') };
+  return { ...collection, name: file.origin.name.replace(/^.*\/|\.shp$/gi, '') };
 }

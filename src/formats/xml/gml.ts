@@ -70,7 +70,7 @@ export function readGmlFeatures(collection: XmlNode, isNorthFirst: boolean): Jso
         id: attributes['gml:id'] ?? attributes.fid,
         geometry: shape ? geometryOf(shape, isNorthFirst) : null,
         properties: Object.fromEntries(
-          fields.map(({ tag, text }) => [tag.replace(/.*:/, ''), valueOf(text.trim())]),
+          fields.map(({ tag, text }) => [tag.replace(/^.*:/, ''), valueOf(text.trim())]),
         ),
       };
     });

@@ -46,7 +46,7 @@ export class KmlStyles {
     const normal = childrenNamed(node, 'pair').find(
       (pair) => childText(pair, 'key') !== 'highlight',
     );
-    const named = this.#byId.get(childText(node, 'styleurl').replace(/.*#/, ''));
+    const named = this.#byId.get(childText(node, 'styleurl').replace(/^.*#/, ''));
     return [normal, child(node, 'style'), child(node, 'stylemap'), named].flatMap((next) =>
       this.#cascade(next, depth + 1),
     );

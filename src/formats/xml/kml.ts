@@ -36,7 +36,7 @@ async function gather(parent: XmlNode, contents: Contents, slices: Slices): Prom
     else if (name.endsWith('overlay')) contents.overlays.push(node);
     else if (/^(style|stylemap|cascadingstyle)$/.test(name)) contents.styles.define(node);
     else if (name === 'simplefield')
-      contents.types.set(attributes.name, attributes.type?.replace(/.*:/, ''));
+      contents.types.set(attributes.name, attributes.type?.replace(/^.*:/, ''));
     // A placemark that was never closed holds those after it.
     if (name === 'placemark' ? child(node, 'placemark') : node.children.length)
       await gather(node, contents, slices);

@@ -30,7 +30,7 @@ export function chooseLayers<Layer extends Offer>(offered: Layer[], names: strin
   const find = (wanted: string): Layer | undefined =>
     offered.find(({ name }) => name === wanted) ??
     offered.find(({ name, title }) =>
-      [name, name.replace(/.*:/, ''), title].some(
+      [name, name.replace(/^.*:/, ''), title].some(
         (text) => text?.toLowerCase() === wanted.toLowerCase(),
       ),
     );
