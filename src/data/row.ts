@@ -84,6 +84,7 @@ export interface Batch<Source extends FeatureSource = FeatureSource> {
   /** Its table's columns. */
   readonly values: ValueColumns;
   looks: Look[];
+  partCount: number;
   box: Box;
   /** The greatest stroke width that any row has of its own. */
   widestPx: number;

@@ -132,6 +132,7 @@ export class FeatureTable<Source extends FeatureSource> {
       values: this.#values,
       looks: [],
       box: emptyBox(),
+      partCount: 0,
       widestPx: 0,
       revision: 0,
     };
@@ -230,10 +231,11 @@ function readStale<Source extends FeatureSource>(
 function summarise(batch: Batch): void {
   const looks = new Set<Look>();
   batch.box = emptyBox();
-  batch.widestPx = 0;
+  batch.widestPx = batch.partCount = 0;
   for (const { id, box, parts } of batch.rows) {
     batch.widestPx = Math.max(batch.widestPx, batch.values.get(id, 'stroke-width') || 0);
     if (!isEmpty(box)) extend(batch.box, box);
+    batch.partCount += parts.length;
     for (const part of parts) looks.add(part.look);
   }
   batch.looks = [...looks];

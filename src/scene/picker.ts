@@ -15,6 +15,7 @@ import type { Camera } from '../view/camera.js';
 import { distanceToMarker } from './markers.js';
 import { markerPixels } from './outline.js';
 import { hasStroke } from './paint.js';
+import { boxOfPart } from './part-boxes.js';
 import { rowsOverlapping } from './row-index.js';
 import type { Features } from './scene.js';
 import { greatestReachPx, isLookShown, isRowKept, isShown, paintOf } from './shown.js';
@@ -128,8 +129,10 @@ export class Picker<Item extends Features> {
       const onScreen = camera.groundUnder(pad([...pixel, ...pixel], reachPx));
       const around = union([onScreen, pad([...ground, ...ground], reachPx * camera.resolution)]);
       for (const shift of camera.shiftsOf(item.batch.box, around)) {
-        for (const row of rowsOverlapping(item.batch, shifted(around, -shift)).reverse()) {
+        const area = shifted(around, -shift);
+        for (const row of rowsOverlapping(item.batch, area).reverse()) {
           for (const part of row.parts.toReversed()) {
+            if (!overlaps(boxOfPart(row, part), area)) continue;
             const hit = { item, row, part, shift };
             const distance = Math.max(0, this.#distanceTo(hit, pixel, ground));
             if (distance <= slackPx && isShown(item, row, part, camera.zoom) && accepts(hit))

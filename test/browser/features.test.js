@@ -16,6 +16,7 @@ import {
   px,
   ring,
   solid,
+  style,
 } from './support/markup.js';
 import {
   $,
@@ -423,4 +424,28 @@ describe('<map-a>', () => {
     await Promise.all([click([200, 150]), arrival(url)]);
     expect(viewer.zoom).to.equal(2);
   });
+});
+
+it('a feature of 150,000 parts draws, and opens from any of them', async () => {
+  const square = (x, y, side) => [
+    [
+      [x, y],
+      [x + side, y],
+      [x + side, y + side],
+      [x, y + side],
+      [x, y],
+    ],
+  ];
+  const far = Array.from({ length: 150_000 }, (_, at) =>
+    square(150 + (at % 400) / 20, Math.floor(at / 400) / 20, 0.01),
+  );
+  const viewer = await drawn(layer(style('path { fill: lime; fill-opacity: 1 }')), AT_ZOOM_2);
+  $('map-layer').data = {
+    type: 'Feature',
+    properties: { name: 'Lakes' },
+    geometry: { type: 'MultiPolygon', coordinates: [...far, square(-10, -10, 20)] },
+  };
+  await expectPixels(viewer, [200, 150, LIME]);
+  await click([200, 150]);
+  expect(popupText(viewer)).to.contain('Lakes');
 });

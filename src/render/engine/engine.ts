@@ -33,13 +33,13 @@ export interface EngineHooks {
   onBroken: (error: Error) => void;
 }
 
-/** What an item adds to a frame, in features. Markers count for little, since those that are hidden are left out. */
+/** What an item adds to a frame, in shapes. Markers count for little, since those that are hidden are left out. */
 function sizeOf(item: EngineItem): number {
   if (item.kind !== 'features') return 0;
   const areStamped = item.batch.looks.every(
     (look) => look.kind === 'marker' && !item.palette.paintOf(look).label,
   );
-  return item.batch.rows.length / (areStamped ? 8 : 1);
+  return item.batch.partCount / (areStamped ? 8 : 1);
 }
 
 /** A map that asks its pacer before it schedules a frame. `redraw()` still draws at once. */

@@ -8,12 +8,15 @@ import { cssColor, withRowValues, type Paint, type Rgba } from '../../scene/pain
 import { isShown, paintOf } from '../../scene/shown.js';
 import { computedPaint } from '../../style/computed-paint.js';
 import { pathFor, svgElement } from '../../style/svg.js';
-import { sameItems } from '../../support/lists.js';
+import { remember, sameItems } from '../../support/lists.js';
 import type { UiContext } from '../context.js';
 import { nameOf, partsOf, targetBox, type Target } from './target.js';
 
 /** How far the unseen box reaches beyond the feature, so that even a point has an area. */
 const BOX_MARGIN_PX = 8;
+
+/** A feature with more parts gets one path for all that look alike. */
+const MAX_PATHS = 256;
 
 /** The real element that takes focus, and has a role and a name, on behalf of a feature drawn on the GPU. */
 export class StandIn {
@@ -109,7 +112,8 @@ export class StandIn {
   }
 
   #makePaths(): void {
-    this.#parts = partsOf(this.target);
+    const parts = partsOf(this.target);
+    this.#parts = parts.length > MAX_PATHS ? mergedByLook(parts) : parts;
     const looks = this.#parts.map((part) => this.#ownLook(part));
     const version = JSON.stringify(looks);
     if (version !== this.#pathsVersion) this.element.replaceChildren(...looks.map(pathFor));
@@ -189,6 +193,15 @@ export class StandIn {
         paths[index].style.setProperty('fill-opacity', '0', 'important');
     });
   }
+}
+
+function mergedByLook(parts: readonly Part[]): Part[] {
+  const merged = new Map<Look, Part>();
+  for (const part of parts) {
+    const { paths } = remember(merged, part.look, (): Part => ({ ...part, paths: [] }));
+    for (const path of part.paths) paths.push(path);
+  }
+  return [...merged.values()];
 }
 
 /** An encoding beats CSS, except where a rule for hover or focus has made `active` differ from `plain`. */

@@ -44,9 +44,8 @@ function passesOf(item: Features, row: Row, part: Part): Passes {
 
 /** The band of each part of the batch, in order; or nothing if one band will do. */
 export function assignBands(item: Features, { zoom, projection }: Camera): number[] {
-  const { rows } = item.batch;
-  if (!item.stacksExactly || rows.reduce((sum, row) => sum + row.parts.length, 0) > MAX_PARTS)
-    return [];
+  const { rows, partCount } = item.batch;
+  if (!item.stacksExactly || partCount > MAX_PARTS) return [];
   const all = rows.flatMap((row) =>
     row.parts.map((part) =>
       isShown(item, row, part, zoom) ? passesOf(item, row, part) : undefined,

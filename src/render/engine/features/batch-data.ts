@@ -3,6 +3,7 @@ import { hexColor } from '../../../data/values.js';
 import type { Box } from '../../../geometry/box.js';
 import { simplePolygons } from '../../../geometry/even-odd.js';
 import { hasStroke, packColor, withRowValues, type Paint } from '../../../scene/paint.js';
+import { boxOfPart } from '../../../scene/part-boxes.js';
 import type { Features } from '../../../scene/scene.js';
 import { isRowDrawn, isRowKept } from '../../../scene/shown.js';
 import { remember } from '../../../support/lists.js';
@@ -12,7 +13,7 @@ import { LABEL_IDS, labelOf, type Label } from './labels.js';
 import type { Grouping } from './paint-groups.js';
 import { PART_IDS } from './row-states.js';
 import { hidesRectangles } from './simplify.js';
-import { MANY_ROWS, cutTile, expectTiles } from './tile-cutting.js';
+import { MANY_PARTS, cutTile, expectTiles } from './tile-cutting.js';
 import type { TileAddress, TileGrid } from './tile-cutter.js';
 import { TileOrder } from './tile-order.js';
 import type { TileProperties } from './tile-writer.js';
@@ -110,12 +111,15 @@ export class BatchData {
     const tile = new TileOrder(this.#cutting.grid, address, this.box);
     const slices = new Slices(signal);
     // The engine asks for many tiles in one task.
-    if (this.#rows.length >= MANY_ROWS) await slices.next();
+    if (this.#item.batch.partCount >= MANY_PARTS) await slices.next();
     let [first, count] = [0, 0];
     for (const row of this.#rows) {
       if (tile.reaches(row.box) && (this.#cutting.isLive || isRowKept(this.#item, row))) {
-        this.#add(tile, row, first);
-        if (++count % 8 === 0 && slices.isOver) await slices.next();
+        // The row may be read again meanwhile, and then so is this tile.
+        for (let index = 0; index < row.parts.length; index++) {
+          this.#add(tile, row, index, first + index);
+          if (++count % 8 === 0 && slices.isOver) await slices.next();
+        }
       }
       first += row.parts.length;
     }
@@ -146,41 +150,41 @@ export class BatchData {
     return byLook && (this.#cutting.idsByPart?.[position] ?? byLook);
   }
 
-  /** @param first The position of the row's first part among all the batch's. */
-  #add(tile: TileOrder, row: Row, first: number): void {
+  /** @param position That of the row's part among all the batch's. */
+  #add(tile: TileOrder, row: Row, index: number, position: number): void {
     const { palette, stacksExactly } = this.#item;
     const label = this.#labels && remember(this.#labels, row, () => labelOf(row, palette));
-    row.parts.forEach((part, index) => {
-      const { look, paths } = part;
-      const id = this.#groupId(part, first + index);
-      if (!id) return;
-      if (label?.part === index) tile.addPoint(LABEL_IDS + id, label.point, label.properties);
-      const { isLive } = this.#cutting;
-      if (look.kind === 'marker' || !(isLive || isRowDrawn(this.#item, row))) return;
-      const areRings = isClosed(look.kind);
-      const { paint } = this.#cutting.groups[id - 1];
-      const own = withRowValues(paint, row);
-      const span =
-        areRings && this.solids?.isRaised(part, own) && this.solids.spanOf(row, part, own);
-      const feature = {
-        id: isLive ? PART_IDS + first + index : id,
-        areRings,
-        box: row.box,
-        properties: span
-          ? {
-              base: span[0],
-              height: span[1],
-              fill: hexColor(packColor([own.fill[0], own.fill[1], own.fill[2], 1])),
-            }
-          : isLive
-            ? { ...this.#stateOf(row, id), group: id }
-            : own === paint
-              ? undefined
-              : propertiesOf(paint, own, areRings),
-        mayBeRectangle: this.#simplifiable.has(look) && (own === paint || hidesRectangles(own)),
-      };
-      for (const simple of areRings ? simplePolygons(paths, stacksExactly) : [paths])
-        tile.addPaths(simple, feature);
-    });
+    const part = row.parts[index];
+    const { look, paths } = part;
+    const id = this.#groupId(part, position);
+    if (!id) return;
+    if (label?.part === index) tile.addPoint(LABEL_IDS + id, label.point, label.properties);
+    const { isLive } = this.#cutting;
+    if (look.kind === 'marker' || !(isLive || isRowDrawn(this.#item, row))) return;
+    const box = boxOfPart(row, part);
+    if (box !== row.box && !tile.reaches(box)) return;
+    const areRings = isClosed(look.kind);
+    const { paint } = this.#cutting.groups[id - 1];
+    const own = withRowValues(paint, row);
+    const span = areRings && this.solids?.isRaised(part, own) && this.solids.spanOf(row, part, own);
+    const feature = {
+      id: isLive ? PART_IDS + position : id,
+      areRings,
+      box,
+      properties: span
+        ? {
+            base: span[0],
+            height: span[1],
+            fill: hexColor(packColor([own.fill[0], own.fill[1], own.fill[2], 1])),
+          }
+        : isLive
+          ? { ...this.#stateOf(row, id), group: id }
+          : own === paint
+            ? undefined
+            : propertiesOf(paint, own, areRings),
+      mayBeRectangle: this.#simplifiable.has(look) && (own === paint || hidesRectangles(own)),
+    };
+    for (const simple of areRings ? simplePolygons(paths, stacksExactly) : [paths])
+      tile.addPaths(simple, feature);
   }
 }

@@ -9,7 +9,7 @@ import type { TileReply, TileRequest } from './tile-worker.js';
 const WORTH_SENDING = 50_000;
 
 /** A batch of so many lines or areas is likely to have such tiles. */
-export const MANY_ROWS = 2000;
+export const MANY_PARTS = 2000;
 
 const awaited = new Map<number, Deferred<ArrayBuffer>>();
 let starting: ReturnType<typeof tryWorker> | undefined;
@@ -36,8 +36,8 @@ export function keepTileWorker(signal: AbortSignal): void {
 }
 
 /** Starts the worker ahead of the engine's requests, if it will be needed. */
-export function expectTiles({ rows, looks }: Batch): void {
-  if (rows.length >= MANY_ROWS && looks.some(({ kind }) => kind !== 'marker')) starting ??= start();
+export function expectTiles({ partCount, looks }: Batch): void {
+  if (partCount >= MANY_PARTS && looks.some(({ kind }) => kind !== 'marker')) starting ??= start();
 }
 
 export async function cutTile(order: PackedOrder, signal: AbortSignal): Promise<ArrayBuffer> {

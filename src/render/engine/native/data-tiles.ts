@@ -6,7 +6,7 @@ import { isShown } from '../../../scene/shown.js';
 import { Slices } from '../../../support/scheduling.js';
 import type { DrawingContext } from '../drawing.js';
 import type { TileAddress } from '../features/tile-cutter.js';
-import { MANY_ROWS, cutTile } from '../features/tile-cutting.js';
+import { MANY_PARTS, cutTile } from '../features/tile-cutting.js';
 import { TileOrder } from '../features/tile-order.js';
 import type { TileProperties } from '../features/tile-writer.js';
 
@@ -61,7 +61,7 @@ export async function cutData(
   };
   const slices = new Slices(signal);
   // The engine asks for many tiles in one task.
-  if (items[0]?.batch.rows.length >= MANY_ROWS) await slices.next();
+  if (items[0]?.batch.partCount >= MANY_PARTS) await slices.next();
   let count = 0;
   for (const item of items) {
     for (const row of tile.reaches(item.batch.box) ? item.batch.rows : []) {
