@@ -8,7 +8,7 @@ const COMMANDS = {
     for (const [device, method, ...parameters] of steps) await page[device][method](...parameters);
   },
   async screenshot(page, { name }) {
-    const image = await page.screenshot({ captureBeyondViewport: false, optimizeForSpeed: true });
+    const image = await page.screenshot({ captureBeyondViewport: false });
     if (name) {
       mkdirSync('test/output', { recursive: true });
       writeFileSync(`test/output/${name}.png`, image);
