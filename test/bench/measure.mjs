@@ -167,7 +167,7 @@ export function measureOnSlowLink(who) {
       await page.goto(`${server.origin}/page`, { waitUntil: 'domcontentloaded' });
       const hasSea = (pixels) =>
         pixels.count((red, green, blue) => red === 207 && green === 227 && blue === 242) > 50_000;
-      const hasData = (pixels) => !who.endsWith('small map') || isRed(...pixels.at(400, 30));
+      const hasData = (pixels) => !who.includes('small map') || isRed(...pixels.at(400, 30));
       return { drawn: await whenSeen(page, (pixels) => hasSea(pixels) && hasData(pixels)) };
     },
     true,
