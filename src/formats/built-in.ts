@@ -21,7 +21,7 @@ function register(
     sniff: (text) => start.test(text),
     read: async (input) => (await load()).read(filesOf.get(input)!, name) as Promise<FormatResult>,
   };
-  builtIns.set(format, { load, isBinary, streams: name === 'csv' || name === 'geojson' });
+  builtIns.set(format, { load, isBinary, streams: ['csv', 'json', 'geojson'].includes(name) });
   addBuiltInFormat(format);
   return format;
 }

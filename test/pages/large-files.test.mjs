@@ -44,7 +44,7 @@ const rowOf = ({ properties, geometry }) =>
   `${Object.values(properties)},"POLYGON((${geometry.coordinates[0].map((at) => at.join(' '))}))"`;
 const FILES = {
   'all.geojson': JSON.stringify(collection),
-  'all.geojsonl': features.map((feature) => JSON.stringify(feature)).join('\n'),
+  'all.geojsons': features.map((feature) => `\x1e${JSON.stringify(feature)}\n`).join(''),
   'all.csv': `name,fill,note,wkt\n${features.map(rowOf).join('\n')}`,
   'all.fgb': serialize(collection),
   'faulty.geojson': JSON.stringify({ ...collection, features: features.with(2000, faulty) }),
@@ -94,7 +94,7 @@ const startOf = (page) => pictureWhen(page, (seen) => seen.count(isRed) > 10_000
 
 const popupText = (page) => page.$eval('>>> [part=popup-content]', (popup) => popup.textContent);
 
-for (const name of ['all.geojson', 'all.geojsonl', 'all.csv'])
+for (const name of ['all.geojson', 'all.geojsons', 'all.csv'])
   test(`${name} shows as it arrives, with progress, under a strict policy`, async (context) => {
     const page = await open(context, `/slow/${name}`, { csp: STRICT });
     assert.equal((await startOf(page)).count(isBlue), 0);

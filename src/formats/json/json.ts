@@ -37,7 +37,7 @@ const isEsriFeature = (json: unknown): boolean =>
 
 export async function read(file: DataFile, format: string): Promise<FileResult> {
   const streamed =
-    format === 'geojson' &&
+    (format === 'geojson' || format === 'json') &&
     (await file.arrival.isLarge()) &&
     (await (await import('../streaming/geojson-stream.js')).streamGeoJson(file));
   const { values, fault }: Parsed = streamed
